@@ -1,8 +1,8 @@
 """Explicit vectors for kernels, where the compiler would not find the instruction itself.
 
-Everything is plain LLVM vector IR, so it runs on any processor and uses the widest instructions
-there are. Vectors take `&`, `|`, `^` and `+` lane by lane. A mask is an integer with a bit a
-lane. Offsets count elements from the start of a C-ordered array, and are not checked.
+They run on any processor, and use the widest instructions there are. Vectors take `&`, `|`, `^`
+and `+` lane by lane. A mask is an integer with a bit a lane. Offsets count elements from the start
+of a C-ordered array, and are not checked.
 """
 
 import operator
@@ -13,6 +13,8 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from patui.shuffle import LANES, Shuffle, shuffle_for
 
 Vector = Any
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
@@ -55,7 +57,7 @@ def _loader(lanes: int) -> Callable[..., Vector]:
     return _operation(load)
 
 
-load8, load32, load64 = _loader(8), _loader(32), _loader(64)
+load8, load16, load32, load64 = _loader(8), _loader(16), _loader(32), _loader(64)
 
 
 @_operation
@@ -81,17 +83,23 @@ def spread(_typing: Any, value: Any, like: Any) -> Any:
 
 @_operation
 def lookup(_typing: Any, table: Any, places: Any) -> Any:
-    """`table[places % lanes]`. LLVM recognises the pattern and emits a byte shuffle."""
+    """`table[places % len(table)]`, for vectors of 16, 32 or 64 bytes, which need not match."""
+    if any(vector.bits != 8 or vector.lanes not in LANES for vector in (table, places)):
+        return None
 
-    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        wrapped = builder.and_(args[1], places.llvm()([table.lanes - 1] * table.lanes))
-        result = args[0]
-        for lane in map(_I32, range(table.lanes)):
-            value = builder.extract_element(args[0], builder.extract_element(wrapped, lane))
-            result = builder.insert_element(result, value, lane)
-        return result
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        wrapped = builder.and_(args[1], places.llvm()([table.lanes - 1] * places.lanes))
+        return _shuffle(context)(builder, args[0], wrapped)
 
-    return table(table, places), emit
+    return places(table, places), emit
+
+
+def _shuffle(context: Any) -> Shuffle:
+    try:
+        triple, _processor, features = context.codegen().magic_tuple()
+    except (AttributeError, ValueError):  # a numba that keeps its target elsewhere
+        triple = features = ""
+    return shuffle_for(triple, features)
 
 
 @_operation
