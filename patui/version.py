@@ -1,3 +1,8 @@
-"""The one place that holds patui's version."""
+"""The one place that holds patui's version. It is among the first modules to be imported."""
+
+import time
 
 __version__ = "1.0.0"
+
+IMPORTED_AT = time.time()
+"""When this process began to import patui. A file that changed later may be of another version."""
