@@ -29,6 +29,7 @@ COMMANDS = {
         "rename": "sessions:rename",
         "delete": "sessions:delete",
         "export": "sessions:export",
+        "backup": "backup:backup",
     },
     "Codes": {
         "bounds": "bounds:bounds",

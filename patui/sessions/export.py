@@ -6,6 +6,7 @@ from typing import Any
 
 from patui.errors import InputError
 from patui.formats.writer import export_code
+from patui.sessions.journal import SIDE_FILES
 from patui.sessions.store import Store
 
 
@@ -22,5 +23,5 @@ def export_session(store: Store, name: str, out: Path | None, **options: Any) ->
 
 def check_not_database(store: Store, out: Path) -> None:
     """No option may let a code replace the sessions."""
-    if os.path.realpath(out) in (f"{store.path}{side}" for side in ("", "-wal", "-shm")):
+    if os.path.realpath(out) in (f"{store.path}{side}" for side in ("", *SIDE_FILES)):
         raise InputError(f"{out} is the database. Write the code to another file.")

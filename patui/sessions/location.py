@@ -2,7 +2,8 @@
 
 import os
 import tempfile
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
 import platformdirs
 
@@ -13,6 +14,12 @@ def database_path(path: str | Path | None = None) -> Path:
     """`path`, else `PATUI_DB`, else a file in the user's data folder or in its stand-in."""
     chosen = path or os.environ.get("PATUI_DB") or (_stand_in() or _data_folder()) / FILE_NAME
     return Path(os.path.realpath(os.path.expanduser(chosen)))  # noqa: PTH111 (Path's can raise)
+
+
+def sqlite_uri(path: PurePath) -> str:
+    """An absolute path as SQLite takes it: unlike in `as_uri`, a UNC path's server is no host."""
+    text = path.as_posix()
+    return "file://" + quote(os.fsencode(text if text.startswith("/") else f"/{text}"), safe="/:")
 
 
 def location_note(path: Path) -> str | None:

@@ -4,6 +4,7 @@ A run holds a lock on a side file. The system frees it the moment the process en
 ends, so a session that says "running" and has no lock was interrupted.
 """
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -16,6 +17,7 @@ from patui.errors import PatuiError
 _HOLD_SECONDS = 0.5
 _LOOK_SECONDS = 0.005
 _POLL_SECONDS = 0.002
+_NO_LOCKS = (errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP)
 
 
 class Locks:
@@ -33,7 +35,12 @@ class Locks:
             lock.acquire(_HOLD_SECONDS, _POLL_SECONDS)
         except Timeout:
             raise PatuiError(busy_message) from None
-        except OSError as error:
+        except (OSError, NotImplementedError) as error:
+            if not isinstance(error, OSError) or error.errno in _NO_LOCKS:
+                raise PatuiError(
+                    f"The file system of {self._folder} has no locks, which a run needs. "
+                    "Choose a database on another disk with --db."
+                ) from error
             raise PatuiError(f"Cannot write in {self._folder}: {error.strerror}.") from error
         try:
             yield
@@ -48,8 +55,8 @@ class Locks:
                     pass
         except Timeout:
             return True
-        except OSError:
-            pass  # a read-only copy, in which nothing runs
+        except (OSError, NotImplementedError):
+            pass  # a read-only copy or a disk without locks, in which nothing runs
         return False
 
     def forget(self, row_id: int) -> None:

@@ -117,3 +117,32 @@ def test_a_read_only_home_gets_a_private_stand_in_and_a_note(tmp_path, monkeypat
     assert path.parent.parent == tmp_path
     assert path.parent.stat().st_mode & 0o777 == 0o700
     assert str(path) in location.location_note(path)
+
+
+def test_an_old_sqlite_is_named_and_the_database_left_alone(tmp_path, monkeypatch):
+    open_database().close()
+    before = contents(tmp_path)
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 26, 0))
+    monkeypatch.setattr(sqlite3, "sqlite_version", "3.26.0")
+    for path in (None, tmp_path / "new.db"):
+        with pytest.raises(PatuiError, match=r"uses SQLite 3\.26\.0.*needs 3\.31 or later"):
+            open_database(path)
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize(
+    ("code", "message", "cause"),
+    [
+        (sqlite3.SQLITE_PROTOCOL, "locking protocol", "locks do not work"),
+        (sqlite3.SQLITE_IOERR_LOCK, "disk I/O error", "locks do not work"),
+        (sqlite3.SQLITE_IOERR_WRITE, "disk I/O error", "full or failing"),
+        (sqlite3.SQLITE_ERROR, "no such function: json_extract", "lacks the JSON functions"),
+        (sqlite3.SQLITE_TOOBIG, "string or blob too big", "failed on the database .* too big"),
+    ],
+)
+def test_only_damage_is_called_damage(code, message, cause):
+    error = sqlite3.OperationalError(message)
+    error.sqlite_errorcode = code
+    with open_database() as db, pytest.raises(PatuiError, match=cause) as raised, transaction(db):
+        raise error
+    assert not isinstance(raised.value, database.DamagedError)
