@@ -16,7 +16,8 @@ class Executor(Protocol):
     """Runs pure jobs: a job's outcome depends on its task alone, so it may be run twice."""
 
     @property
-    def workers(self) -> int: ...
+    def workers(self) -> int:
+        """How many tasks can run at once: at least 1. It may change, and is cheap to ask."""
 
     def submit(self, job: Callable[[Task, Event], Outcome], task: Task) -> Future[Outcome]:
         """Queue `job(task, stop)`. A job looks at `stop` often, and gives up once it is set."""

@@ -4,6 +4,7 @@ import importlib
 import json
 import logging
 import os
+import signal
 import socket
 import subprocess
 import sys
@@ -52,8 +53,8 @@ class Dask:
         self._cleanup.callback(process.kill)
         return process
 
-    def add_workers(self, *names, **environment):
-        options = ("--nthreads", "1", "--no-nanny", "--local-directory", self._folder)
+    def add_workers(self, *names, threads=1, **environment):
+        options = ("--nthreads", threads, "--no-nanny", "--local-directory", self._folder)
         for name in names:
             words = ("worker", self.address, "--name", name, *options)
             self.workers[name] = self._start(*words, **environment)
@@ -167,6 +168,61 @@ def test_a_cluster_from_empty_to_gone(dask, tmp_path, monkeypatch, caplog):
         with pytest.raises(PatuiError, match="Lost the connection"):
             orphan.result(PATIENCE)
     assert "Traceback" not in caplog.text
+
+
+def test_workers_that_join_stall_and_are_pre_empted(dask, tmp_path, monkeypatch):
+    monkeypatch.setattr(cluster, "SURVEY_SECONDS", 0.1)
+    monkeypatch.setattr(cluster, "STRAGGLER_SECONDS", 0.1)
+    monkeypatch.setattr(cluster, "SILENT_SECONDS", 2)
+
+    def once_there(file, _stop):
+        while not file.exists():
+            time.sleep(0.01)
+        return file.name
+
+    def holder():
+        wait_until(lambda: any(dask.tasks().values()))
+        tasks = dask.tasks()
+        return max(tasks, key=tasks.get)
+
+    dask.add_workers("a")
+    with closing(cluster.Cluster(dask.address)) as executor:
+        assert executor.workers == 1
+        dask.add_workers(*"bcdef", threads=3)
+        wait_until(lambda: executor.workers == 16)
+
+        hunted = executor.submit(once_there, tmp_path / "hunted")
+        for _ in range(4):  # as many as make Dask give a task up
+            dask.kill(holder())
+        (tmp_path / "hunted").touch()
+        assert hunted.result(PATIENCE) == "hunted"
+        wait_until(lambda: not any(dask.tasks().values()))
+
+        stalled = executor.submit(once_there, tmp_path / "stalled")
+        dask.workers[holder()].send_signal(signal.SIGSTOP)
+        (tmp_path / "stalled").touch()
+        assert stalled.result(PATIENCE) == "stalled"
+
+    with closing(cluster.Cluster(dask.address)) as executor:  # one of its two workers is stopped
+        futures = [executor.submit(once_there, tmp_path / "stalled") for _ in range(20)]
+        assert {future.result(PATIENCE) for future in futures} == {"stalled"}
+
+    for worker in dask.workers.values():
+        worker.send_signal(signal.SIGSTOP)
+    monkeypatch.setattr(cluster, "FIRST_WORKER_SECONDS", 0.3)
+    with pytest.raises(PatuiError, match="has no workers that answer"):
+        cluster.Cluster(dask.address)
+
+
+def test_a_task_that_kills_every_worker_is_given_up(monkeypatch, request):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    monkeypatch.setattr(cluster, "MAX_ROUNDS", 2)
+    dask = request.getfixturevalue("dask")
+    dask.add_workers("a", "b")
+    with closing(cluster.Cluster(dask.address)) as executor:
+        fatal = executor.submit(lambda status, _stop: os._exit(status), 1)
+        with pytest.raises(PatuiError, match="2 Dask workers in turn were lost"):
+            fatal.result(PATIENCE)
 
 
 def test_an_unreachable_scheduler(monkeypatch):

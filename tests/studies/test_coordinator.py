@@ -76,6 +76,17 @@ def test_a_finished_study_grows_by_the_new_repetitions_only(studies):
     assert len(executor.seeds) == 4
 
 
+def test_the_runs_in_flight_follow_the_workers_that_there_are_now(studies):
+    executor, ahead = Inline(), []
+
+    def join(pace):
+        ahead.append(len(executor.seeds) - pace.done)
+        executor.workers = 3 if pace.done else 1
+
+    run_study(studies, studies.add(GRID), executor, show=join)
+    assert (ahead[1], max(ahead)) == (3, 11)
+
+
 def test_a_failed_run_keeps_the_others(studies):
     study = studies.add(GRID)
     with pytest.raises(PatuiError, match="worker failed"):
