@@ -1,4 +1,4 @@
-"""How long `orbit` takes, from nothing and on all cores, to reach the best known sizes.
+"""How long `orbit` takes, from nothing and on all cores, to reach given sizes.
 
 Prints the median of five seeds beside the time allowed. Name cells to run only those: 8,6 10,7
 """

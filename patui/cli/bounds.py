@@ -18,14 +18,14 @@ _EVIDENCE = {
     "verified": "a code in patui's catalogue",
     "read": "seen in the cited paper",
     "quoted": "seen in a third party's citation",
-    "unchecked": "recalled, not checked against the source",
+    "unchecked": "recalled, with no source",
 }
 _MARKS = {"theorem": "t", "read": "r", "quoted": "q", "unchecked": "u"}
 _LEGEND = """
 Each number is the size that patui hands over at once.
   *  proven optimal        +  above the value listed here
 Below it, a larger size that patui does not have, with its evidence:
-  t  theorem    r  read in its source    q  quoted    u  unchecked
+  t  theorem    r  read in its source    q  quoted    u  recalled, unchecked
 `patui bounds N D` gives the upper bounds and the sources."""
 _CELL_DIGITS = 8
 
@@ -75,8 +75,7 @@ def bounds(
 
 
 def _print_instance(known: "Bounds") -> None:
-    def cited(size: int, source: str, evidence: str) -> str:
-        return f"{format_size(size)}: {source} [{evidence}]"
+    from patui.cli.report import cited_bounds
 
     apart = "exactly" if known.equidistant else "at least"
     sizes = f"{format_size(known.lower)} to {format_size(known.upper)} words"
@@ -85,16 +84,10 @@ def _print_instance(known: "Bounds") -> None:
     facts = [
         ("Code", f"length {known.n}, distance {apart} {known.d}"),
         ("Largest size", sizes),
-        ("Lower bound", cited(known.lower, known.lower_source, known.lower_evidence)),
-        ("Upper bound", cited(known.upper, known.upper_source, known.upper_evidence)),
+        *cited_bounds(known),
         ("patui hands over", f"{format_size(known.available)}: {known.available_source}"),
     ]
-    marks = {known.lower_evidence, known.upper_evidence}
-    if known.listed < known.lower:
-        facts.append(
-            ("Listed value", cited(known.listed, known.listed_source, known.listed_evidence))
-        )
-        marks.add(known.listed_evidence)
+    marks = {known.lower_evidence, known.upper_evidence, known.literature_evidence}
     if known.gilbert_varshamov is not None:
         facts.append(("Gilbert-Varshamov", f"at least {format_size(known.gilbert_varshamov)}"))
     facts += [
@@ -148,11 +141,13 @@ def _print_grid(found: list["Bounds"]) -> None:
 
 
 def _cell(known: "Bounds") -> tuple[str, str]:
-    """What patui hands over, and under it the best known size if that is larger."""
+    """What patui hands over, and under it the lower bound if that is larger."""
+    from patui.codes.standing import standing
+
     if known.available < known.lower:
         return _brief(known.available) + " ", _brief(known.lower) + _MARKS[known.lower_evidence]
-    mark = "*" if known.exact else "+" if known.available > known.listed else " "
-    return _brief(known.available) + mark, ""
+    above = standing(known.available, known).above_the_literature
+    return _brief(known.available) + ("*" if known.exact else "+" if above else " "), ""
 
 
 def _brief(size: int) -> str:

@@ -51,7 +51,8 @@ def list_(commands: bool, folder: Path | None, as_json: bool) -> None:
         for entry in found:
             known = bounds(entry.n, entry.d, equidistant=entry.equidistant)
             numbers = (entry.n, entry.d, entry.size, entry.order, len(entry.representatives))
-            listed = [format_size(known.listed), known.listed_evidence]
+            listed = [f"{known.literature:,}" if known.literature else ""]
+            listed.append(known.literature_evidence or "")
             rows.append([*map(format_size, numbers), *listed, "equidistant" * entry.equidistant])
         header = ("n", "d", "size", "group order", "orbits", "listed", "evidence", "")
         print_table(header, rows, numeric=header[:6])

@@ -3,7 +3,8 @@
 from datetime import datetime
 
 from patui.cli.output import print_facts, print_json
-from patui.codes.bounds import Bounds, proven_upper
+from patui.codes.bounds import Bounds
+from patui.codes.standing import standing
 from patui.codes.symmetry import Symmetry
 from patui.quantities import format_count, format_duration, format_size
 from patui.search.settings import Settings
@@ -35,11 +36,18 @@ def detailed_facts(session: Session) -> Facts:
 
 def bound_facts(size: int, known: Bounds) -> Facts:
     """The bounds with their evidence marks, and where a code of this size stands."""
-    return [
+    return [*cited_bounds(known), ("Standing", str(standing(size, known)))]
+
+
+def cited_bounds(known: Bounds) -> Facts:
+    facts = [
         ("Lower bound", _cited(known.lower, known.lower_source, known.lower_evidence)),
         ("Upper bound", _cited(known.upper, known.upper_source, known.upper_evidence)),
-        ("Standing", _standing(size, known)),
     ]
+    listed = (known.literature, known.literature_source, known.literature_evidence)
+    if listed[0] and listed[1] and listed[2] and listed[1] != known.lower_source:
+        facts.append(("Listed value", _cited(listed[0], listed[1], listed[2])))
+    return facts
 
 
 def symmetry_facts(symmetry: Symmetry) -> Facts:
@@ -72,18 +80,6 @@ def _main_facts(session: Session) -> Facts:
         facts.append(("Search", f"{session.searcher}, seed {session.seed}: {effort}"))
         facts.append(("Status", session.status.meaning))
     return [*facts, *bound_facts(session.size, session.bounds)]
-
-
-def _standing(size: int, known: Bounds) -> str:
-    """Published tables move on, so a large code is only ever above the value listed here."""
-    if size >= proven_upper(known.n, known.d, equidistant=known.equidistant):
-        return "Optimal: it meets a proven upper bound."
-    if size < known.lower:
-        return f"{format_size(known.lower - size)} short of the best known size."
-    if size > known.listed:
-        listed = _cited(known.listed, known.listed_source, known.listed_evidence)
-        return f"Above the value listed here, {listed}."
-    return "Level with the best known size."
 
 
 def _cited(size: int, source: str, evidence: str) -> str:

@@ -32,7 +32,7 @@ class Sample:
     runs: Mapping[int, Outcome]
     """By their numbers in the study."""
     goal: int
-    """The size that counts as a success: the target, or else the best known size."""
+    """The size that counts as a success: the target, or else the lower bound."""
 
     @cached_property
     def sizes(self) -> list[int]:

@@ -7,6 +7,7 @@ from rich.table import Table
 from rich.text import Text
 
 from patui.codes.bounds.evidence import Evidence
+from patui.codes.standing import yardstick
 from patui.quantities import format_size
 from patui.studies.comparison import LEVEL, Comparison
 from patui.studies.summary import Instance, Sample
@@ -15,7 +16,7 @@ SUMMARY_COLUMNS = ("Variant", "Q1", "Median", "Q3", "Max", "Of best", "Success")
 TEST_COLUMNS = ("A12", "Holm p")
 
 SUMMARY_KEY = (
-    "Of best: the median as a share of the best known size. "
+    "Of best: the median as a share of the first size in the heading. "
     "Success: the runs that reached that size, or the target."
 )
 TEST_KEY = (
@@ -28,22 +29,21 @@ TEST_KEY = (
 def heading(instance: Instance) -> str:
     """The instance and its bounds."""
     known = instance.bounds
-    lower = _marked(known.lower, known.lower_evidence)
+    lower = f"{instance}  {yardstick(known).label} {format_size(known.lower)}"
     if known.exact:
-        return f"{instance}  optimum {lower}"
-    return f"{instance}  best known {lower}, at most {_marked(known.upper, known.upper_evidence)}"
+        return lower
+    upper = f"at most {format_size(known.upper)}{_doubt(known.upper_evidence)}"
+    return f"{lower}{_doubt(known.lower_evidence)}, {upper}"
 
 
-def _marked(bound: int, evidence: Evidence) -> str:
-    """A value from the literature carries its evidence mark."""
-    published = evidence not in (Evidence.THEOREM, Evidence.VERIFIED)
-    return format_size(bound) + (f" ({evidence})" if published else "")
+def _doubt(evidence: Evidence) -> str:
+    return "" if evidence.proven else f" ({evidence})"
 
 
 def summary_cells(instance: Instance, sample: Sample) -> list[str]:
     """A value for each of `SUMMARY_COLUMNS`."""
     _, q1, median, q3, largest = sample.spread
-    # Whole numbers, because a best known size can be too large for a float.
+    # Whole numbers, because a bound can be too large for a float.
     percent = round(100 * median) / instance.bounds.lower
     return [
         str(sample.variant),

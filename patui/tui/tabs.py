@@ -21,7 +21,7 @@ TABS = {
     "search": "Search for a code and watch it grow",
     "sessions": "Resume, rename, export or delete saved searches",
     "code": "Look at a code's words, and put them to use",
-    "bounds": "See the best sizes known for each n and d",
+    "bounds": "See the bounds for each n and d",
     "studies": "Compare settings over many seeds",
 }
 

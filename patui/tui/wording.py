@@ -3,11 +3,9 @@
 import re
 from typing import TYPE_CHECKING
 
-from patui.quantities import format_size
 from patui.search.progress import Status
 
 if TYPE_CHECKING:
-    from patui.codes.bounds import Bounds
     from patui.codes.bounds.evidence import Evidence
 
 _STATUS_WORDS = {Status.REACHED: "target reached", Status.FULL: "too large to grow"}
@@ -21,18 +19,6 @@ def status_words(status: Status) -> str:
 def naming_fields(message: str) -> str:
     """A message written for the command line, with each option under its label in the app."""
     return _FLAG.sub(lambda flag: flag[1].capitalize(), message)
-
-
-def standing(size: int, known: "Bounds") -> str:
-    """How a code of this size compares with what is known."""
-    best = format_size(known.lower)
-    if size > known.lower:
-        return f"Larger than the best known, {best}."
-    if size == known.lower:
-        return "Proven optimal." if known.exact else "Equals the best known."
-    percent = 100 * size // known.lower
-    share = f"{percent}%" if percent else "Under 1%"
-    return f"{share} of the {'optimum' if known.exact else 'best known'}, {best}."
 
 
 def sourced(source: str, evidence: "Evidence") -> str:

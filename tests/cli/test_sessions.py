@@ -64,10 +64,11 @@ def test_an_origin_cannot_steer_the_terminal():
 
 @pytest.mark.parametrize(
     ("listed", "phrase"),
-    [(1, "Above the value listed here"), (2, "Level with"), (5, "3 short of the best known")],
+    [(1, "Above the value listed here"), (2, "Level with"), (5, "3 short of the value listed")],
 )
 def test_the_standing_never_claims_a_record(monkeypatch, listed, phrase):
     known = replace(bounds(4, 3), lower=listed, listed=listed, lower_evidence="quoted")
+    known = replace(known, literature=listed, exact=False)
     monkeypatch.setattr(Session, "bounds", known)
     text = patui("show [bold]").stdout
     assert phrase in text

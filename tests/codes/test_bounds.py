@@ -10,7 +10,7 @@ from patui.codes import catalogue
 from patui.codes.bounds import bounds, formulas, proven_upper
 from patui.codes.supply import best_offer
 from patui.errors import InputError
-from tests.oracles import distance
+from tests.oracles import distance, is_code
 
 
 def largest_clique(candidates, neighbours, beat=0):
@@ -83,9 +83,9 @@ def test_only_proven_values_stop_a_search():
 def test_a_derived_value_names_its_source_and_keeps_its_mark():
     upper, lower = bounds(10, 4), bounds(12, 7, equidistant=True)
     assert (upper.upper, upper.upper_evidence) == (10 * 32_989, "unchecked")
-    assert upper.upper_source == "from (9,4) in Tarnanen 1999"
+    assert upper.upper_source == "from (9,4), a recalled value"
     assert (lower.listed, lower.listed_evidence) == (16, "quoted")
-    assert lower.listed_source == "from (8,7) in OEIS A005677"
+    assert lower.listed_source == "from (8,7), OEIS A005677"
     assert bounds(10, 4).listed == 20_908_800 // (12 * 11)
 
 
@@ -141,3 +141,27 @@ def test_instances_past_the_limits_are_refused(n, d):
     for function in (bounds, proven_upper):
         with pytest.raises(InputError):
             function(n, d)
+
+
+def test_orthogonal_latin_squares_give_the_listed_value():
+    known = bounds(18, 17)
+    assert (known.lower, known.literature, known.literature_evidence) == (90, 90, "quoted")
+    assert "Abel" in known.literature_source
+
+
+@pytest.mark.parametrize(("n", "d"), [(5, 3), (5, 4), (7, 4), (7, 5)])
+def test_some_coset_of_the_reed_solomon_code_is_as_large_and_as_distant_as_claimed(n, d):
+    cosets = {}
+    for word in permutations(range(n)):
+        checks = (sum(x**k * s for x, s in enumerate(word)) % n for k in range(1, d - 1))
+        cosets.setdefault(tuple(checks), []).append(word)
+    largest = max(cosets.values(), key=len)
+    assert len(largest) >= formulas.reed_solomon(n, d)
+    assert is_code(largest, n, d)
+
+
+def test_a_recalled_value_cites_nobody():
+    for known in (bounds(n, d) for n in range(4, 17) for d in range(4, n)):
+        for side in ("lower", "upper", "listed", "literature"):
+            if getattr(known, f"{side}_evidence") == "unchecked":
+                assert getattr(known, f"{side}_source").endswith("a recalled value")

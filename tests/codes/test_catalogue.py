@@ -53,11 +53,11 @@ def test_an_entry_above_the_listed_value_passes_a_second_method(entry):
 
 def test_the_manual_gives_the_current_sizes():
     page = (Path(__file__).parents[2] / "docs" / "bounds.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| \((\d+),(\d+)\) \| ([\d,]+) \| ([\d,]+) \|", page, re.MULTILINE)
+    rows = re.findall(r"^\| \((\d+),(\d+)\) \| ([\d,]+) \|", page, re.MULTILINE)
     printed = {(int(n), int(d)): sizes for n, d, *sizes in rows}
     assert printed.keys() >= {(e.n, e.d) for e in catalogue.entries() if not e.equidistant}
     for (n, d), sizes in printed.items():
-        assert sizes == [f"{bounds(n, d).available:,}", f"{bounds(n, d).listed:,}"]
+        assert sizes == [f"{bounds(n, d).available:,}"]
 
 
 @pytest.mark.parametrize("entry", [e for e in catalogue.entries() if e.n <= 8 and e.d > 4])

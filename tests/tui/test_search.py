@@ -16,7 +16,7 @@ async def test_search_quit_come_back_resume_and_export(opened, store, tmp_path):
         await user.press("tab", "7", "down", "5", "down", "right", "down", "right", "down", "down")
         await user.press(*"1T")
         await user.pilot.press("s")
-        await user.until(lambda: "best known 78" in user.screen)
+        await user.until(lambda: "recalled 78" in user.screen)
         assert "Progress · running" in user.screen
         assert "Population by fit4" in user.screen
         await user.press("p")

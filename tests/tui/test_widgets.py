@@ -11,7 +11,7 @@ from patui.search.settings import Settings
 from patui.tui.search.gauges import InsidePanel, outcome
 from patui.tui.search.growth import growth_figure
 from patui.tui.widgets.chart import Axis
-from patui.tui.wording import naming_fields, standing
+from patui.tui.wording import naming_fields
 
 
 @given(st.integers(0, 10**9), st.integers(1, 10**12), st.integers(3, 20))
@@ -27,14 +27,7 @@ def test_the_plot_holds_the_best_size_and_names_the_best_known(instance, best):
     progress = Progress(Settings.create(*instance), Status.PAUSED, *point, (point,), Panel())
     figure = growth_figure(progress, bounds(*instance))
     assert figure.y.low < best < figure.y.high <= 2 * best + 2
-    assert figure.levels[0].label.lstrip("↑↓ ").startswith(("best known", "optimum"))
-
-
-def test_standing():
-    assert standing(18, bounds(6, 5)) == "Proven optimal."
-    assert standing(17, bounds(6, 5)) == "94% of the optimum, 18."
-    assert standing(5, bounds(256, 1)).startswith("Under 1% of the optimum, 8.58e506")
-    assert standing(125, bounds(7, 5)).startswith("Larger than the best known")
+    assert figure.levels[0].label.lstrip("↑↓ ").startswith(("recalled", "listed", "optimum"))
 
 
 def test_every_ending_tells_the_user_what_it_means():

@@ -45,7 +45,7 @@ _LIMITS = (
     REPETITIONS,
     replace(BUDGET, help="Evaluations for each run. Default: 10M, unless --time is given."),
     replace(TIME, help="Search time for each run, such as 5s. It compares searchers fairly."),
-    replace(TARGET, help="Stop each run at this size. Default for whole: the best known size."),
+    replace(TARGET, help="Stop each run at this size. Default for whole: the lower bound."),
     replace(SEED, help="The study's seed, which gives every run its own. Drawn if left out."),
 )
 _PLACEMENT = (

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from patui.codes.bounds import formulas
+from patui.codes.bounds import formulas, literature
 from patui.codes.bounds.evidence import Bound, Evidence, largest, smallest
-from patui.codes.bounds.published import published_lower, published_upper
 from patui.codes.supply import Offer, best_construction, best_offer
 from patui.limits import MAX_LENGTH, check_instance
 from patui.quantities import format_power
@@ -19,6 +18,7 @@ class Bounds:
 
     `lower` is the larger of `listed`, which leaves patui's catalogue out, and `available`, the size
     that patui can hand over. `exact` means that `lower` is proven to be the optimum.
+    `literature` is the size listed for this very cell, and None where patui lists none.
     `gilbert_varshamov` is None for equidistant codes, where it does not hold.
     """
 
@@ -40,10 +40,13 @@ class Bounds:
     listed_evidence: Evidence
     available: int
     available_source: str
+    literature: int | None = None
+    literature_source: str | None = None
+    literature_evidence: Evidence | None = None
 
     @property
     def search_space_log10(self) -> float:
-        """The logarithm of C(n!, lower): the sets of words among which a best known code lies."""
+        """The logarithm of C(n!, lower): the sets of words among which such a code lies."""
         return formulas.log10_subsets(self.n, self.lower)
 
     @property
@@ -68,9 +71,9 @@ def bounds(n: int, d: int, *, equidistant: bool = False) -> Bounds:
     greedy = None if equidistant else formulas.gilbert_varshamov(n, d)
     available = _supplied(best_offer(n, d, equidistant=equidistant))
     constructed = _supplied(best_construction(n, d, equidistant=equidistant))
-    candidates = [constructed, *published_lower(n, d, equidistant)]
+    candidates = [constructed, *literature.lower_bounds(n, d, equidistant)]
     if greedy is not None:
-        candidates += [Bound(greedy, "Gilbert-Varshamov"), *_shortened_on_paper(n, d)]
+        candidates += [Bound(greedy, "Gilbert-Varshamov"), *_on_paper(n, d)]
     listed = largest(candidates)
     lower = largest([available, listed])
     upper = smallest(_upper_bounds(n, d, equidistant))
@@ -82,6 +85,7 @@ def bounds(n: int, d: int, *, equidistant: bool = False) -> Bounds:
         exact,
         *listed,
         *(available.value, available.source),
+        *(literature.listed_value(n, d, equidistant) or ()),
     )
 
 
@@ -96,11 +100,15 @@ def _supplied(offer: Offer) -> Bound:
     return Bound(offer.size, offer.origin, evidence)
 
 
-def _shortened_on_paper(n: int, d: int) -> Iterator[Bound]:
-    """Shortening holds even where patui does not make its result.
+def _on_paper(n: int, d: int) -> Iterator[Bound]:
+    """Codes that are proven to exist, though patui does not make them.
 
-    No construction that it can leave out has n^5 words, so four steps are enough.
+    No construction that shortening can leave out has n^5 words, so four steps are enough.
     """
+    yield Bound(formulas.reed_solomon(n, d), "a coset of a Reed-Solomon code")
+    for shorter in range(max(2, d, n - 2), n):  # just past a prime power, q leaps
+        size = formulas.reed_solomon(shorter, d)
+        yield Bound(size, f"from ({shorter},{d}), a coset of a Reed-Solomon code")
     for longer in range(n + 1, min(n + 4, MAX_LENGTH) + 1):
         offer = best_construction(longer, d)
         size = -(-offer.size // math.perm(longer, longer - n))
@@ -111,7 +119,7 @@ def _upper_bounds(n: int, d: int, equidistant: bool) -> list[Bound]:
     found = [
         Bound(formulas.deza_frankl(n, d), "Deza-Frankl"),
         Bound(formulas.sphere_packing(n, d), "sphere packing"),
-        *published_upper(n, d),
+        *literature.upper_bounds(n, d),
     ]
     if equidistant:
         found.append(Bound(formulas.equidistant_rank(n), "rank of the permutation matrices"))

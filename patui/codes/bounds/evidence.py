@@ -11,7 +11,7 @@ class Evidence(StrEnum):
     VERIFIED = "verified"  # a code in patui's catalogue
     READ = "read"  # seen in the cited paper or its abstract
     QUOTED = "quoted"  # seen in a third party's citation of that paper
-    UNCHECKED = "unchecked"  # a language model's recollection, attribution included
+    UNCHECKED = "unchecked"  # a language model's recollection, which has no source
 
     @property
     def weakness(self) -> int:

@@ -2,7 +2,9 @@
 
 import math
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, count
+
+from patui.codes.fields import factorise
 
 factorial = cache(math.factorial)
 
@@ -19,6 +21,15 @@ def _ball_sizes(n: int) -> tuple[int, ...]:
 def gilbert_varshamov(n: int, d: int) -> int:
     """A lower bound: while balls of radius d - 1 leave a word uncovered, it can be added."""
     return -(-factorial(n) // _ball_sizes(n)[d - 1])
+
+
+def reed_solomon(n: int, d: int) -> int:
+    """A lower bound: the permutations fall into q^(d-2) cosets of a Reed-Solomon code over GF(q).
+
+    One check fewer than d - 1 is enough, since the sum of a word's symbols is fixed.
+    """
+    q = next(q for q in count(n) if len(factorise(q)) == 1)
+    return -(-factorial(n) // math.prod([q] * (d - 2)))
 
 
 def sphere_packing(n: int, d: int) -> int:

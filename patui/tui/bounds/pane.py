@@ -11,6 +11,7 @@ from textual.containers import Vertical
 from textual.widgets import Static
 
 from patui.codes.bounds import Bounds
+from patui.codes.standing import standing
 from patui.errors import InputError, PatuiError
 from patui.quantities import format_size
 from patui.search.settings import parse_instance
@@ -24,18 +25,18 @@ from patui.tui.panels import retitle
 from patui.tui.widgets.facts import Fact, Facts
 from patui.tui.widgets.fields import Field, TextBox
 from patui.tui.widgets.table import VirtualTable
-from patui.tui.wording import sourced, standing
+from patui.tui.wording import sourced
 
 _LEGEND = (
     f"[$secondary]{OPTIMAL}[/] optimal  [$success]{AT_HAND}[/] patui has it  "
-    f"{ON_PAPER}[$secondary]{OPTIMAL_ON_PAPER}[/] only published  ? unconfirmed  "
-    "[$accent]yours/[/]best"
+    f"{ON_PAPER}[$secondary]{OPTIMAL_ON_PAPER}[/] on paper only  ? unconfirmed  "
+    "[$accent]yours/[/]known"
 )
 _VERDICTS = {
     OPTIMAL: "proven optimal, and patui hands it over",
-    AT_HAND: "patui hands over the best known",
-    OPTIMAL_ON_PAPER: "proven optimal, but only published",
-    ON_PAPER: "patui cannot hand over the best known",
+    AT_HAND: "patui hands over the largest it knows of",
+    OPTIMAL_ON_PAPER: "proven optimal, but patui lacks the code",
+    ON_PAPER: "patui knows of a larger code than it has",
 }
 
 
@@ -53,7 +54,7 @@ class BoundsPane(Pane):
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="panel", id="bounds-table") as panel:
-            panel.border_title = "Best known size of a code, by length n and distance d"
+            panel.border_title = "The largest code that patui knows of, by length n and distance d"
             yield self.grid
             yield Static(_LEGEND, id="legend")
         yield Facts(id="cell-facts").add_class("panel")
@@ -106,19 +107,23 @@ class BoundsPane(Pane):
 
 
 def _facts(known: Bounds, own: int | None) -> Iterator[Fact]:
-    yield (
-        ("your best", format_size(own), standing(own, known)) if own else ("your best", "none yet")
-    )
+    if own:
+        yield "your best", format_size(own), str(standing(own, known))
+    else:
+        yield "your best", "none yet"
     yield "patui has", format_size(known.available), known.available_source
-    for label, size, source, evidence in (
-        ("published", known.listed, known.listed_source, known.listed_evidence),
-        ("upper bound", known.upper, known.upper_source, known.upper_evidence),
-    ):
-        yield label, format_size(size), sourced(source, evidence)
+    if known.lower not in (known.available, known.literature):
+        yield "exists", format_size(known.lower), sourced(known.lower_source, known.lower_evidence)
+    if known.literature and known.literature_source and known.literature_evidence:
+        source = sourced(known.literature_source, known.literature_evidence)
+        yield "listed", format_size(known.literature), source
+    else:
+        yield "listed", "nothing", "a larger code may be published"
+    yield "upper bound", format_size(known.upper), sourced(known.upper_source, known.upper_evidence)
     formulas = (
         ("Gilbert-Varshamov", known.gilbert_varshamov or 0),
         ("sphere packing", known.sphere_packing),
         ("Deza-Frankl", known.deza_frankl),
     )
     yield "formulas", ", ".join(f"{name} {format_size(size, 6)}" for name, size in formulas)
-    yield "search space", known.search_space, "sets of words of the best known size"
+    yield "search space", known.search_space, f"sets of {format_size(known.lower)} words"

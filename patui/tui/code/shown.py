@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from patui.codes.bounds import bounds
 from patui.codes.code import Code
+from patui.codes.standing import standing
 from patui.formats.reading import Reading
 from patui.quantities import format_size
 from patui.tui.widgets.facts import Fact
-from patui.tui.wording import naming_fields, standing
+from patui.tui.wording import naming_fields
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Shown:
         yield "closest", pair
         yield "corrects", f"{_some((least - 1) // 2, 'error')} or {_some(least - 1, 'erasure')}"
         d = min(least, self.d or least)
-        yield "standing", standing(len(code), bounds(code.n, d, equidistant=self.equidistant))
+        yield "standing", str(standing(len(code), bounds(code.n, d, equidistant=self.equidistant)))
 
     def _provenance(self) -> Iterator[Fact]:
         yield "origin", self.code.origin

@@ -7,6 +7,7 @@ from textual.widget import Widget
 from textual.widgets import Digits, Static
 
 from patui.codes.bounds import Bounds
+from patui.codes.standing import standing
 from patui.quantities import format_count, format_duration, format_size
 from patui.search.auto import AUTO
 from patui.search.progress import Progress, Status
@@ -14,7 +15,7 @@ from patui.search.protocol import Panel
 from patui.tui.panels import retitle
 from patui.tui.widgets.bars import Bars
 from patui.tui.widgets.facts import Facts
-from patui.tui.wording import standing, status_words
+from patui.tui.wording import status_words
 
 _OUTCOMES = {
     Status.RUNNING: "",
@@ -83,7 +84,7 @@ class ProgressPanel(Vertical):
         bar.progress = progress
         bar.refresh()
         title = f"Progress · {status_words(progress.status)}"
-        retitle(self, title, standing(progress.best, known).rstrip("."))
+        retitle(self, title, standing(progress.best, known).brief())
         self._write("#outcome", outcome(progress))
         self._write("#origin", origin and f"Origin: {origin}")
 

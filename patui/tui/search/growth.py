@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from patui.codes.bounds import Bounds
+from patui.codes.standing import yardstick
 from patui.quantities import format_count, format_size
 from patui.search.progress import Progress
 from patui.tui.panels import retitle
@@ -45,7 +46,7 @@ def _size_label(size: float) -> str:
 
 def _bounds(known: Bounds) -> list[tuple[str, int, str]]:
     """The name, size and style of each bound worth drawing, the most telling first."""
-    bounds = [("optimum" if known.exact else "best known", known.lower, "third")]
+    bounds = [(yardstick(known).label, known.lower, "third")]
     if not known.exact and 4 * known.upper <= 5 * known.lower:
         bounds.append(("upper bound", known.upper, "axis"))
     if known.gilbert_varshamov and known.gilbert_varshamov < known.lower:

@@ -30,6 +30,12 @@ async def look_up(n: int, d: int, equidistant: bool) -> "Bounds":
     return await in_background(work_out)
 
 
+def _lower_label(known: "Bounds") -> str:
+    from patui.codes.standing import yardstick
+
+    return yardstick(known).label
+
+
 def _own_sizes(store: "Store") -> dict[tuple[int, int, bool], int]:
     return {
         (n, d, equidistant): size
@@ -94,7 +100,7 @@ class KnownPanel(Facts):
         doubt = "" if known.lower_evidence.proven else "?"
         if known.gilbert_varshamov is not None:
             yield "Gilbert-Varshamov", format_size(known.gilbert_varshamov, 6)
-        yield "optimum" if known.exact else "best known", format_size(known.lower, 9) + doubt
+        yield _lower_label(known), format_size(known.lower, 9) + doubt
         if not known.exact:
             doubt = "" if known.upper_evidence.proven else "?"
             yield "upper bound", format_size(known.upper, 9) + doubt
@@ -106,7 +112,7 @@ class KnownPanel(Facts):
             yield "your best", format_size(own)
         yield "patui has", format_size(known.available, digits)
         yield (
-            "optimum" if known.exact else "best known",
+            _lower_label(known),
             format_size(known.lower, digits),
             sourced(known.lower_source, known.lower_evidence),
         )
