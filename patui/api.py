@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from patui.codes.code import Code
 from patui.formats.reader import read_code
 from patui.formats.writer import export_code
+from patui.quantities import parse_flag
 from patui.search.runner import Result, Run
 from patui.search.settings import Settings
 
@@ -24,11 +25,11 @@ def build(n: int, d: int, *, start: ArrayLike | File | None = None, **options: o
     a file to go on from.
     """
     settings = Settings.create(n, d, **options)
-    for note in settings.notes:
-        warnings.warn(note, stacklevel=2)
     if isinstance(start, str | PathLike):
         start = load(start)
     run = Run(settings, None if start is None else _as_code(start))
+    for note in run.notes:
+        warnings.warn(note, stacklevel=2)
     run.run()
     return run.result()
 
@@ -58,8 +59,8 @@ def save(
         Path(path),
         format=format,
         base=base,
-        header=header,
-        overwrite=overwrite,
+        header=parse_flag(header, "header"),
+        overwrite=parse_flag(overwrite, "overwrite"),
         distance=settings.d if settings else None,
         settings=settings.to_json() if settings else None,
     )

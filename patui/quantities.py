@@ -11,6 +11,7 @@ MAX_COUNT = 10**18  # leaves room in the signed 64-bit counters of the kernels a
 _NUMBER = r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,3})?)"
 _THOUSANDS = re.compile(r"\d{1,3}(,\d{3})+")
 _MULTIPLES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "b": 10**9, "t": 10**12}
+_YES, _NO = ("true", "yes", "on", "1"), ("false", "no", "off", "0", "none", "")
 _SECONDS = {"": 1, "ms": 0.001, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
 
 
@@ -59,6 +60,14 @@ def parse_fraction(value: object, what: str) -> float:
         if 0 <= fraction <= 1:
             return fraction
     raise InputError(f"{what} must be between 0 and 1, such as 0.3 or 30%, not {text!r}.")
+
+
+def parse_flag(value: object, what: str) -> bool:
+    """Read a yes or a no. The text "false" is a no, though Python would take it for true."""
+    text = str(value).strip().lower()
+    if text not in (*_YES, *_NO):
+        raise InputError(f"{what} must be true or false, not {str(value)!r}.")
+    return text in _YES
 
 
 def format_count(count: float) -> str:

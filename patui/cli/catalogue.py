@@ -1,6 +1,5 @@
 """`patui catalogue`: the codes that patui's own searches have found."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -44,8 +43,8 @@ def list_(commands: bool, folder: Path | None, as_json: bool) -> None:
     elif not found:
         click.echo("The catalogue is empty.")
     elif commands:
-        rows = [[str(entry.n), str(entry.d), entry.command] for entry in found]
-        print_table(("n", "d", "found by"), rows, numeric=("n", "d"))
+        rows = [[*map(str, (entry.n, entry.d, entry.revision)), entry.command] for entry in found]
+        print_table(("n", "d", "revision", "found by"), rows, numeric=("n", "d", "revision"))
     else:
         rows = []
         for entry in found:
@@ -70,13 +69,11 @@ def add(name: str, folder: Path | None, db: Path | None, as_json: bool) -> None:
     """
     from patui.codes import catalogue as stored
     from patui.codes.supply import best_construction, best_offer
+    from patui.sessions.lineage import repeating_command
 
     with open_store(db) as store:
         session, code = store.get(name), store.code(name)
-    if session.settings is None:
-        raise PatuiError(
-            f"Session {name!r} is not from a search. The catalogue is for patui's own finds."
-        )
+        command = repeating_command(store, session)
     n, d, equidistant = session.n, session.d, session.equidistant
     rival = (best_construction if folder else best_offer)(n, d, equidistant=equidistant)
     if len(code) <= rival.size:
@@ -84,11 +81,8 @@ def add(name: str, folder: Path | None, db: Path | None, as_json: bool) -> None:
             f"Not added: its {len(code):,} words are no more than the "
             f"{format_size(rival.size)} that patui has ({rival.origin})."
         )
-    # A number of evaluations repeats on any machine, as a time does not.
-    repeatable = replace(session.settings, budget=session.evaluations, time=None, target=len(code))
-    if not stored.add(
-        code, d, replace(session, settings=repeatable).command(), equidistant, folder
-    ):
+    revision = session.settings.revision if session.settings else 1
+    if not stored.add(code, d, command, equidistant, folder, revision):
         raise PatuiError(f"Not added: the entry for ({n},{d}) has {len(code):,} words or more.")
     key = (n, d, equidistant)
     entry = next(e for e in stored.entries(folder) if (e.n, e.d, e.equidistant) == key)

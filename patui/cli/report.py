@@ -14,6 +14,8 @@ Facts = list[tuple[str, str]]
 
 MAX_REPRESENTATIVES = 100
 
+_OUTDATED = "{} has improved since, so this command now gives another code."
+
 
 def report_session(session: Session, as_json: bool) -> None:
     """Print the result of a command that made or continued a session."""
@@ -29,6 +31,7 @@ def detailed_facts(session: Session) -> Facts:
         *_main_facts(session),
         *settings,
         ("Command", session.command()),
+        *([("", _OUTDATED.format(session.searcher))] if session.outdated else []),
         ("Created", local_time(session.created)),
         ("Updated", local_time(session.updated)),
     ]
@@ -78,7 +81,7 @@ def _main_facts(session: Session) -> Facts:
         effort = f"{format_count(session.evaluations)} evaluations"
         effort += f" in {format_duration(session.seconds)}"
         facts.append(("Search", f"{session.searcher}, seed {session.seed}: {effort}"))
-        facts.append(("Status", session.status.meaning))
+        facts.append(("Status", session.status_meaning))
     return [*facts, *bound_facts(session.size, session.bounds)]
 
 
@@ -89,7 +92,7 @@ def _cited(size: int, source: str, evidence: str) -> str:
 def _settings(settings: Settings) -> str:
     limits = {
         "budget": settings.budget and format_count(settings.budget),
-        "time": settings.time and format_duration(settings.time),
+        "time": format_duration(settings.time) if settings.time else None,
         "target": settings.target,
     }
     values = {**settings.options, **limits}.items()

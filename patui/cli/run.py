@@ -117,8 +117,9 @@ def run(
     """Search for a code and save the run as a session.
 
     The code has words of length N that differ in at least D places. With neither --budget nor
-    --time, the paper's searchers stop after 10M evaluations and the others after 60 s. Every
-    search stops at a proven optimum. Ctrl-C pauses it, and `patui resume` goes on.
+    --time, the paper's searchers stop after 10M evaluations and the others after 60 s, but auto
+    hands over at once where it has a catalogue code or the listed size. Every search stops at a
+    proven optimum. Ctrl-C pauses it, and `patui resume` goes on.
     """
     from patui.sessions.saved_run import SavedRun
 
@@ -177,8 +178,7 @@ _WAYS_ON = {
 
 def _search(saved: "SavedRun") -> None:
     with stop_on_signals() as stop:
-        settings = saved.progress.settings
-        for note in settings.notes:
+        for note in saved.notes:
             say(note)
         if saved.progress.status == Status.PAUSED:
             say(f"Searching as session {saved.name!r} {_limits(saved.progress)}. Ctrl-C pauses.")
@@ -214,6 +214,8 @@ def _conclude(
         _write(store, saved, out, overwrite)
     if out is None or not is_standard_output(out):
         report_session(session, as_json)
+    if session.status == Status.FINISHED and saved.progress.settings.time == 0:
+        say(f"To search for a larger code: {command_on(session.name, 'resume', '--time', '5m')}")
     if target is not None and session.size < target:
         say(f"The code falls short of the target of {target:,} words.")
 

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from patui.arrays import Word, Words
 from patui.codes.distance import closest_pair, pair_closer_than, pair_farther_than
+from patui.codes.distance.orbits import proves_distance
 from patui.codes.distance.pair import Pair
 from patui.codes.symmetry import Symmetry
 from patui.codes.words import chunks, inverses
@@ -55,7 +56,8 @@ class Code:
     def verify(self, d: int, equidistant: bool = False) -> None:
         """Raise `PatuiError` unless every two rows are at least, or exactly, d apart."""
         if d > self._proven_distance:
-            if pair := pair_closer_than(self.words, d):
+            proven = self.symmetry is not None and proves_distance(self.symmetry, self.words, d)
+            if not proven and (pair := pair_closer_than(self.words, d)):
                 raise PatuiError(f"{pair}, less than d = {d}.")
             self._proven_distance = d
         if equidistant and (pair := pair_farther_than(self.words, d)):
@@ -106,6 +108,8 @@ def _checked(words: ArrayLike) -> Words:
         given = np.asarray(words)
     except ValueError:
         raise InputError("The words of a code must all have the same length.") from None
+    if given.shape == (0,):
+        raise InputError("There are no words.")
     if given.ndim != 2 or given.dtype.kind not in "iuf":
         raise InputError("A code must be a table of whole numbers, with one word in each row.")
     size, n = given.shape

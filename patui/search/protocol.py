@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from patui.limits import MAX_LENGTH
 from patui.search.options import Option
@@ -11,6 +11,7 @@ if TYPE_CHECKING:  # NumPy would delay the app's first paint
     from numpy.typing import NDArray
 
     from patui.codes.code import Code
+    from patui.search.settings import Settings
 
 State = dict[str, "NDArray[Any]"]
 """All that a search knows, random generator included, as named arrays of plain numbers."""
@@ -82,6 +83,14 @@ class Engine(Protocol):
         """Stop any work in the background. `advance` takes it up again."""
 
 
+class Opening(NamedTuple):
+    """The code that a searcher has before it searches."""
+
+    code: "Code"
+    settled: bool
+    """Whether a short search is unlikely to beat it."""
+
+
 @dataclass(frozen=True)
 class Searcher:
     """A searcher's declaration: all that the front ends need to offer it."""
@@ -90,6 +99,8 @@ class Searcher:
     summary: str
     engine: Callable[[Problem], Engine]
     """Imports, compiles and starts the engine."""
+    revision: int = 1
+    """Rises whenever a seed comes to give another code, or a saved state another meaning."""
     options: tuple[Option, ...] = ()
     ignores: Mapping[str, str] = field(default_factory=dict)
     """Options that it accepts to no effect, each with the note that says so."""
@@ -98,5 +109,9 @@ class Searcher:
     max_length: int = MAX_LENGTH
     equidistant: bool = True
     needs_target: bool = False
-    check: Callable[[Mapping[str, Any]], None] = lambda options: None
-    """Raises `InputError` if the options, each valid alone, do not go together."""
+    check: Callable[["Settings"], None] = lambda settings: None
+    """Raises `PatuiError` if the settings, each valid alone, do not go together."""
+    opening: Callable[[Problem], Opening] | None = None
+    """For a searcher that picks its own code to start from."""
+    caveat: Callable[["Code"], str | None] = lambda start: None
+    """What to tell the user if the engine cannot build on this code."""

@@ -2,10 +2,11 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Event
 from typing import Any
 
+import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from patui.codes.bounds import Bounds, bounds, proven_upper
@@ -13,13 +14,16 @@ from patui.codes.code import Code
 from patui.errors import InputError, PatuiError
 from patui.limits import max_words
 from patui.quantities import MAX_COUNT
+from patui.search.idle import Idle
 from patui.search.progress import Point, Progress, Status, with_point
-from patui.search.protocol import Problem, State
+from patui.search.protocol import Engine, Problem, State
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
 
 SHORTEST_SLICE = 0.0005
 LONGEST_SLICE = 0.04
+
+_CARRIED = "carried_evaluations"
 
 
 @dataclass(frozen=True)
@@ -29,6 +33,11 @@ class Snapshot:
     state: State
     seconds: float
     history: tuple[Point, ...]
+
+    @classmethod
+    def of_effort(cls, evaluations: int, seconds: float, history: tuple[Point, ...]) -> "Snapshot":
+        """For a run whose engine starts anew, and whose counts go on."""
+        return cls({_CARRIED: np.array([evaluations], np.int64)}, seconds, history)
 
 
 @dataclass(frozen=True)
@@ -60,8 +69,9 @@ class Result:
 class Run:
     """A search under way. One thread drives it; any thread may read `progress`.
 
-    Making one compiles its kernels if they are not cached, which takes some seconds. A run that
-    began from a `start` code needs the same code again to take up a `snapshot`.
+    Starting an engine compiles its kernels if they are not cached, which takes some seconds. So a
+    run that has a code from the outset starts its engine only once there is something to search
+    for. To take up a `snapshot`, a run needs the `start` of the run that made it.
     """
 
     def __init__(
@@ -71,28 +81,59 @@ class Run:
         if start is not None:
             _check_start(start, settings)
         self.settings = settings
+        self._searcher = SEARCHERS[settings.searcher]
         self._optimum = proven_upper(n, d, equidistant=equidistant)
         goal = min(self._optimum, settings.target or max_words(n))
-        problem = Problem(
+        self._problem = Problem(
             n, d, equidistant, settings.seed, settings.target, goal, settings.options, start
         )
-        self._engine = SEARCHERS[settings.searcher].engine(problem)
+        if snapshot is None and self._searcher.opening:
+            code, settled = self._searcher.opening(self._problem)
+            self._problem = replace(self._problem, start=code)
+            if settled and settings.open_ended:
+                self.settings = replace(settings, time=0.0)
         self._verified: Code | None = None
-        self._seconds = 0.0
-        self._history: tuple[Point, ...] = ()
-        if snapshot is not None:
-            try:
-                self._engine.restore(snapshot.state)
-            except (KeyError, IndexError, TypeError, ValueError) as error:
-                raise PatuiError(f"The saved search state is damaged ({error}).") from error
-            self._seconds, self._history = snapshot.seconds, snapshot.history
+        self._take_up(snapshot or Snapshot({}, 0.0, ()))
         self._publish(Status.PAUSED)
+
+    @property
+    def start(self) -> Code | None:
+        """The code that the search builds on: the one given, or the searcher's own choice."""
+        return self._problem.start
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the user should know before it searches."""
+        waiting = isinstance(self._engine, Idle) and self._ending() is None
+        caveat = waiting and self._searcher.caveat(self._engine.code())
+        return (*self.settings.notes, *([caveat] if caveat else ()))
+
+    def _take_up(self, snapshot: Snapshot) -> None:
+        self._seconds, self._history = snapshot.seconds, snapshot.history
+        state = dict(snapshot.state)
+        self._carried = int(state.pop(_CARRIED, [0])[0])
+        if self.start is not None and not state:
+            self._engine: Engine = Idle(self.start)
+            return
+        self._engine = self._searcher.engine(self._problem)
+        try:
+            if state:
+                self._engine.restore(state)
+        except (KeyError, IndexError, TypeError, ValueError) as error:
+            raise PatuiError(f"The saved search state is damaged ({error}).") from error
+
+    def prepare(self) -> None:
+        """Start the engine, if there is something to search for. This may compile."""
+        if isinstance(self._engine, Idle) and self._ending() is None:
+            self._engine = self._searcher.engine(self._problem)
 
     def run(
         self, stop: Event | None = None, after_slice: Callable[[], None] = lambda: None
     ) -> Status:
         """Search until the run is over or `stop` is set, which leaves it paused."""
         try:
+            if not (stop and stop.is_set()):
+                self.prepare()
             while self._ending() is None and not (stop and stop.is_set()):
                 self._advance()
                 self._publish(Status.RUNNING)
@@ -111,7 +152,8 @@ class Run:
         return self._verified
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(self._engine.save(), self._seconds, self._history)
+        effort = Snapshot.of_effort(self._carried, self._seconds, self._history)
+        return replace(effort, state=self._engine.save() | (effort.state if self._carried else {}))
 
     def result(self) -> Result:
         now = self.progress
@@ -121,8 +163,11 @@ class Run:
         # Slices grow with the run, so that even a brief one leaves enough points for a curve.
         seconds = min(LONGEST_SLICE, max(SHORTEST_SLICE, self._seconds / 40))
         began = time.perf_counter()
-        self._engine.advance(self.settings.budget or MAX_COUNT, seconds)
+        self._engine.advance((self.settings.budget or MAX_COUNT) - self._carried, seconds)
         self._seconds += time.perf_counter() - began
+
+    def _evaluations(self) -> int:
+        return self._carried + self._engine.evaluations
 
     def _ending(self) -> Status | None:
         settings, engine = self.settings, self._engine
@@ -132,20 +177,28 @@ class Run:
             return Status.REACHED
         if engine.exhausted or engine.best >= max_words(settings.n):
             return Status.FULL
-        spent = settings.budget is not None and engine.evaluations >= settings.budget
+        spent = settings.budget is not None and self._evaluations() >= settings.budget
         late = settings.time is not None and self._seconds >= settings.time
         return Status.FINISHED if spent or late else None
 
     def _publish(self, unless_over: Status) -> None:
         engine = self._engine
-        point = Point(engine.evaluations, self._seconds, engine.current, engine.best)
+        point = Point(self._evaluations(), self._seconds, engine.current, engine.best)
         if not self._history or self._history[-1].evaluations != point.evaluations:
             self._history = with_point(self._history, point)
         status = self._ending() or unless_over
         self.progress = Progress(self.settings, status, *point, self._history, engine.panel())
 
 
+def compile_ahead(searcher: str) -> None:
+    """Start a searcher's engine on a toy, which leaves its kernels in the cache."""
+    settings = Settings.create(7, 5, searcher=searcher, target=2)
+    SEARCHERS[searcher].engine(Problem(7, 5, False, 0, 2, 2, settings.options))
+
+
 def _check_start(start: Code, settings: Settings) -> None:
+    if not len(start):
+        raise InputError("The code to start from has no words.")
     if start.n != settings.n:
         raise InputError(f"The code to start from has length {start.n}, not n = {settings.n}.")
     try:

@@ -8,7 +8,7 @@ from typing import Any
 
 from patui.errors import InputError
 from patui.limits import check_instance, check_size
-from patui.quantities import parse_count
+from patui.quantities import parse_count, parse_flag
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME
 from patui.search.paper import EA
@@ -30,10 +30,14 @@ class Settings:
     budget: int | None = None
     """Evaluations in all, over every sitting of the run."""
     time: float | None = None
-    """Seconds of search in all, over every sitting of the run."""
+    """Seconds of search in all, over every sitting of the run. 0 if the code was handed over."""
     target: int | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     """A value for each option that the searcher declares."""
+    revision: int = 1
+    """That of the searcher which last worked on the run."""
+    open_ended: bool = field(default=False, compare=False)
+    """No limit was asked for, so the time is only a default. It is not stored."""
     notes: tuple[str, ...] = field(default=(), compare=False)
     """Sentences to show the user about options that have no effect. They are not stored."""
 
@@ -42,22 +46,25 @@ class Settings:
         """Check options given as typed text or as values. None stands for "not given"."""
         length, distance = parse_instance(n, d)
         given = {name: value for name, value in given.items() if value is not None}
-        equidistant = bool(given.pop("equidistant", False))
+        equidistant = parse_flag(given.pop("equidistant", False), "equidistant")
         of_the_paper = any(option.name in given for option in EA.options)
         searcher = find_searcher(given.pop("searcher", (EA if of_the_paper else AUTO).name))
         budget, time, target, seed = (
             option.parse(given.pop(option.name)) if option.name in given else None
             for option in COMMON
         )
+        open_ended = budget is None and time is None and target is None
         if budget is None and time is None:
             budget = searcher.default_budget
             time = DEFAULT_SECONDS if budget is None else None
         if seed is None:
             seed = secrets.randbelow(10**9)
         options = _parse_options(searcher, given)
-        notes = _notes(searcher, given, options)
         settings = cls(
-            length, distance, searcher.name, seed, equidistant, budget, time, target, options, notes
+            *(length, distance, searcher.name, seed, equidistant, budget, time, target, options),
+            revision=searcher.revision,
+            open_ended=open_ended,
+            notes=_notes(searcher, given, options),
         )
         settings._check()
         return settings
@@ -75,18 +82,32 @@ class Settings:
             check_size(self.n, self.target, "Lower --target.")
         elif searcher.needs_target:
             raise InputError(f"{searcher.name} needs --target: the number of words to evolve.")
-        searcher.check(self.options)
+        searcher.check(self)
 
-    def extended(self, evaluations: int, seconds: float, **given: object) -> "Settings":
+    def revised(self) -> "Settings":
+        """The same, for today's revision of the searcher."""
+        revision = find_searcher(self.searcher).revision
+        if self.revision > revision:
+            raise InputError(
+                f"A newer patui ran this, with revision {self.revision} of {self.searcher}. "
+                f"This one has revision {revision}, so upgrade it to go on."
+            )
+        return replace(self, revision=revision)
+
+    def extended(
+        self, evaluations: int, seconds: float, size: int = 0, **given: object
+    ) -> "Settings":
         """The settings for resuming a run that has come this far.
 
         `budget` is a new total and `time` counts from now. Giving either one lifts the other,
         unless it is a budget that still has room. `target`, `workers` and `scheduler` may change.
+        No limit drops below what the run has done, so the settings still give its code.
         """
         given = {name: value for name, value in given.items() if value is not None}
         settings = self
         if "budget" in given:
-            settings = replace(settings, budget=BUDGET.parse(given.pop("budget")), time=None)
+            budget = _not_below(BUDGET.parse(given.pop("budget")), evaluations, self.budget)
+            settings = replace(settings, budget=budget, time=None)
         elif "time" in given and self.budget is not None and self.budget <= evaluations:
             settings = replace(settings, budget=None)
         if "time" in given:
@@ -94,7 +115,9 @@ class Settings:
         if "target" in given:
             if SEARCHERS[self.searcher].needs_target:
                 raise InputError(f"The target of {self.searcher} is fixed. Start a new run.")
-            settings = replace(settings, target=TARGET.parse(given.pop("target")))
+            target = _not_below(TARGET.parse(given.pop("target")), size, self.target)
+            time = DEFAULT_SECONDS if settings.time == 0 else settings.time
+            settings = replace(settings, target=target, time=time)
         if fixed := given.keys() - {option.name for option in PLACEMENT}:
             raise InputError(f"{min(fixed)} cannot change once a run has started.")
         placement = _parse_options(SEARCHERS[self.searcher], given)
@@ -105,7 +128,7 @@ class Settings:
     def to_json(self) -> dict[str, Any]:
         """The stored form. Where the work ran is left out: it belongs to one sitting."""
         value = asdict(self)
-        del value["notes"]
+        del value["notes"], value["open_ended"]
         value["options"] |= {
             option.name: None for option in PLACEMENT if option.name in self.options
         }
@@ -113,7 +136,10 @@ class Settings:
 
     @classmethod
     def from_json(cls, value: Mapping[str, Any]) -> "Settings":
-        return cls(**value)
+        """An option that the searcher has gained since the value was stored takes its default."""
+        declared = SEARCHERS[value["searcher"]].options if value["searcher"] in SEARCHERS else ()
+        options = {option.name: option.default for option in declared} | value["options"]
+        return cls(**{**value, "options": options})
 
     def command(self) -> str:
         """The shell command that starts this run."""
@@ -123,7 +149,7 @@ class Settings:
                 parts += [option.flag, self.options[option.name]]
         if self.equidistant:
             parts.append("--equidistant")
-        time = None if self.time is None else f"{self.time:g}"
+        time = f"{self.time:g}" if self.time else None
         limits = ((BUDGET, self.budget), (TIME, time), (TARGET, self.target), (SEED, self.seed))
         for option, value in limits:
             if value is not None:
@@ -136,6 +162,10 @@ def parse_instance(n: object, d: object) -> tuple[int, int]:
     length, distance = (parse_count(v, name, -(10**6), 10**6) for v, name in ((n, "n"), (d, "d")))
     check_instance(length, distance)
     return length, distance
+
+
+def _not_below(limit: int, done: int, old: int | None) -> int:
+    return limit if limit >= done else min(done, old or done)
 
 
 def _parse_options(searcher: Searcher, given: Mapping[str, object]) -> dict[str, Any]:

@@ -114,8 +114,9 @@ def _connect(file: Path, access: str, migrate: bool, enter_log: bool = False) ->
     db = Database(file, access)
     try:
         if _format_version(db) < FORMAT_VERSION and migrate:
-            with transaction(db):
-                MIGRATIONS.apply(db)
+            if access != "mode=rwc":
+                return _migrated_copy(db)
+            _migrate(db)
         if enter_log:
             journal.enter_log(db.conn, BUSY_SECONDS)
         db.execute("PRAGMA foreign_keys = ON")
@@ -123,6 +124,21 @@ def _connect(file: Path, access: str, migrate: bool, enter_log: bool = False) ->
         db.close()
         raise
     return db
+
+
+def _migrate(db: Database) -> None:
+    with transaction(db):
+        MIGRATIONS.apply(db)
+
+
+def _migrated_copy(db: Database) -> Database:
+    """A file that cannot be written is migrated in memory, and stays as read-only there."""
+    copy = Database(db.path, "mode=memory")
+    with closing(db):
+        db.conn.backup(copy.conn)
+    _migrate(copy)
+    copy.execute("PRAGMA query_only = ON")
+    return copy
 
 
 def _format_version(db: Database) -> int:

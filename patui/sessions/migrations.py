@@ -5,7 +5,7 @@ from sqlite_utils import Database, Migrations
 APPLICATION_ID = int.from_bytes(b"PAtu")
 """Stands in the file's header, and tells a patui database from any other SQLite file."""
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 """The `user_version` that the last migration sets."""
 
 MIGRATIONS = Migrations("patui")
@@ -116,3 +116,15 @@ def format_1(db: Database) -> None:
     db.executescript(_SESSION_TABLES + _STUDY_TABLES)
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     db.execute("PRAGMA user_version = 1")
+
+
+@MIGRATIONS()
+def format_2(db: Database) -> None:
+    for table, column in (
+        ("sessions", "revision INTEGER NOT NULL DEFAULT 1"),
+        ("sessions", "metric TEXT NOT NULL DEFAULT 'hamming'"),
+        ("codes", "definition TEXT"),
+        ("study_runs", "revision INTEGER NOT NULL DEFAULT 1"),
+    ):
+        db.execute(f"ALTER TABLE {table} ADD COLUMN {column}")
+    db.execute("PRAGMA user_version = 2")

@@ -32,14 +32,24 @@ class SavedRun:
     It belongs to its store's thread, but any thread may read `session`, `name` and `progress`.
     """
 
-    def __init__(self, store: Store, session: Session, run: Run, held: ExitStack) -> None:
+    def __init__(
+        self,
+        store: Store,
+        session: Session,
+        run: Run,
+        held: ExitStack,
+        *notes: str,
+        with_start: bool = True,
+    ) -> None:
+        self.notes: tuple[str, ...] = (*notes, *run.notes)
+        """What the user should know before it searches."""
         self.session = session
         """The session as of the last checkpoint."""
         self._store = store
         self._run = run
         self._saved_size = _intact_size(store, session)
         self._checkpoint_due = self._code_due = 0.0
-        self._checkpoint()
+        self._checkpoint(with_start)
         self._held = held.pop_all()
 
     @classmethod
@@ -79,15 +89,35 @@ class SavedRun:
         with ExitStack() as held:
             held.enter_context(store.lock(session))
             session = store.find(session.id)  # it may have moved on before the lock was ours
-            if session.settings is not None:
-                settings = _extended(session, session.settings, changes)
-                return cls(store, session, _restore(store, session, settings), held)
-            start = store.code(session.name)
-            run = Run(Settings.create(session.n, session.d, **changes), start)
-            with transaction(store.db):
-                write_code(store.db, session.id, "start", start)
-                store.update(session.id, start_name=session.name, **settings_columns(run.settings))
-            return cls(store, session, run, held)
+            if session.settings is None:
+                settings = Settings.create(session.n, session.d, **changes)
+                run = Run(settings, store.code(session.name))
+                store.update(session.id, start_name=session.name)
+                return cls(store, session, run, held)
+            settings = _extended(session, session.settings, changes)
+            if session.outdated and session.size:
+                return cls._from_best_code(store, session, settings, held)
+            run, afresh = _restore(store, session, settings.revised())
+            return cls(store, session, run, held, with_start=afresh)
+
+    @classmethod
+    def _from_best_code(
+        cls, store: Store, session: Session, settings: Settings, held: ExitStack
+    ) -> Self:
+        """An older revision's state means nothing now, but its code, counts and curve still do."""
+        best = store.code(session.name)
+        effort = Snapshot.of_effort(
+            session.evaluations, session.seconds, store.history(session.name)
+        )
+        run = Run(settings, best, effort)
+        if run.progress.status is not Status.PAUSED:  # with nothing to do, it stays what it was
+            return cls(store, session, run, held, with_start=False)
+        store.update(session.id, start_name=session.name)
+        note = (
+            f"{settings.searcher} has improved since session {session.name!r} last ran, so it goes "
+            f"on from its best code of {session.size:,} words, not from the middle of its search."
+        )
+        return cls(store, session, Run(settings.revised(), best, effort), held, note)
 
     def __enter__(self) -> Self:
         return self
@@ -105,6 +135,9 @@ class SavedRun:
     @property
     def progress(self) -> Progress:
         return self._run.progress
+
+    def prepare(self) -> None:
+        self._run.prepare()
 
     def run(
         self, stop: Event | None = None, after_slice: Callable[[], None] = lambda: None
@@ -128,10 +161,12 @@ class SavedRun:
     def result(self) -> Result:
         return self._run.result()
 
-    def _checkpoint(self) -> None:
+    def _checkpoint(self, with_start: bool = False) -> None:
         db, session_id, now = self._store.db, self.session.id, self.progress
         code, snapshot = self._code_to_save(), self._run.snapshot()
         with transaction(db):
+            if with_start and self._run.start is not None:
+                write_code(db, session_id, "start", self._run.start)
             if code is not None:
                 write_code(db, session_id, "best", code)
             self._store.update(
@@ -171,7 +206,7 @@ def _extended(session: Session, settings: Settings, changes: dict[str, object]) 
     out_of_time = settings.time is not None and session.seconds >= settings.time
     if out_of_time and session.evaluations < (settings.budget or 0):
         settings = replace(settings, time=None)  # that time was for an earlier sitting
-    return settings.extended(session.evaluations, session.seconds, **changes)
+    return settings.extended(session.evaluations, session.seconds, session.size, **changes)
 
 
 def _intact_size(store: Store, session: Session) -> int:
@@ -183,7 +218,8 @@ def _intact_size(store: Store, session: Session) -> int:
         return 0
 
 
-def _restore(store: Store, session: Session, settings: Settings) -> Run:
+def _restore(store: Store, session: Session, settings: Settings) -> tuple[Run, bool]:
+    """The run, and whether it has chosen its start afresh."""
     try:
         with reading(store.db):
             start = read_code(store.db, session.id, "start")
@@ -191,8 +227,11 @@ def _restore(store: Store, session: Session, settings: Settings) -> Run:
             history = read_history(store.db, session.id)
     except DamagedError as error:
         raise _damaged(session, error) from error
+    cut_short = session.status is Status.REACHED and not session.evaluations
+    if state is None or cut_short:  # a target may have kept the start smaller than it could be
+        return Run(settings, start), True
     try:
-        return Run(settings, start, Snapshot(state, session.seconds, history) if state else None)
+        return Run(settings, start, Snapshot(state, session.seconds, history)), False
     except PatuiError as error:
         if isinstance(error.__cause__, LookupError | TypeError | ValueError):
             raise _damaged(session, error.__cause__) from error

@@ -15,7 +15,7 @@ from patui.search.settings import Settings
 
 Kind = Literal["search", "import", "design"]
 
-_SETTINGS = ("n", "d", "searcher", "seed", "budget", "time", "target")
+_SETTINGS = ("n", "d", "searcher", "seed", "budget", "time", "target", "revision")
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,17 @@ class Session:
         """The bounds that this version of patui knows, which may be newer than the stored ones."""
         return bounds(self.n, self.d, equidistant=self.equidistant)
 
+    @property
+    def outdated(self) -> bool:
+        """Whether its searcher has changed since, so that its command gives another code."""
+        searcher = SEARCHERS.get(self.searcher)
+        return bool(self.settings and searcher and self.settings.revision < searcher.revision)
+
+    @property
+    def status_meaning(self) -> str:
+        handed_over = self.status is Status.FINISHED and self.settings and self.settings.time == 0
+        return "Handed over without a search." if handed_over else self.status.meaning
+
     def command(self) -> str:
         """The shell command that repeats the search or the design, or searches from an import."""
         if self.settings is not None and self.searcher in SEARCHERS:
@@ -85,6 +96,7 @@ class Session:
             "equidistant": self.equidistant,
             "searcher": self.searcher,
             "seed": self.seed,
+            "revision": self.settings.revision if self.settings else None,
             "status": self.status.value,
             "size": self.size,
             "evaluations": self.evaluations,
@@ -114,8 +126,5 @@ def _bounds_json(n: int, d: int, equidistant: bool) -> Mapping[str, Any]:
 
 
 def _settings(row: Mapping[str, Any]) -> Settings:
-    """An option that the searcher has gained since the row was written takes its default."""
-    declared = SEARCHERS[row["searcher"]].options if row["searcher"] in SEARCHERS else ()
-    options = {option.name: option.default for option in declared} | json.loads(row["options"])
-    parsed = {"equidistant": bool(row["equidistant"]), "options": options}
+    parsed = {"equidistant": bool(row["equidistant"]), "options": json.loads(row["options"])}
     return Settings.from_json({column: row[column] for column in _SETTINGS} | parsed)

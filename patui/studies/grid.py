@@ -27,7 +27,6 @@ from patui.search.paper import (
 from patui.search.protocol import Searcher
 from patui.search.registry import SEARCHERS, find_searcher
 from patui.search.settings import Settings
-from patui.search.whole import WHOLE, check_capacity
 from patui.studies.instances import parse_instances
 
 MAX_VARIANTS = 100
@@ -100,7 +99,8 @@ class Grid:
         }
         key = (self.seed, self.repetition_of(number), cell.n, cell.d, cell.searcher, chosen)
         digest = hashlib.sha256(json.dumps(key, sort_keys=True).encode()).digest()
-        return replace(cell, seed=int.from_bytes(digest[:4]))  # a spreadsheet keeps ten digits
+        seed = int.from_bytes(digest[:4])  # a spreadsheet keeps ten digits
+        return replace(cell.revised(), seed=seed)
 
     def with_repetitions(self, value: object) -> "Grid":
         """The same study with more runs of each setting."""
@@ -154,11 +154,8 @@ def _variants(searchers: Iterable[Searcher], axes: Mapping[str, list[Any]]) -> l
 
 
 def _cell(n: int, d: int, options: dict[str, Any]) -> Settings:
-    if options["searcher"] == WHOLE.name:
-        # Checked here, since a run that is refused would keep the study from ever finishing.
-        target = TARGET.parse(options["target"]) if "target" in options else bounds(n, d).lower
-        check_capacity(n, target, options.get(POPULATION.name, POPULATION.default))
-        options["target"] = target
+    if SEARCHERS[options["searcher"]].needs_target:
+        options.setdefault("target", bounds(n, d).lower)
     return Settings.create(n, d, seed=0, **options)
 
 

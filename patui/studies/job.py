@@ -18,6 +18,7 @@ class Outcome:
     evaluations: int
     seconds: float
     status: Status
+    revision: int = 1
 
 
 def perform(settings: Settings, stop: Event) -> Outcome | None:
@@ -29,4 +30,5 @@ def perform(settings: Settings, stop: Event) -> Outcome | None:
     if run.run(stop) is Status.PAUSED:
         return None
     result = run.result()
-    return Outcome(settings.seed, result.size, result.evaluations, result.seconds, result.status)
+    effort = result.evaluations, result.seconds
+    return Outcome(settings.seed, result.size, *effort, result.status, settings.revision)

@@ -24,7 +24,7 @@ def stored_run(store: Store, study: Study, number: int) -> Outcome:
 
 def replay_settings(study: Study, number: int, outcome: Outcome) -> Settings:
     """A timed run is replayed to the evaluations that it reached, however long they now take."""
-    settings = replace(study.grid.cells[study.grid.cell_of(number)], seed=outcome.seed)
+    settings = replace(study.grid.settings(number), seed=outcome.seed)
     if settings.time is None:
         return settings
     if outcome.evaluations == 0:  # no budget is that small, but a target stops it at once too
@@ -34,8 +34,12 @@ def replay_settings(study: Study, number: int, outcome: Outcome) -> Settings:
 
 def start_replay(store: Store, study: Study, number: int, name: str | None = None) -> SavedRun:
     """A new session that will end with the very code of this run."""
-    settings = replay_settings(study, number, stored_run(store, study, number))
+    outcome = stored_run(store, study, number)
+    settings = replay_settings(study, number, outcome)
     if name is None:
         stem = f"{study.name[: MAX_NAME_LENGTH - _SUFFIX_ROOM]}-run-{number}"
         name = free_name(stem, set(store.names()))
-    return SavedRun.start(store, settings, name)
+    saved = SavedRun.start(store, settings, name)
+    if outcome.revision != settings.revision:
+        saved.notes += (f"{settings.searcher} has improved since that run, so the code differs.",)
+    return saved

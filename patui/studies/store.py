@@ -2,7 +2,7 @@
 
 import difflib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import astuple, dataclass
 from datetime import datetime
@@ -39,6 +39,17 @@ class Study:
     def variants(self) -> list[Variant]:
         """The name of each cell of the grid."""
         return variants(self.grid)
+
+    @property
+    def revision_note(self) -> str | None:
+        """What to say before it goes on, if a searcher has changed since its last run."""
+        changed = sorted({cell.searcher for cell in self.grid.cells if cell != cell.revised()})
+        if not changed or not self.done:
+            return None
+        return (
+            f"{' and '.join(changed)} improved since this study last ran, so its earlier runs "
+            "and its later ones differ. The CSV gives each run's revision."
+        )
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -79,21 +90,23 @@ class Studies:
         """The finished runs, by number."""
         with reading(self._db):
             rows = self._db.execute(
-                "SELECT number, seed, size, evaluations, seconds, status FROM study_runs "
-                "WHERE study_id = ? AND number <= ? ORDER BY number",
+                "SELECT number, seed, size, evaluations, seconds, status, revision "
+                "FROM study_runs WHERE study_id = ? AND number <= ? ORDER BY number",
                 (study.id, len(study.grid)),
             )
             try:
                 return {
-                    number: Outcome(int(seed), int(size), int(spent), float(seconds), Status(end))
-                    for number, seed, size, spent, seconds, end in rows
+                    number: Outcome(
+                        int(seed), int(size), int(spent), float(seconds), Status(end), int(revision)
+                    )
+                    for number, seed, size, spent, seconds, end, revision in rows
                 }
             except _UNREADABLE as error:
                 raise DamagedError(f"Study {study.name!r} is damaged ({error}).") from error
 
     def add(self, grid: Grid, name: str | None = None, stem: str = "study") -> Study:
         """A study with no run yet. Without a name it takes a free one that starts with `stem`."""
-        cells = json.dumps([cell.to_json() for cell in grid.cells], separators=(",", ":"))
+        cells = _stored_cells(grid.cells)
         with transaction(self._db):
             taken, now = self.names(), timestamp()
             name = free_name(stem, taken) if name is None else check_name(name)
@@ -131,7 +144,10 @@ class Studies:
 
     def begin(self, study: Study) -> None:
         """Mark the study as running. This, `record` and `settle` are for the lock's holder."""
-        self._mark(study, Status.RUNNING)
+        cells = _stored_cells(cell.revised() for cell in study.grid.cells)
+        with transaction(self._db):
+            self._db.execute("UPDATE studies SET cells = ? WHERE id = ?", (cells, study.id))
+            self._mark(study, Status.RUNNING)
 
     def record(self, study: Study, number: int, outcome: Outcome) -> None:
         grid, place = study.grid, study.grid.cell_of(number)
@@ -139,7 +155,8 @@ class Studies:
         with transaction(self._db):
             self._db.execute(
                 "INSERT INTO study_runs (study_id, number, n, d, variant, repetition, seed, "
-                "size, evaluations, seconds, status) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "size, evaluations, seconds, status, revision) "
+                "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 (study.id, number, *cell, grid.repetition_of(number), *astuple(outcome)),
             )
             self._mark(study, Status.RUNNING)
@@ -177,3 +194,7 @@ class Studies:
             status = Status.INTERRUPTED
         times = map(datetime.fromisoformat, (row["created"], row["updated"]))
         return Study(row["id"], row["name"], grid, status, row["done"], *times)
+
+
+def _stored_cells(cells: Iterable[Settings]) -> str:
+    return json.dumps([cell.to_json() for cell in cells], separators=(",", ":"))

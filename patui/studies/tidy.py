@@ -13,7 +13,7 @@ _OPTIONS = tuple(option.name for option in (*AXES, OPERATORS))
 COLUMNS = (
     *("study", "run", "n", "d", "variant", "searcher", *_OPTIONS),
     *("equidistant", "budget", "time", "target", "repetition", "seed"),
-    *("size", "evaluations", "seconds", "status", "best_known", "best_known_evidence"),
+    *("size", "evaluations", "seconds", "status", "best_known", "best_known_evidence", "revision"),
 )
 
 
@@ -32,7 +32,7 @@ def tidy_csv(study: Study, instances: Iterable[Instance]) -> str:
                     *(int(cell.equidistant), cell.budget, cell.time, cell.target),
                     *(study.grid.repetition_of(number), outcome.seed, outcome.size),
                     *(outcome.evaluations, round(outcome.seconds, 4), outcome.status),
-                    *(instance.bounds.lower, instance.bounds.lower_evidence),
+                    *(instance.bounds.lower, instance.bounds.lower_evidence, outcome.revision),
                 )
                 writer.writerow(map(_inert, row))
     return text.getvalue()

@@ -48,3 +48,25 @@ def test_the_packaged_catalogue_is_listed():
     listed = json.loads(patui("catalogue list --json").stdout)
     assert [entry["size"] for entry in listed] == [entry.size for entry in catalogue.entries()]
     assert all(len(line) <= 80 for line in patui("catalogue list").stdout.splitlines())
+
+
+def test_a_code_that_was_only_handed_to_a_searcher_is_refused(tmp_path):
+    patui("run 6 5 --name handed --out", tmp_path / "theirs.csv")
+    patui("import --name imported", tmp_path / "theirs.csv")
+    patui("resume imported --target 18")
+    patui("export handed --size 7 --out", tmp_path / "part.csv")
+    patui("run 6 5 --searcher tabu --target 12 --name grown --from", tmp_path / "part.csv")
+    for name, why in [("imported", "not from a"), ("handed", "no word"), ("grown", "no command")]:
+        assert why in patui("catalogue add", name, "--folder", tmp_path).stderr
+    assert catalogue.entries(tmp_path) == ()
+
+
+def test_a_find_in_two_steps_is_recorded_with_both(tmp_path):
+    patui("run 6 5 --searcher random --seed 1 --target 10 --name first")
+    patui("run 6 5 --searcher tabu --seed 1 --target 16 --from first --name second")
+    patui("catalogue add second --folder", tmp_path)
+    (entry,), found = catalogue.entries(tmp_path), patui("export second").stdout
+    patui("delete first second")
+    for command in entry.command.split(" && "):
+        again = patui(command.removeprefix("patui "), "--out", "-").stdout
+    assert (again, entry.revision) == (found, 1)

@@ -85,7 +85,7 @@ def test_a_derived_value_names_its_source_and_keeps_its_mark():
     assert (upper.upper, upper.upper_evidence) == (10 * 32_989, "unchecked")
     assert upper.upper_source == "from (9,4), a recalled value"
     assert (lower.listed, lower.listed_evidence) == (16, "quoted")
-    assert lower.listed_source == "from (8,7), OEIS A005677"
+    assert lower.listed_source == "from (9,7), OEIS A013578"
     assert bounds(10, 4).listed == 20_908_800 // (12 * 11)
 
 

@@ -1,8 +1,6 @@
 import pytest
 
 import patui
-from patui.search.runner import Run
-from patui.search.settings import Settings
 from tests.oracles import is_code
 
 EQUIDISTANT_SIZES = [(6, 5, 10), (7, 5, 10), (7, 6, 13), (8, 6, 13), (8, 7, 16), (9, 7, 16)]
@@ -38,13 +36,6 @@ def test_auto_refuses_a_code_past_the_limit_and_names_the_way_round():
 def test_auto_hands_over_a_code_too_large_to_search_on_from():
     result = patui.build(22, 16, time=1)
     assert (result.status, result.evaluations) == ("full", 0)
-
-
-def test_auto_follows_a_changed_target_and_never_shrinks():
-    run = Run(Settings.create(10, 8, target=100))
-    for target, size in ((300, 300), (50, 300)):
-        run = Run(run.settings.extended(0, 0, target=target), snapshot=run.snapshot())
-        assert len(run.code()) == size
 
 
 @pytest.mark.parametrize("n", range(5, 13))

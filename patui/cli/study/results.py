@@ -107,6 +107,8 @@ def replay(
         expected = stored_run(store, study, run).size
         with start_replay(store, study, run, session) as saved:
             session = saved.name
+            for note in saved.notes:
+                say(note)
         ctx.invoke(resume, name=session, out=out, overwrite=overwrite, db=db, as_json=as_json)
         if (size := store.get(session).size) != expected:
             raise PatuiError(

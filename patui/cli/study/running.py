@@ -188,6 +188,8 @@ def _work(studies: "Studies", study: "Study", executor: Executor, local: bool) -
         workers = f"{executor.workers} worker{'s' * (executor.workers > 1)}"
         left = len(study.grid) - study.done
         say(f"Study {study.name!r}: {left:,} runs to do on {workers}. Ctrl-C pauses.")
+        if study.revision_note:
+            say(study.revision_note)
         if local and study.grid.cells[0].time and executor.workers > core_count():
             say(f"There are only {core_count()} cores, so timed runs will slow each other down.")
         with progress_bar() as show:

@@ -9,7 +9,7 @@ from patui.codes.bounds import formulas, literature
 from patui.codes.bounds.evidence import Bound, Evidence, largest, smallest
 from patui.codes.supply import Offer, best_construction, best_offer
 from patui.limits import MAX_LENGTH, check_instance
-from patui.quantities import format_power
+from patui.quantities import format_power, parse_flag
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,7 @@ class Bounds:
 def bounds(n: int, d: int, *, equidistant: bool = False) -> Bounds:
     """The best lower and upper bounds on the size of a code, each with its source."""
     check_instance(n, d)
+    equidistant = parse_flag(equidistant, "equidistant")
     greedy = None if equidistant else formulas.gilbert_varshamov(n, d)
     available = _supplied(best_offer(n, d, equidistant=equidistant))
     constructed = _supplied(best_construction(n, d, equidistant=equidistant))

@@ -1,6 +1,7 @@
 """The best codes that patui's own searches have found: one JSON file each, in this folder."""
 
 import contextlib
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -31,6 +32,7 @@ def add(
     command: str,
     equidistant: bool = False,
     folder: Path | None = None,
+    revision: int = 1,
 ) -> bool:
     """Verify a find and store it, if it is larger than the entry it would replace.
 
@@ -45,7 +47,7 @@ def add(
             raise PatuiError("The code's group and representatives do not give its words.")
     elif pair := pair_closer_than(words, d) or (equidistant and pair_farther_than(words, d)):
         raise PatuiError(f"{pair}, which does not fit d = {d}.")
-    entry = Entry.of(orbits, d, len(words), command, equidistant)
+    entry = replace(Entry.of(orbits, d, len(words), command, equidistant), revision=revision)
     path = (folder or FOLDER) / entry.file_name
     if path.exists() and Entry.read(path).size >= entry.size:
         return False

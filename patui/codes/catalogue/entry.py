@@ -25,6 +25,8 @@ class Entry(Recipe):
 
     equidistant: bool
     command: str
+    revision: int
+    """That of the searcher in the command. Under another one, it gives another code."""
     order: int
     generators: tuple[str, ...] = field(repr=False, hash=False)
     representatives: tuple[str, ...] = field(repr=False, hash=False)
@@ -67,6 +69,7 @@ class Entry(Recipe):
             name=f"catalogue entry ({n},{d}{', equidistant' if equidistant else ''})",
             equidistant=equidistant,
             command=str(stored["command"]),
+            revision=int(stored.get("revision", 1)),
             order=int(stored["order"]),
             generators=tuple(stored["generators"]),
             representatives=tuple(stored["representatives"]),
@@ -78,7 +81,7 @@ class Entry(Recipe):
 
     def summary(self) -> dict[str, Any]:
         """The entry without its group and words."""
-        keys = ("n", "d", "equidistant", "size", "command", "order")
+        keys = ("n", "d", "equidistant", "size", "command", "revision", "order")
         return {key: getattr(self, key) for key in keys}
 
     def text(self) -> str:

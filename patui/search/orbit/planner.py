@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers
+from patui.search.orbit import MAX_START_ORBITS
 from patui.search.orbit.dice import Dice
 from patui.search.orbit.group import MAX_ORDER, Group
 from patui.search.orbit.sources import Sources
@@ -22,7 +23,7 @@ OCTAVES = MAX_ORDER.bit_length() - 1
 _FINGERPRINTS = 1 << 15
 _REDRAWS = 8
 _MAX_DESCENT_WORDS = 500_000
-MAX_ELITE_ORBITS = 8000
+_MAX_ELITE_ORBITS = 8000
 _FIRST_ALLOWANCE, _MOST_ALLOWANCE = 100_000_000, 3_000_000_000
 
 
@@ -116,7 +117,8 @@ class Planner:
 
     def admit(self, newcomer: Elite) -> None:
         """Keep one code a kind of group, and few that are alike. The newer wins a tie."""
-        if len(newcomer.packing.orbits.words) > MAX_ELITE_ORBITS:
+        leads = not self.elites or newcomer.size > self.elites[0].size
+        if len(newcomer.packing.orbits.words) > (MAX_START_ORBITS if leads else _MAX_ELITE_ORBITS):
             return
         if len(self.elites) == ELITES and newcomer.size < self.elites[-1].size:
             return

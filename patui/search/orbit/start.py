@@ -9,10 +9,10 @@ from patui.search.clique.graph import new_graph
 from patui.search.clique.orbits import Orbits, blank_orbits, orbits_among, words_of
 from patui.search.clique.points import IDENTITY, INVERSION, from_isometries, to_matchings
 from patui.search.clique.walk import Stop, enter, wander
+from patui.search.orbit import MAX_START_ORBITS
 from patui.search.orbit.dice import Dice
 from patui.search.orbit.dives import dive, new_diver
 from patui.search.orbit.group import TRIVIAL, generate
-from patui.search.orbit.planner import MAX_ELITE_ORBITS
 from patui.search.orbit.sources import Sources
 from patui.search.orbit.task import Brief, Packing
 from patui.search.protocol import Problem
@@ -24,7 +24,7 @@ def first_packing(problem: Problem) -> Packing:
     if start is not None:
         group = start.symmetry and generate(from_isometries(start.symmetry.generators), problem.d)
         group = group or TRIVIAL
-        if len(start) <= MAX_ELITE_ORBITS * group.order:
+        if len(start) <= MAX_START_ORBITS * group.order:
             orbits = orbits_among(to_matchings(start.words), Brief.of(problem).space(group))
             return Packing(group.generators, group.order, orbits)
     return Packing(TRIVIAL.generators, 1, Orbits(INVERSION[None].copy(), np.ones(1, np.int32)))

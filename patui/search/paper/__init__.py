@@ -4,13 +4,16 @@
 docs/methods.md lists the departures from the printed text.
 """
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from patui.errors import InputError
 from patui.quantities import parse_count, parse_fraction
 from patui.search.options import Option, choice, count
 from patui.search.protocol import Engine, Problem, Searcher
+
+if TYPE_CHECKING:
+    from patui.search.settings import Settings
 
 PAPER_BUDGET = 10**7
 
@@ -102,7 +105,8 @@ STAGNATION = Option(
 )
 
 
-def check_tournament(options: Mapping[str, Any]) -> None:
+def check_tournament(settings: "Settings") -> None:
+    options = settings.options
     if options["tournament"] > options["population"]:
         raise InputError(
             f"A tournament of {options['tournament']} needs a population at least that large, "

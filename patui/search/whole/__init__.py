@@ -4,10 +4,15 @@ Mariot, Picek, Jakobovic, Djurasevic and Leporati, "On the Difficulty of Evolvin
 Codes", arXiv 2111.13252.
 """
 
+from typing import TYPE_CHECKING
+
 from patui.errors import PatuiError
 from patui.quantities import format_size
 from patui.search.paper import MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT, check_tournament
 from patui.search.protocol import Engine, Problem, Searcher
+
+if TYPE_CHECKING:
+    from patui.search.settings import Settings
 
 # One evaluation compares every pair of rows, and a search can only pause between two of them.
 MAX_SHORT_ROWS = 5000
@@ -17,8 +22,10 @@ SHORT_LENGTH = 16  # up to here a row is packed into one integer
 MAX_POPULATION_BYTES = 80_000_000  # every checkpoint copies and writes all of it
 
 
-def check_capacity(n: int, target: int, population: int) -> None:
+def _check(settings: "Settings") -> None:
     """Refuse arrays that are too slow to evaluate, or too large to hold and save."""
+    check_tournament(settings)
+    n, target, population = settings.n, settings.target or 0, settings.options["population"]
     most = MAX_SHORT_ROWS if n <= SHORT_LENGTH else MAX_LONG_ROWS
     if target > most:
         raise PatuiError(
@@ -34,11 +41,9 @@ def check_capacity(n: int, target: int, population: int) -> None:
 
 
 def _engine(problem: Problem) -> Engine:
-    rows = problem.target or problem.goal
-    check_capacity(problem.n, rows, problem.options["population"])
     from patui.search.whole.engine import WholeSearch
 
-    return WholeSearch(problem, rows)
+    return WholeSearch(problem, problem.target or problem.goal)
 
 
 WHOLE = Searcher(
@@ -48,5 +53,5 @@ WHOLE = Searcher(
     options=(POPULATION, TOURNAMENT, MUTATION_RATE, OPERATORS),
     equidistant=False,
     needs_target=True,
-    check=check_tournament,
+    check=_check,
 )
