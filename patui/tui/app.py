@@ -16,6 +16,7 @@ from patui.errors import PatuiError
 from patui.sessions.location import location_note
 from patui.tui import collector, messages, preferences, themes
 from patui.tui.background import in_background, with_store
+from patui.tui.compiling import precompiler
 from patui.tui.palette import SessionFinder, commands
 from patui.tui.pane import Desk
 from patui.tui.search.pane import SearchPane
@@ -159,4 +160,5 @@ def launch(db: Path | None) -> None:
     sys.setswitchinterval(0.001)
     collector.exempt_once("Textual")
     collector.collect_less_often()
+    precompiler.enabled = True
     run_until_told(PatuiApp(db))

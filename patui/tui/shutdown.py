@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 from textual.app import App
 
 from patui.tui.background import leaving, wait_for_writers
+from patui.tui.compiling import precompiler
 
 INTERRUPTED = 130
 _SAVING_SECONDS = 30.0  # verifying the largest codes takes this long
@@ -41,6 +42,7 @@ def run_until_told(app: App[Any]) -> NoReturn:
 
 
 def _end(closed: threading.Event, status: int) -> NoReturn:
+    precompiler.stop()
     wait_for_writers(_SAVING_SECONDS)
     if closed.wait(_RESTORING_SECONDS):
         with contextlib.suppress(OSError):

@@ -8,6 +8,7 @@ from patui.codes.code import Code
 from patui.search.progress import Status
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import Settings
+from patui.tui.compiling import precompiler
 from tests.oracles import is_code
 
 
@@ -157,3 +158,30 @@ async def test_your_best_of_an_equidistant_search_leaves_other_codes_out(opened,
         assert re.search(r"your best +2 ", user.screen)
     assert store.best_sizes(equidistant=True) == {(4, 2): 2}
     assert store.best_sizes() == {(4, 2): 24}
+
+
+async def test_setting_fitness_or_policy_chooses_the_ea(opened):
+    async with opened() as user:
+        assert "Fitness" in user.screen
+        assert "Policy" in user.screen
+        await user.fill(policy="plain")
+        assert user.app.search.form.settings().searcher == "ea"
+        await user.fill(searcher="auto")
+        assert user.app.search.form.text("searcher") == "auto"
+        assert user.app.search.form.text("policy") == "reset"
+
+
+async def test_the_code_is_shown_and_exported_while_the_searcher_compiles(
+    opened, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(precompiler, "is_preparing", lambda searcher: True)
+    async with opened() as user:
+        await user.pilot.press("s")
+        await user.until(lambda: "This code is ready" in user.screen)
+        await user.pilot.press("e")
+        await user.until(lambda: "Export auto-7-5" in user.screen)
+        await user.pilot.press("enter")
+        await user.until((tmp_path / "auto-7-5.csv").exists)
+        assert user.app.search.view.waiting
+        assert user.app.search.view.progress.settings.time == 60
+    assert len(np.loadtxt(tmp_path / "auto-7-5.csv", delimiter=",")) == 78

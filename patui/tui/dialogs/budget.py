@@ -57,7 +57,7 @@ class BudgetDialog(FormDialog[dict[str, object]]):
             changes["time"] = unspent + TIME.parse(typed["time"])
         if "target" in typed:
             changes["target"] = typed["target"]
-        target = settings.extended(progress.evaluations, progress.seconds, **changes).target
+        target = settings.extended(progress.evaluations, progress.seconds, 0, **changes).target
         if target is not None and target <= progress.best:
             raise InputError(f"The code has {progress.best:,} words already. Raise the target.")
         if not changes:

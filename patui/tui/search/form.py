@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 
 from textual import on
 from textual.app import ComposeResult
@@ -13,6 +14,7 @@ from patui.errors import InputError
 from patui.quantities import format_count
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, SEED, TARGET, TIME, Option
+from patui.search.paper import EA, FITNESS, POLICY
 from patui.search.protocol import Searcher
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import DEFAULT_SECONDS, Settings, parse_instance
@@ -28,6 +30,7 @@ from patui.tui.widgets.fields import (
 )
 from patui.tui.widgets.form import Form
 
+_OF_THE_PAPER = (FITNESS, POLICY)
 _UNITS = {"N": COUNT_UNITS, "DURATION": TIME_UNITS, "RATE": ""}
 
 
@@ -71,6 +74,7 @@ class SearchForm(Form):
         super().__init__(self.check, classes="panel")
         self._usual, self._rarer = list(_usual_fields(*first)), list(_rarer_fields())
         self._fields = {field.name: field for field in (*self._usual, *self._rarer)}
+        self._searcher = AUTO
         self._more = VerticalGroup()
         self._more.display = False
 
@@ -119,18 +123,30 @@ class SearchForm(Form):
     def settings(self) -> Settings:
         searcher = SEARCHERS[self.text("searcher")]
         given = {o.name: self.text(o.name) or None for o in (*COMMON, *searcher.options)}
-        return Settings.create(
+        settings = Settings.create(
             self.text("n"),
             self.text("d"),
             searcher=searcher.name,
             equidistant=bool(self.text("equidistant")),
             **given,
         )
+        return replace(settings, open_ended=False)  # the app shows the code while it searches
 
     def check(self) -> None:
-        searcher = SEARCHERS[self.text("searcher")]
-        self._offer(searcher)
-        self.resting_hint = " ".join(self.settings().notes) or searcher.summary
+        self._follow_the_paper()
+        self._offer(self._searcher)
+        self.resting_hint = " ".join(self.settings().notes) or self._searcher.summary
+
+    def _follow_the_paper(self) -> None:
+        """Setting Fitness or Policy chooses ea, and going back to auto unsets them."""
+        before, self._searcher = self._searcher, SEARCHERS[self.text("searcher")]
+        changed = [option for option in _OF_THE_PAPER if self.text(option.name) != option.default]
+        if self._searcher is AUTO and before is AUTO and changed:
+            self._searcher = EA
+            self.field("searcher").put(EA.name)
+        elif self._searcher is AUTO:
+            for option in changed:
+                self.field(option.name).put(option.default)
 
     def fill(self, n: int, d: int, equidistant: bool, start: str) -> None:
         for name, value in (("n", n), ("d", d), ("equidistant", equidistant), ("start", start)):
@@ -157,8 +173,10 @@ class SearchForm(Form):
     def _offer(self, searcher: Searcher) -> None:
         """Show this searcher's options only, and what its empty fields stand for."""
         declared = {option.name for option in searcher.options}
+        inviting = {option.name for option in _OF_THE_PAPER if searcher is AUTO}
         for name in OPTIONS:
-            self.field(name).display = name in declared
+            self.field(name).display = name in declared | inviting
+            self.field(name).aside = "Setting it chooses ea." if name in inviting else ""
         by_default = not self.text("budget") and not self.text("time")
         budget = searcher.default_budget
         placeholders = {

@@ -24,6 +24,7 @@ _OUTCOMES = {
     Status.REACHED: "The target is reached. Press e to export.",
     Status.FULL: "Too large to search further. Press e to export.",
 }
+_WAITING = "This code is ready: e exports it. The searcher is compiling, once, to try to beat it."
 _WHILE_UNBEATEN = {
     Status.RUNNING: "This code is ready: e exports it. The search only tries to beat it; p stops.",
     Status.FINISHED: "No larger code turned up. Press e to export this one, or m for more budget.",
@@ -66,7 +67,7 @@ class ProgressPanel(Vertical):
         yield Static(id="outcome", markup=False)
         yield Static(id="origin", markup=False)
 
-    def show(self, progress: Progress, known: Bounds, origin: str) -> None:
+    def show(self, progress: Progress, known: Bounds, origin: str, waiting: bool) -> None:
         budget = progress.settings.budget
         spent = format_count(progress.evaluations) + (
             f" of {format_count(budget)}" if budget else ""
@@ -85,7 +86,7 @@ class ProgressPanel(Vertical):
         bar.refresh()
         title = f"Progress · {status_words(progress.status)}"
         retitle(self, title, standing(progress.best, known).brief())
-        self._write("#outcome", outcome(progress))
+        self._write("#outcome", _WAITING if waiting else outcome(progress))
         self._write("#origin", origin and f"Origin: {origin}")
 
     def _write(self, selector: str, text: str) -> None:

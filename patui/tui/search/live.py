@@ -38,6 +38,8 @@ class RunView:
     progress: Progress
     known: "Bounds"
     origin: str
+    waiting: bool = False
+    """The code is there, and the searcher is still being loaded or compiled."""
 
 
 class Live(Vertical):
@@ -66,5 +68,5 @@ class Live(Vertical):
             return
         self.add_class("-with-run")
         self._growth.plot(view.name, view.progress, view.known)
-        self._progress.show(view.progress, view.known, view.origin)
+        self._progress.show(view.progress, view.known, view.origin, view.waiting)
         self._inside.show(view.progress.panel)

@@ -15,7 +15,7 @@ from textual.widgets import Button, Input
 from patui.errors import PatuiError
 from patui.search.progress import Status
 from patui.tui.background import with_store
-from patui.tui.compiling import is_compiling
+from patui.tui.compiling import is_compiling, precompiler
 from patui.tui.messages import ExportSession, SetUpSearch
 from patui.tui.pane import Desk, Pane
 from patui.tui.search.form import SearchForm
@@ -24,6 +24,7 @@ from patui.tui.search.live import COMPILING, LOADING, Live, RunView
 from patui.tui.search.sitting import Sitting
 
 _QUICKEST_FRAME, _SLOWEST_FRAME = 0.15, 0.5
+_SETTLING_SECONDS = 0.5  # so that stepping through the searchers starts no compiler
 
 
 class SearchPane(Pane):
@@ -70,6 +71,11 @@ class SearchPane(Pane):
         self.query_one(KnownPanel).follow(instance)
         if instance:
             self.desk.instance = instance[:2]
+        self.set_timer(_SETTLING_SECONDS, self._compile_ahead)
+
+    def _compile_ahead(self) -> None:
+        if self._sitting is None:
+            precompiler.prepare(self.form.text("searcher"))
 
     def on_unmount(self) -> None:
         self.action_pause(quietly=True)
@@ -162,16 +168,20 @@ class SearchPane(Pane):
         running = asyncio.ensure_future(with_store(self.db, sitting.run))
         await self._wait_for_searcher(sitting, running)
         if sitting.progress is not None:
-            settings, first = sitting.progress.settings, True
+            settings, first, waiting = sitting.progress.settings, True, False
             self.app.clear_notifications()  # what stood in its way is past
+            for note in sitting.notes:
+                self.notify(note, severity="warning", timeout=15, markup=False)
             self.form.started(settings, adopt=resumed)
             known = await look_up(settings.n, settings.d, settings.equidistant)
             while first or not running.done():
                 # Frames slow down as the run grows long, and the curve changes less.
                 pause = min(_SLOWEST_FRAME, _QUICKEST_FRAME + sitting.progress.seconds / 10)
                 await asyncio.wait([running], timeout=0 if first else pause)
-                self._show(RunView(sitting.name, sitting.progress, known, sitting.origin), first)
-                first = False
+                now = sitting.progress
+                view = RunView(sitting.name, now, known, sitting.origin, sitting.waiting)
+                self._show(view, first or view.waiting != waiting)
+                first, waiting = False, view.waiting
         await running
 
     async def _wait_for_searcher(self, sitting: Sitting, running: asyncio.Future[None]) -> None:
@@ -181,7 +191,7 @@ class SearchPane(Pane):
             self.live.announce(LOADING)
         await self.live.prepare()
         while sitting.progress is None and not running.done():
-            compiled = compiled or is_compiling()
+            compiled = compiled or is_compiling() or precompiler.busy
             if (waited := time.monotonic() - began) > _SLOWEST_FRAME:
                 self.live.announce(COMPILING.format(seconds=waited) if compiled else LOADING)
             await asyncio.wait([running], timeout=_QUICKEST_FRAME)

@@ -164,6 +164,6 @@ class SessionsPane(Pane):
 def _facts(session: Session) -> Iterator[Fact]:
     if session.settings:
         effort = f"{format_count(session.evaluations)} evaluations"
-        yield "status", session.status.meaning, f"{effort} in {format_duration(session.seconds)}"
+        yield "status", session.status_meaning, f"{effort} in {format_duration(session.seconds)}"
     yield "origin", session.origin or "no code yet"
     yield "command", session.command()

@@ -130,6 +130,8 @@ class ResumeStudyDialog(_SittingDialog):
     async def submit(self) -> StudySitting:
         self.check()
         repetitions = self.form.text("repetitions")
+        if note := self._study.revision_note:
+            self.notify(note, severity="warning", timeout=10, markup=False)
         return await self.sitting(lambda studies: studies.extend(self._study, repetitions))
 
 
@@ -148,11 +150,14 @@ class ReplayDialog(FormDialog[str]):
     async def submit(self) -> str:
         number = parse_count(self.form.text("run"), "The run")
 
-        def start(store: Store) -> str:
+        def start(store: Store) -> tuple[str, tuple[str, ...]]:
             with start_replay(store, self._study, number) as saved:
-                return saved.name
+                return saved.name, saved.notes
 
-        return await with_store(self._db, start)
+        name, notes = await with_store(self._db, start)
+        for note in notes:
+            self.notify(note, severity="warning", markup=False)
+        return name
 
 
 class ExportReportDialog(FormDialog[Path]):

@@ -98,6 +98,17 @@ class Field(HorizontalGroup):
         self.editor = control
         self._label = label
         self._help = help
+        self._aside = ""
+
+    @property
+    def aside(self) -> str:
+        """Why the field has no effect for now. It is dimmed meanwhile."""
+        return self._aside
+
+    @aside.setter
+    def aside(self, text: str) -> None:
+        self._aside = text
+        self.set_class(bool(text), "-aside")
 
     def compose(self) -> ComposeResult:
         yield self.editor
@@ -125,6 +136,8 @@ class Field(HorizontalGroup):
 
     @property
     def explanation(self) -> str:
+        if self._aside:
+            return f"{self._help} {self._aside}"
         if isinstance(self.editor, Choice):
             return self.editor.meanings[self.text] or self._help
         return self._help
