@@ -12,6 +12,7 @@ from typing import Any
 
 from patui.codes.bounds import bounds
 from patui.errors import InputError
+from patui.limits import max_words
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
 from patui.search.paper import (
     EA,
@@ -155,7 +156,7 @@ def _variants(searchers: Iterable[Searcher], axes: Mapping[str, list[Any]]) -> l
 
 def _cell(n: int, d: int, options: dict[str, Any]) -> Settings:
     if SEARCHERS[options["searcher"]].needs_target:
-        options.setdefault("target", bounds(n, d).lower)
+        options.setdefault("target", min(bounds(n, d).lower, max_words(n)))
     return Settings.create(n, d, seed=0, **options)
 
 

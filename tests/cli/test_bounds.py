@@ -31,7 +31,7 @@ def test_json_for_a_length_and_for_the_table():
 
 def test_an_instance_shows_sources_and_their_evidence():
     text = bounds(10, 9).stdout
-    assert "87: Bierbrauer, Metsch 2013 [unchecked]" in text
+    assert "87: a recalled value [unchecked]" in text
     assert "[unchecked] recalled" in text
     assert "proven optimal" not in text
     assert "336, proven optimal" in bounds(8, 6).stdout

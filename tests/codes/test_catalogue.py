@@ -34,7 +34,8 @@ def test_every_entry_expands_to_a_code_of_its_recorded_size(entry):
     generators = [Permutation(0), *map(Permutation, orbits.generators.tolist())]
     assert PermutationGroup(generators).order() == entry.order
     assert entry.command.startswith(f"patui run {entry.n} {entry.d} ")
-    assert (catalogue.FOLDER / entry.file_name).read_text(encoding="utf-8") == entry.text()
+    stored = json.loads((catalogue.FOLDER / entry.file_name).read_text(encoding="utf-8"))
+    assert {"revision": 1} | stored == json.loads(entry.text())
 
 
 @pytest.mark.parametrize(

@@ -73,7 +73,7 @@ async def test_the_form_answers_bad_input_and_starts_nothing(opened, store):
         assert "d cannot exceed n" in user.hint
         await user.press("s", "backspace", "6")
         assert "Bounds for (7,6)" in user.screen
-        await user.press("down", "down", *"abc")
+        await user.press(*["down"] * 4, *"abc")
         assert "budget must be a whole number" in user.hint
         await user.press("s")
         assert len(user.toasts) == 2
@@ -83,7 +83,7 @@ async def test_the_form_answers_bad_input_and_starts_nothing(opened, store):
 async def test_number_fields_take_units_and_pass_on_footer_keys(opened):
     async with opened() as user:
         form = user.app.search.form
-        await user.press("tab", "down", "down", "down", "1")
+        await user.press("tab", *["down"] * 5, "1")
         assert "e Export" not in user.footer
         assert "s Start" in user.footer
         await user.press(*"e7")
@@ -102,7 +102,8 @@ async def test_the_form_offers_what_each_searcher_declares(opened):
         for name, searcher in SEARCHERS.items():
             await user.fill(searcher=name, target=10)
             offered = {option for option in OPTIONS if form.field(option).display}
-            assert offered == {option.name for option in searcher.options}
+            inviting = {"fitness", "policy"} if name == "auto" else set()
+            assert offered == {option.name for option in searcher.options} | inviting
             assert form.settings().searcher == name
 
 
