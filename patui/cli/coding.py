@@ -18,6 +18,7 @@ from patui.cli.common import (
     say,
 )
 from patui.cli.destination import check_out
+from patui.cli.verify import table_options
 
 if TYPE_CHECKING:
     from patui.arrays import Integers
@@ -84,16 +85,24 @@ def encode(
 @code_argument
 @file_argument
 @stream_option
+@table_options
 @force_option
 @db_option
 @json_option
 def decode(
-    name_or_file: str, file: str, out: Path | None, overwrite: bool, db: Path | None, as_json: bool
+    name_or_file: str,
+    file: str,
+    out: Path | None,
+    overwrite: bool,
+    db: Path | None,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Turn received words back into bytes.
 
-    CODE is a session or a file. The words come from FILE or standard input, one a line, with ? for
-    an erased symbol. After a tie or a wrong checksum nothing is written, and the exit status is 1.
+    CODE is a session or a file. The words come from FILE or standard input, laid out as for
+    `patui verify`, with ? for an erased symbol. After a tie or a wrong checksum nothing is written,
+    and the exit status is 1.
     """
     from patui.channel.coding import DecodeError, check_usable, data_in
     from patui.channel.nearest import nearest
@@ -103,7 +112,7 @@ def decode(
     _check_streams(name_or_file, file, out, overwrite, db, as_json)
     code = open_code(name_or_file, db)
     check_usable(code)
-    received, lines, notes = read_received(file, code.n)
+    received, lines, notes = read_received(file, code.n, **options)
     for note in notes:
         say(note)
     found = nearest(code, received)

@@ -15,6 +15,18 @@ _REPEATS_IN_TEXT = 3
 _REPEATS_IN_JSON = 1000
 
 
+def table_options(command: Command) -> Command:
+    """Adds the keywords that `read_code` shares with `read_received`."""
+    options = (
+        click.option("--skip", default=0, metavar="LINES", help="Ignore the first lines."),
+        click.option("--columns", metavar="A-B", help="The columns that hold the word, from 1."),
+        click.option("--transpose", is_flag=True, help="The words stand in columns."),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
 def reader_options(command: Command) -> Command:
     """Adds the keywords of `read_code`."""
     options = (
@@ -28,7 +40,7 @@ def reader_options(command: Command) -> Command:
             "--index/--no-index", default=None, help="Whether rows start with a number or label."
         ),
         click.option("--length", type=int, metavar="N", help="n, where cycles do not show it."),
-        click.option("--skip", default=0, metavar="LINES", help="Ignore the first lines."),
+        table_options,
     )
     for option in reversed(options):
         command = option(command)
@@ -49,7 +61,7 @@ def read_file(file: str, **options: Any) -> "Reading":
     epilog=examples(
         ("patui verify code.csv", "length, size and minimum distance"),
         ("patui verify code.txt --distance 6", "exit with 1 unless the distance is 6 or more"),
-        ("zcat code.csv.gz | patui verify -", "read standard input"),
+        ("patui verify plan.xlsx --columns 2-6", "the words are in columns B to F"),
     )
 )
 @click.argument("file", type=click.Path(readable=False))
@@ -59,8 +71,8 @@ def read_file(file: str, **options: Any) -> "Reading":
 def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> None:
     """Measure the code in a file.
 
-    FILE may hold rows, lists, cycles or a NumPy array; - is standard input. Repeated words and
-    the closest pair are named by line, and the size is set beside the bounds.
+    FILE may hold rows, lists, cycles, a group, a workbook or a NumPy array; - is standard input.
+    Repeated words and the closest pair are named by line, and the size is set beside the bounds.
     """
     from patui.codes.bounds import bounds
 

@@ -37,11 +37,11 @@ def read_chunks(source: Source) -> Generator[bytes, None, None]:
     """The bytes of a file or of standard input, a chunk at a time."""
     try:
         with _open_source(source) as file:
-            _check_file_size(0 if source == "-" else Path(source).stat().st_size)
+            check_file_size(0 if source == "-" else Path(source).stat().st_size)
             total = 0
             while chunk := file.read(CHUNK_BYTES):
                 total += len(chunk)
-                _check_file_size(total)
+                check_file_size(total)
                 yield chunk
     except OSError as error:
         raise InputError(f"It cannot be read: {_reason(error)}.") from error
@@ -107,11 +107,11 @@ def _open_source(source: Source) -> contextlib.AbstractContextManager[BinaryIO]:
     return contextlib.nullcontext(sys.stdin.buffer)
 
 
-def _check_file_size(size: int) -> None:
+def check_file_size(size: int, packed: bool = False) -> None:
     if size > MAX_FILE_BYTES:
         raise InputError(
-            f"It is past the limit of {MAX_FILE_BYTES // 10**9} GB for an input file. "
-            "Split it, or use its first part."
+            f"{'Unpacked, it' if packed else 'It'} is past the limit of "
+            f"{MAX_FILE_BYTES // 10**9} GB for an input file. Split it, or use its first part."
         )
 
 

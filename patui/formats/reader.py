@@ -1,19 +1,32 @@
 """The one reader behind `verify`, `import`, `--from` and `patui.load`."""
 
 import contextlib
-import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
+import numpy as np
+
+from patui.arrays import Integers, Words
 from patui.codes.code import Code
+from patui.codes.groups import Group, GroupTooLargeError
+from patui.codes.symmetry import Symmetry
 from patui.errors import InputError
 from patui.formats.files import Source, naming, read_chunks, source_name
-from patui.formats.parsing import npy
+from patui.formats.parsing.advice import with_advice
+from patui.formats.parsing.brackets import check_names
+from patui.formats.parsing.columns import DELIMITERS, choose_layout, delimiter_of, nearest_layout
+from patui.formats.parsing.cycles import read_cycles
 from patui.formats.parsing.findings import Findings
-from patui.formats.parsing.options import Options
-from patui.formats.parsing.text import read_text
+from patui.formats.parsing.objects import stated_group
+from patui.formats.parsing.options import Options, parse_columns
+from patui.formats.parsing.rows import with_head
+from patui.formats.parsing.table import Table
+from patui.formats.parsing.unpacking import Content, unpack
+from patui.formats.parsing.words import WordReader
 from patui.formats.reading import Reading
+from patui.limits import max_words
 
 
 def read_code(
@@ -24,28 +37,97 @@ def read_code(
     index: bool | None = None,
     length: int | None = None,
     skip: int = 0,
+    columns: str | Iterable[int] | None = None,
+    transpose: bool = False,
 ) -> Reading:
     """Read a code from a path, or from standard input for "-".
 
     The options settle what a file leaves open: its `notation` (rows, cycles or triples), its first
-    symbol, whether rows start with an `index`, n, and how many lines to `skip` at the top.
+    symbol, whether rows start with an `index`, n, how many lines to `skip` at the top, which
+    `columns` (from 1) hold the word, and whether to `transpose` words that stand in columns.
     """
-    options = Options(notation, base, index, length, skip)
+    chosen = None if columns is None else parse_columns(columns)
+    options = Options(notation, base, index, length, skip, chosen, transpose)
     findings = Findings()
     with naming(source), contextlib.closing(read_chunks(source)) as chunks:
-        _read(chunks, options, findings)
-        words, lines = findings.take()
-        if length not in (None, words.shape[1]):
-            raise InputError(f"Its words have length {words.shape[1]}, not {length}.")
+        content = unpack(chunks, findings)
+        words, lines, symmetry = with_advice(_read, content, options, findings)
+        if isinstance(content, str) and (stated := stated_group(content)) is not None:
+            symmetry = _checked_symmetry(stated, words, findings)
     name = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "?", Path(source_name(source)).name)
-    return Reading(Code(words, f"read from {name}"), findings.notes(), lines)
+    code = Code(words, f"read from {name}", symmetry)
+    return Reading(code, findings.notes(), lines, findings.doubts())
 
 
-def _read(chunks: Iterator[bytes], options: Options, findings: Findings) -> None:
-    head = next(chunks, b"")
-    if not head:
-        raise InputError("It is empty.")
-    if head.startswith(npy.SIGNATURE):
-        npy.read_npy(head, chunks, options, findings)
+def _read(
+    content: Content, options: Options, findings: Findings
+) -> tuple[Words, Integers, Symmetry | None]:
+    table = Table.of(content, options, findings)
+    if table.notation == "cycles":
+        words, lines = read_cycles(str(table.content), table.options, findings)
     else:
-        read_text(itertools.chain([head], chunks), options, findings)
+        words, lines = _read_rows(table, findings)
+    if options.length not in (None, words.shape[1]):
+        raise InputError(f"Its words have length {words.shape[1]}, not {options.length}.")
+    if not table.is_group:
+        return words, lines, None
+    group = _generated(words)
+    findings.doubt(f"Read the permutations as generators, of a group of {group.order:,} words.")
+    return group.expand(), lines[:1].repeat(group.order), group
+
+
+def _read_rows(table: Table, findings: Findings) -> tuple[Words, Integers]:
+    head, rest = with_head(table.rows(findings))
+    layout = choose_layout(head, table.options, findings)
+    if layout is None and table.is_text_in_lines:
+        check_names(str(table.content))
+    if not (layout := layout or nearest_layout(head, table.options)):
+        for line, _ in head:
+            findings.skip_title(line)
+        raise findings.nothing()
+    shapes = {"lists": "one word a bracketed list", "triples": "(row,column,symbol) triples"}
+    separator = DELIMITERS.get(delimiter_of(head)) if table.is_text_in_lines else None
+    shape = shapes.get(table.notation, "one word a line" + f", with {separator}" * bool(separator))
+    findings.assume(
+        f"Read {shape}: the symbols {layout.alphabet}"
+        + ", written without separators" * layout.joined
+        + ", after an index or label that was ignored" * bool(layout.labels)
+        + "."
+    )
+    if not layout.alphabet.is_usual:
+        findings.doubt(f"Numbered the symbols: {layout.alphabet.mapping()}.")
+    return WordReader(layout, table, findings).read(head, rest)
+
+
+def _generated(generators: Words) -> Symmetry:
+    """A permutation group as a code: the identity's orbit, as the group renames symbols."""
+    count, n = generators.shape
+    try:
+        order = Group(n, generators, max_words(n)).order
+    except GroupTooLargeError:
+        raise InputError(
+            f"Its group has more than {max_words(n):,} elements, past the limit at n = {n}."
+        ) from None
+    positions = np.tile(np.arange(n, dtype=np.int16), (count, 1))
+    isometries = np.hstack([positions, generators.astype(np.int16) + n])
+    return Symmetry(isometries, np.arange(n, dtype=np.uint8)[None], order)
+
+
+def _checked_symmetry(stated: Any, words: Words, findings: Findings) -> Symmetry | None:
+    """The group that an export states, if it has that order and gives these very words."""
+    n = words.shape[1]
+    with contextlib.suppress(ValueError, TypeError, LookupError, OverflowError, GroupTooLargeError):
+        symmetry = Symmetry.from_json(stated)
+        generators, swaps = symmetry.generators, symmetry.generators[:, :1] >= n
+        if (
+            type(symmetry.order) is int
+            and Code(symmetry.representatives).n == n
+            and (np.sort(generators, axis=1) == np.arange(2 * n)).all()
+            and ((generators[:, :n] >= n) == swaps).all()
+            and Group(2 * n, generators, symmetry.order).order == symmetry.order
+            and np.array_equal(symmetry.expand(len(words) + 1), words)
+        ):
+            findings.assume(f"Kept its group of order {symmetry.order:,}, which gives these words.")
+            return symmetry
+    findings.doubt("Left out the group that it states, which does not give these words.")
+    return None

@@ -1,6 +1,6 @@
 """A code as read from a file, so that findings about it can name lines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +19,8 @@ class Reading:
     notes: tuple[str, ...]
     """Sentences on what was assumed, and which lines were skipped."""
     lines: Integers
+    doubts: tuple[str, ...] = ()
+    """Those of the notes that would give another code if they were wrong."""
 
     def line_of(self, row: int) -> int:
         """The line of the file, from 1, on which a row of the code starts."""
@@ -45,7 +47,7 @@ class Reading:
         rows = first_occurrences(self.code.words)
         if len(rows) == len(self.code):
             return self
-        return Reading(Code(self.code[rows], self.code.origin), self.notes, self.lines[rows])
+        return replace(self, code=Code(self.code[rows], self.code.origin), lines=self.lines[rows])
 
     @cached_property
     def repeats(self) -> Integers:
@@ -67,4 +69,4 @@ class Reading:
         except InputError as error:  # the file was readable; it is the check that failed
             raise PatuiError(str(error)) from error
         code = Code(words, f"{size // n} MOLS of order {n}, {self.code.origin}")
-        return Reading(code, self.notes, self.lines[::n].repeat(n))
+        return replace(self, code=code, lines=self.lines[::n].repeat(n))

@@ -1,6 +1,6 @@
 import pytest
 
-from patui.formats.parsing import decoding
+from patui.formats.parsing import rows, table
 from patui.formats.reader import read_code
 
 
@@ -19,4 +19,6 @@ def read(tmp_path):
 @pytest.fixture
 def small_blocks(monkeypatch):
     """Make a small file span many blocks, as a large one does."""
-    monkeypatch.setattr(decoding, "BLOCK_CHARACTERS", 601)
+    monkeypatch.setattr(table, "BLOCK_CHARACTERS", 601)
+    monkeypatch.setattr(rows, "BATCH", 17)
+    monkeypatch.setattr(rows, "VOTERS", 5)

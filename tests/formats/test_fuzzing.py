@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from patui.errors import InputError
-from patui.formats.parsing import fast
+from patui.formats.parsing import rows
 from patui.formats.received import read_received
 from tests.formats.test_notations import SAME_WORDS, WORDS
 from tests.oracles import is_code
@@ -68,11 +68,12 @@ def test_the_fast_path_gives_the_answers_of_the_general_one(read, monkeypatch):
     generator = random.Random(3)
     kinds = ["commas", "padded", "quoted", "floats", "index of a sorted table", "json"]
     contents = [mutated(SAME_WORDS[k].encode(), generator) for k in kinds for _ in range(80)]
-    taken, read_words = [], fast.read_words
-    monkeypatch.setattr(fast, "read_words", lambda *a: taken.append(read_words(*a)) or taken[-1])
+    monkeypatch.setattr(rows, "VOTERS", 2)
+    taken, numbers = [], rows.Rows.numbers
+    monkeypatch.setattr(rows.Rows, "numbers", lambda *a: taken.append(numbers(*a)) or taken[-1])
     quick = [outcome(read, content) for content in contents]
     assert sum(words is not None for words in taken) > 30
-    monkeypatch.setattr(fast, "read_words", lambda text, layout: None)
+    monkeypatch.setattr(rows.Rows, "numbers", lambda *_: None)
     assert [outcome(read, content) for content in contents] == quick
 
 

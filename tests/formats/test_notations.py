@@ -158,10 +158,11 @@ def test_a_constant_first_column_is_no_index(read):
     assert read("0,1,2,3\n0,2,3,1\n0,3,1,2\n").code.n == 4
 
 
-def test_a_header_of_bare_numbers_needs_skip(read):
+def test_a_header_of_bare_numbers_needs_skip_unless_it_counts_the_table(read):
+    assert read("4 4 3\n" + SAME_WORDS["commas"]).lines.tolist() == [2, 3, 4]
     with pytest.raises(InputError, match=r"Line 1.*--skip 1"):
-        read("4 4 3\n" + SAME_WORDS["commas"])
-    assert read("4 4 3\n" + SAME_WORDS["commas"], skip=1).lines.tolist() == [2, 3, 4]
+        read("4 4 9\n" + SAME_WORDS["commas"])
+    assert read("4 4 9\n" + SAME_WORDS["commas"], skip=1).lines.tolist() == [2, 3, 4]
 
 
 def test_a_header_like_a_word_is_a_word_and_the_notes_say_so(read):
@@ -175,7 +176,7 @@ def test_notes_and_lines(read):
     assert [reading.line_of(row) for row in range(3)] == [4, 6, 8]
     assert reading.notes == (
         "Read one word a line, with semicolons: the symbols 1..4, "
-        "after an index column that was ignored.",
+        "after an index or label that was ignored.",
         "Skipped lines 1-2, 7 (comment).",
         "Skipped line 3 (title or header).",
     )

@@ -1,6 +1,10 @@
-"""The stages of the reader.
+"""The steps of the reader.
 
-Bytes become blocks of text (`decoding`, `comments`). The first block settles the `notation`, whose
-module cuts the text into rows, and the `layout` of a row. `rows` turns rows into words, and
-`findings` gathers the words with what was assumed and skipped.
+1. Bytes: `unpacking` opens archives and arrays, and `decoding` makes text of the rest.
+2. Tokens: `tokens` blanks comments and spells each tool's habits plainly, as `objects` does JSON's.
+3. Table: `table` cuts the text into rows, by lines or by `brackets`. `cycles` reads their notation.
+4. Columns: `columns` decides, by a vote of the first rows, which cells hold a word.
+5. Alphabet: `words` turns each row into symbols of the `alphabet`, or skips or refuses it.
+
+Every line keeps its number throughout. `findings` gathers what was assumed and skipped.
 """

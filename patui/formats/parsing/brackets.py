@@ -1,105 +1,207 @@
-"""Finding rows between brackets, however they are nested and wrapped, without recursion."""
+"""Rows between brackets, however nested and wrapped, and the names that stand around them."""
 
+import itertools
 import re
-from collections.abc import Iterable, Iterator
-from operator import methodcaller
-
-import numpy as np
+from collections.abc import Iterator
 
 from patui.errors import InputError
-from patui.formats.parsing.cells import split
-from patui.formats.parsing.classify import has_letters, is_bare_numbers
-from patui.formats.parsing.decoding import LONGEST_ROW, Block
-from patui.formats.parsing.findings import Findings, quoted
-from patui.formats.parsing.layout import layout_of
-from patui.formats.parsing.rows import Rows
+from patui.formats.parsing.alphabet import Alphabet, is_letter
+from patui.formats.parsing.findings import Findings, Misfit, quoted
+from patui.formats.parsing.rows import Row
+from patui.formats.parsing.tokens import (
+    ROW_BREAK,
+    SAMPLE,
+    check_whole,
+    is_lost,
+    is_prose,
+    line_at,
+    number,
+    rewrite,
+    split,
+)
 
-INNERMOST = re.compile(r"([\[({][^\[\](){}]*+[\])}])")
+INNERMOST = re.compile(r"[\[({][^\[\](){}]*+[\])}]")
+_GROUP = re.compile(
+    r"""\b(?:Perm(?:utation)?)?Group(?:(?:By|With)Generators)?(?=[(\[<]|\ \(\ ?\[)
+    | (?i:\bgroup\ (?:with\ generators|generated\ by)|permutation\ group\ (?:\w+\ )?acting\ on.*)
+    | \bsub(?=<) | <(?=\s*\(\d)""",
+    re.VERBOSE,
+)
 
+_KEEPS_THE_WORDS = re.compile(  # or is only a label, as in p7[2, 0, 1]
+    r"""(?ix) (?:\w+\.)* (?: (?:as|nd)?array | (?:immutable|mutable)?(?:dense)?matrix | tensor | mat
+    | vec(?:tor)? | (?:frozen)?set | list(?:of)? | tuple | dataframe | rbind | vertcat | vstack
+    | u?int\d* | perm(?:list|utation)? | (?:code)?words? | row | print | matrixform | tableform
+    | [a-su-z] | [a-z_]+\d+ | (?:perm(?:utation)?)?group(?:(?:by|with)generators)? )"""
+)
+_BRACKET = re.compile(r"(?<![\w.])(?:([A-Za-z_][\w.]*+)(?=[(\[]))?[(\[{]|[(\[{]|[)\]}]")
+_OPERATOR = re.compile(r"(?m)(?:^|[\])}])(?:\.?'(?=[ ;]*$)|\.T\b|\.transpose| ?\^| ?\*\*? ?[-\d])")
 _ASIDE = re.compile(
     r"""
-    (?: (?<=[A-Za-z]) | (?<=[A-Za-z]{2}[ ]) ) \( (?: \d+ (?:,[ ]?\d+){0,2} )? \)   # PA(7,5)
+    (?: (?<=[A-Za-z]) (?<!\bc) | (?<=[A-Za-z]{2}[ ]) ) \( (?: \d+ (?:,[ ]?\d+){0,2} )? \)
+      (?! \( | [ ]*[\])] | ,[ ]*[(\n] )                                           # PA(7,5)
     | \( \d+ (?:,[ ]?\d+){1,2} \) (?=[ -][A-Za-z]{2})                             # (7,5) code
+    | (?<=shape[:=]) [ ]? \( [\d, ]+ \)                                           # shape=(4, 5)
     | (?<=\w) [ ]? \( (?=[^()\n]*?[A-Za-z]{3}) [^()\[\]{}\n,]*+ \)                # M11 (7920 words)
-    | (?<=\w) (?: \[\w*+\] )++                                                    # words[30][9]
+    | (?<=\w) (?: \[\w*+\] | \{[A-Za-z]\w*+\} )++                                 # words[30][9]
     """,
     re.VERBOSE,
 )
-_NOTABLE = re.compile(r"\w|\.\.\.")
-_BROKEN_ROW = re.compile(r"\.\.\.[ ,]*$|^[ ,]*\.\.\.|[\[({]\s*\d|\d[\s,;]+\d+[\s,;]+\d")
-_NO_BRACKETS = str.maketrans("[](){}", "      ")
+_BROKEN_ROW = re.compile(r"[\[({]\s*\d+\s*(?:[,;]|\s\d|$)|\d[\s,;&|]+\d+[\s,;&|]+\d")
+_NOTABLE = re.compile(r"[^\s,;]")
+_NO_BRACKETS = str.maketrans(f"[](){{}}\n{ROW_BREAK}", " " * 8)
+
+
+def find_group(text: str) -> re.Match[str] | None:
+    """What announces that the permutations after it generate a group."""
+    return _GROUP.search(text) if "roup" in text or "<" in text else None
+
+
+def check_names(text: str) -> None:
+    """In a text without words, a line such as DihedralGroup(4) was no title after all."""
+    if call := re.search(r"(?m)^\W*+(\w{2,80}+)\([\d, ]+\)\W*$", text[:SAMPLE]):
+        raise _unknown(line_at(text, call.start(1)), call[1])
 
 
 def without_asides(text: str) -> str:
     """Remove the brackets that belong to a title or a declaration."""
-    return _ASIDE.sub(" ", text) if text.lower() != text.upper() else text
+    return _ASIDE.sub(" ", text) if re.search("[A-Za-z]", text) else text
 
 
-def first_lists(block: Block) -> Iterator[tuple[int, str]]:
-    """The rows of a block with their lines, unchecked, for a look at their layout."""
-    text, line, position = without_asides(block.text), block.first_line, 0
-    for match in INNERMOST.finditer(text):
-        line += text.count("\n", position, match.start())
-        position = match.start()
-        yield line, match[0][1:-1]
+def cells_in(brackets: str) -> list[str]:
+    cells = split(brackets[1:-1])
+    runs_together = len(cells) == 1 and cells[0].isdecimal() and "," not in brackets
+    return list(cells[0]) if runs_together else cells
 
 
-def cut_lists(blocks: Iterable[Block], findings: Findings) -> Iterator[Rows]:
+def holds_symbols(brackets: str) -> bool:
+    """Whether the cells are mostly numbers or letters, or else are names in quotes or in a list."""
+    cells = cells_in(brackets[:SAMPLE])
+    symbols = sum(number(cell) is not None or is_letter(cell) for cell in cells)
+    listed = brackets.count(",") == len(cells) - 1 or brackets.count("'") == 2 * len(cells)
+    return len(cells) > 1 and (2 * symbols >= len(cells) or listed)
+
+
+def with_rows_bracketed(text: str) -> str:
+    """Give each row of a matrix such as MATLAB's [1 2 0; 2 0 1] its own pair of brackets."""
+
+    def is_matrix(match: re.Match[str]) -> bool:
+        cells = split(match[0][1:-1][:SAMPLE])
+        strings = len(cells) > 1 and len(cells[0]) > 2 and sorted(cells[0]) == sorted(cells[1])
+        repeats = 3 * len(set(cells)) <= 2 * len(cells)
+        return (strings or repeats) and bool(re.search(r"\w[^\w;\n]*+[;\n]\W*+\w", match[0]))
+
+    def bracketed(match: re.Match[str]) -> str:
+        if not is_matrix(match):
+            return match[0]
+        return "[{}]".format(re.sub(r"[^;\n]*", bracket_row, match[0][1:-1]))
+
+    def bracket_row(row: re.Match[str]) -> str:
+        return f"[{row[0]}]" if split(row[0]) else row[0]
+
+    first = itertools.islice(INNERMOST.finditer(text), 20)
+    return rewrite(text, INNERMOST, bracketed) if any(map(is_matrix, first)) else text
+
+
+def lists(text: str, findings: Findings) -> Iterator[Row]:
     """Each innermost list is a row."""
-    for lines, text in scan(blocks, INNERMOST, findings):
-        yield Rows(lines, text.translate(_NO_BRACKETS))
+    return ((line, row.translate(_NO_BRACKETS)) for line, row in scan(text, INNERMOST, findings))
 
 
-def scan(blocks: Iterable[Block], row: re.Pattern[str], findings: Findings) -> Iterator[Rows]:
-    """The matches of `row`, which has one group, with a check on the gaps between them."""
-    depth = 0
-    for first_line, parts in _alternate(blocks, row):
-        breaks = np.fromiter(map(methodcaller("count", "\n"), parts), np.int64, len(parts))
-        lines = first_line + np.cumsum(breaks) - breaks
-        gaps = parts[::2]
-        if notable := set(filter(_NOTABLE.search, set(gaps))):
-            for line, gap in zip(lines[::2].tolist(), gaps, strict=True):
-                if gap in notable:
-                    _check_gap(line, gap, findings)
-        outside = "".join(gaps)
-        depth += sum(map(outside.count, "[{")) - sum(map(outside.count, "]}"))
-        if len(parts) > 1:
-            yield Rows(lines[1::2], "\0".join(parts[1::2]).replace("\n", " ").replace("\0", "\n"))
-    if depth > 0:
+def scan(text: str, row: re.Pattern[str], findings: Findings) -> Iterator[Row]:
+    """The matches of `row`, with a check on the gaps between them and on the names around them."""
+    around: list[tuple[str, int]] = []  # each open bracket's name if it is unknown, and its place
+    line, position, started, enclosing = 1, 0, False, ""
+    group = find_group(text)
+    group_depth = None
+    for match in itertools.chain(row.finditer(text), [None]):
+        gap = text[position : match.start()] if match else f"{text[position:]}\n"
+        stranger, lowest = enclosing, len(around)
+        if _NOTABLE.search(gap):
+            _check_gap(line, gap, started, findings)
+            name, lowest = _follow(gap, position, around)
+            enclosing = next((name for name, _ in around[:-20:-1] if name), "")
+            stranger = name or enclosing
+        line += gap.count("\n")
+        if match is None:
+            break
+        found, position = match[0], match.end()
+        if group and group_depth is None and match.start() >= group.end():
+            if started:
+                raise _beside_a_group(line_at(text, group.start()))
+            depths = (depth for depth, (_, at) in enumerate(around, 1) if at >= group.start())
+            group_depth = next(depths, 0)
+        elif group_depth is not None and (lowest < group_depth or find_group(gap)):
+            raise _beside_a_group(line)
+        if not stranger:
+            started = started or bool(re.search(r"\d|,", found))
+            yield line, found
+        elif all(number(cell) is not None for cell in split(found.translate(_NO_BRACKETS))):
+            raise _unknown(line, stranger)
+        else:
+            findings.skip_title(line, started)
+        line += found.count("\n")
+    if any(text[start] in "[{" for _, start in around) and started:
         raise InputError("A list is never closed, so the file seems to be cut short.")
 
 
-def _alternate(blocks: Iterable[Block], row: re.Pattern[str]) -> Iterator[tuple[int, list[str]]]:
-    """Each block as gap, row, gap, ... gap. Its last row may go on, so it joins the next block."""
-    carried, line = "\n", 0
-    for block in blocks:
-        line = block.first_line - carried.count("\n")
-        text = carried + without_asides(block.text)
-        parts = row.split(text)
-        carried = "".join(parts[-2:])
-        if len(carried) > 2 * LONGEST_ROW:
-            carried = ""
-        else:
-            parts = parts[:-2]
-        yield line, parts
-        line += text.count("\n") - carried.count("\n")
-    yield line, row.split(f"{carried}\n")
+def _follow(gap: str, start: int, around: list[tuple[str, int]]) -> tuple[str, int]:
+    """Open and close the gap's brackets. Gives an unknown name at its end, and the least depth."""
+    lowest = len(around)
+    for bracket in _BRACKET.finditer(gap):
+        if bracket[0] not in ")]}":
+            around.append((_if_unknown(bracket[1] or ""), start + bracket.end() - 1))
+        elif around:
+            around.pop()
+            lowest = min(lowest, len(around))
+    name = re.search(r"(?<![\w.])[A-Za-z_][\w.]*\Z", gap[-80:])
+    return _if_unknown(name[0] if name else ""), lowest
 
 
-def _check_gap(first_line: int, gap: str, findings: Findings) -> None:
+def _if_unknown(name: str) -> str:
+    return "" if _KEEPS_THE_WORDS.fullmatch(name) or name.endswith(".") else name
+
+
+def _unknown(line: int, name: str) -> InputError:
+    return InputError(
+        f"Line {line} has {quoted(name)}, which may change what its brackets mean and which patui "
+        "does not know. Save the words that it stands for."
+    )
+
+
+def _beside_a_group(line: int) -> InputError:
+    return InputError(
+        f"It holds a group and, at line {line}, other permutations or a second group. "
+        "Keep only the one that is the code."
+    )
+
+
+def _check_gap(first_line: int, gap: str, started: bool, findings: Findings) -> None:
     """Outside the rows there may be titles, and labels beside a row, but nothing like a word."""
+    if started and (operator := _OPERATOR.search(gap)) and not gap.startswith("'"):
+        line, sign = first_line + line_at(gap, operator.start()) - 1, operator[0].lstrip(")]}")
+        raise InputError(
+            f"Line {line} applies {quoted(sign)} to its words, which patui does not work out. "
+            "Save the result instead."
+        )
     pieces = gap.split("\n")
-    for offset, piece in enumerate(pieces):
-        whole_line = 0 < offset < len(pieces) - 1
-        if _BROKEN_ROW.search(piece) or (whole_line and _is_unbracketed_word(piece)):
-            raise InputError(
-                f"Line {first_line + offset} has {quoted(piece)}, which is not a whole word in "
-                "brackets like the others."
+    for line, piece in enumerate(pieces, first_line):
+        whole_line = (line > first_line or not started) and line < first_line + len(pieces) - 1
+        check_whole(line, piece, started)
+        cells = split(piece.translate(_NO_BRACKETS))
+        lost = started and any(map(is_lost, cells)) and not is_prose(" ".join(cells))
+        if _BROKEN_ROW.search(piece) or lost or (whole_line and _is_bare_row(cells, started)):
+            raise Misfit(
+                f"Line {line} has {quoted(piece)}, which is not a whole word in brackets like the "
+                "others: a row is damaged, or the file mixes two kinds of table."
             )
-        if whole_line and has_letters(piece):
-            findings.skip_title(first_line + offset)
+        if whole_line and re.search(r"[^\W\d_]", piece):
+            findings.skip_title(line, started)
 
 
-def _is_unbracketed_word(text: str) -> bool:
-    layout = layout_of(split(text), index=False)
-    return is_bare_numbers(text) or bool(layout and layout.alphabet.is_usual)
+def _is_bare_row(cells: list[str], started: bool) -> bool:
+    if len(cells) == 1 and not started:  # a count
+        return len(cells[0]) > 2 and _is_bare_row(list(cells[0]), started=False)
+    alphabet = Alphabet.of_word(cells[0] if len(cells) == 1 else cells)
+    numbers = started and bool(cells) and all(number(cell) is not None for cell in cells)
+    return numbers or bool(alphabet and alphabet.is_usual)

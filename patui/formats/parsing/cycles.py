@@ -1,73 +1,119 @@
-"""Cycle notation, as GAP, Sage, Magma and textbooks write it."""
+"""Cycle notation, as GAP, Sage, Magma, SymPy, Mathematica, Maple and textbooks write it."""
 
+import itertools
 import re
-from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from patui.arrays import Integers, Words
 from patui.errors import InputError
 from patui.formats.parsing import brackets
-from patui.formats.parsing.cells import split
-from patui.formats.parsing.decoding import Block
-from patui.formats.parsing.findings import Findings, check_count, check_length, quoted
+from patui.formats.parsing.findings import Findings, Misfit, check_count, check_length, quoted
 from patui.formats.parsing.options import Options
-from patui.formats.parsing.rows import Rows
+from patui.formats.parsing.rows import Rows, batched
+from patui.formats.parsing.tokens import SAMPLE, check_whole, is_prose, rewrite, split
 from patui.limits import MAX_LENGTH
 
 _CYCLE = r"\([^()\[\]]*+\)"
 IDENTITY = r"""(?<![^\s,\["])(?:e|id|Id|I|identity|Id\(.\))(?=[ \t"]*+(?:$|[,;\]][^A-Za-z\n]*+$))"""
 _IN_LINES = re.compile(rf"({IDENTITY}|{_CYCLE}(?:[ \t*]*+{_CYCLE})*+)", re.MULTILINE)
 _IN_LIST = re.compile(rf"({IDENTITY}|{_CYCLE}(?:[\s*]*+{_CYCLE})*+)", re.MULTILINE)
-_LIST = re.compile(r"\[\s*\(")
+_LIST = re.compile(r"(?:\[|Group\()\s*\(")
 _POINTS = re.compile(r"\(([^()]*)\)")
-_SEPARATED = re.compile(r"\(\s*\d++[\s,;]++\d")
+_SEPARATED = re.compile(r"\(\s*\d++(?:[\s,;\\]++\d|,)")
+
+
+_POINT_LIST = r"[\[({][\d\s,]*+[\])}]"
+_CYCLE_LIST = rf"[\[{{](?:\s*+{_POINT_LIST}\s*+,?)*+\s*+[\]}}]"
+_QUOTED_CYCLES = r"""["']?(?:\([\d\s,]*+\))++["']?"""
+_SIZE = r"(?:,\s*size\s*=\s*(?P<size>\d{1,3}))?"
+_WRAPPED = [  # each with its first point, if that is known
+    (rf"\bCycles\[\s*{_CYCLE_LIST}\s*\]|\bPerm\(\s*{_CYCLE_LIST}\s*\)", 1),
+    (rf"\b(?:Permutation|Cycle)\([\d\s,]*?{_SIZE}\)(?:{_POINT_LIST})*+", 0),
+    (rf"\bPermutation\(\s*(?=\[\s*\[){_CYCLE_LIST}{_SIZE}\s*\)", 0),
+    (rf"\bPermutation(?:GroupElement)?\(\s*(?:{_CYCLE_LIST}|{_QUOTED_CYCLES})\s*\)", None),
+]
+_DEGREE = re.compile(r"(?<=<)\s*(?:Sym\()?(\d{1,3})\)?\s*\||(?<=cardinality )(\d{1,3})")  # Magma's
+_NESTED = re.compile(r"[\[{]\s*\[\s*(?:(\()|\[)\s*\d")
 
 Images = NDArray[np.int16]
 """Shape (words, points): where each point goes, counting the points as the file does."""
 
 
-def read_cycles(blocks: Iterable[Block], sample: str, options: Options, findings: Findings) -> None:
+def unwrapped(text: str, options: Options) -> tuple[str, Options]:
+    """The text with each tool's cycles written as (1,2)(3,4), and what their spelling settles."""
+    notation, base, length = options.notation, options.base, options.length
+    for pattern, first in _WRAPPED if "Perm" in text or "Cycle" in text else ():
+        text, before = rewrite(text, re.compile(pattern), _product), text
+        if text != before:
+            notation, base = "cycles", first if options.base is None else options.base
+    if brackets.find_group(text) and (degree := _DEGREE.search(text)):
+        text, length = text.replace(degree[0], "", 1), length or int(degree[1] or degree[2])
+    # A list of lists of disjoint cycles. In square brackets they may as well be rows.
+    nested = _NESTED.search(text, 0, SAMPLE)
+    if nested and (nested[1] or notation == "cycles" or brackets.find_group(text)):
+        lists = [re.findall(r"\d+", one) for one in re.findall(_CYCLE_LIST, text)]
+        if lists and all(len(set(points)) == len(points) for points in lists):
+            text, notation = rewrite(text, re.compile(_CYCLE_LIST), _product), "cycles"
+    return text, replace(options, notation=notation, base=base, length=length)
+
+
+def _product(match: re.Match[str]) -> str:
+    size = match.groupdict().get("size")
+    lists = re.findall(_POINT_LIST, re.sub(r",\s*size\s*=\s*\d+", "", match[0]))
+    cycles = [re.findall(r"\d+", points) for points in lists]
+    if size and int(size) > 0 and not any(str(int(size) - 1) in cycle for cycle in cycles):
+        cycles.append([str(int(size) - 1)])
+    # The last comma shows that (12,) is one point, and the one after it that the word has ended.
+    return " " + ("".join(f"({','.join(cycle)},)" for cycle in cycles if cycle) or "()") + ","
+
+
+def read_cycles(text: str, options: Options, findings: Findings) -> tuple[Words, Integers]:
+    sample = text.lstrip()[:SAMPLE]
     # Inside a list, commas part the words and a long word may wrap.
     word = _IN_LIST if _LIST.search(sample) else _IN_LINES
     joined = not _SEPARATED.search(sample)
-    parts: list[tuple[Images, list[int]]] = []
-    lowest, highest, count = 1, 0, 0
-    for rows in brackets.scan(blocks, word, findings):
+    parts: list[Images] = []
+    lines: list[int] = []
+    lowest, highest = 1, 0
+    for rows in batched(brackets.scan(text, word, findings)):
         moves = _read_moves(rows, joined, options, findings)
         points = set().union(*(move for _, move in moves))
         lowest, highest = min([lowest, *points]), max([highest, *points])
-        count += len(moves)
-        check_count(max(highest, 1), count)
-        parts.append((_images([move for _, move in moves], highest), [line for line, _ in moves]))
-    if not count:
+        lines += [line for line, _ in moves]
+        check_count(max(highest, 1), len(lines))
+        parts.append(_images([move for _, move in moves], highest))
+    if not lines:
         raise findings.nothing()
     base = lowest if options.base is None else options.base
     n = _length(highest + 1 - base, options)
-    findings.assume(
-        f"Read cycles on the points {base}..{base + n - 1}."
-        + ("" if options.length else " If every word fixes further points, give --length.")
-    )
-    while parts:
-        images, lines = parts.pop(0)
-        words = np.tile(np.arange(base + n, dtype=np.int16), (len(images), 1))
-        words[:, : images.shape[1]] = images
-        findings.add((words[:, base:] - base).astype(np.uint8), lines)
+    findings.assume(f"Read cycles on the points {base}..{base + n - 1}.")
+    if not options.length:
+        findings.doubt(f"Took n = {n}. If every word fixes further points, give --length.")
+    words = np.tile(np.arange(n, dtype=np.uint8), (len(lines), 1))
+    for start, images in zip(itertools.accumulate(map(len, parts), initial=0), parts, strict=False):
+        words[start : start + len(images), : images.shape[1] - base] = images[:, base:] - base
+    return words, np.array(lines)
 
 
 def _read_moves(
     rows: Rows, joined: bool, options: Options, findings: Findings
 ) -> list[tuple[int, dict[int, int]]]:
-    moves = []
-    for line, text in rows.numbered():
-        if text.startswith("(") and text.strip("() ") and not any(map(str.isdigit, text)):
-            findings.skip_title(line)
-            continue
+    moves: list[tuple[int, dict[int, int]]] = []
+    for line, text in rows:
+        if text.startswith("(") and text.strip("() ") and is_prose(text):
+            check_whole(line, text, bool(moves))
+            if not any(map(str.isdigit, text)):
+                findings.skip_title(line, bool(moves))
+                continue
         try:
             cycles = _POINTS.findall(text) if text.startswith("(") else []
             moves.append((line, _move(cycles, joined, options.base or 0)))
         except InputError as fault:
-            raise InputError(
+            check_whole(line, text, among_words=False)
+            raise Misfit(
                 f"Line {line} ({quoted(text)}) is not a permutation in cycles: {fault}"
             ) from None
     return moves
@@ -80,10 +126,7 @@ def _move(cycles: list[str], joined: bool, lowest: int) -> dict[int, int]:
         points = [_point(cell, lowest) for cell in (cycle.strip() if joined else split(cycle))]
         for point, image in zip(points, points[1:] + points[:1], strict=True):
             if point in move:
-                raise InputError(
-                    f"the symbol {point} appears twice. If the brackets hold rows, "
-                    "give --notation rows."
-                )
+                raise InputError(f"the symbol {point} appears twice.")
             move[point] = image
     return move
 

@@ -1,29 +1,30 @@
-"""What the reader has found so far: words, their lines, assumptions and skipped lines."""
+"""What the reader assumed and skipped, and the ways in which it refuses a file."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from patui.arrays import Integers, Words
 from patui.errors import InputError
 from patui.limits import MAX_CODE_BYTES, MAX_LENGTH, MAX_WORDS, max_words
 
 _SPANS_LISTED = 8
+_AMONG_WORDS = "text between or after the words"
+
+
+class Misfit(InputError):  # noqa: N818
+    """The rows are not words as they were read, which an option might mend."""
 
 
 def quoted(text: str) -> str:
     """A piece of the file, fit for a message: short, and with no control characters."""
-    text = text.strip()
+    text = text.strip().replace("\v", " ")
     return repr(text if len(text) <= 40 else f"{text[:37]}...")
 
 
 def check_length(n: int, where: str) -> None:
     if n < 2:
-        raise InputError(f"{where} has no word: a word has at least 2 symbols, side by side.")
+        raise Misfit(f"{where} has no word: a word has at least 2 symbols, side by side.")
     if n > MAX_LENGTH:
-        raise InputError(f"{where} has {n:,} symbols, past the limit of n = {MAX_LENGTH}.")
+        raise Misfit(f"{where} has {n:,} symbols, past the limit of n = {MAX_LENGTH}.")
 
 
 def check_count(n: int, count: int) -> None:
@@ -57,48 +58,35 @@ class _Skipped:
 
 class Findings:
     def __init__(self) -> None:
-        self.count = 0
-        self.titles = 0
-        self._words: list[Words] = []
-        self._lines: list[Integers] = []
-        self._assumed: dict[str, None] = {}
+        self.first_word_line = 0
+        """The line of the first row that looks like a word."""
+        self._assumed: dict[str, bool] = {}
         self._skipped: defaultdict[str, _Skipped] = defaultdict(_Skipped)
 
-    def add(self, words: Words, lines: ArrayLike) -> None:
-        self.count += len(words)
-        check_count(words.shape[1], self.count)
-        self._words.append(words)
-        self._lines.append(np.asarray(lines, np.int64))
-
-    def starts_with_identity(self) -> bool:
-        """Whether line 1 holds the symbols in order."""
-        if not self._lines or self._lines[0][:1].tolist() != [1]:
-            return False
-        return bool((np.diff(self._words[0][0].astype(np.int64)) == 1).all())
-
     def assume(self, sentence: str) -> None:
-        self._assumed[sentence] = None
+        self._assumed[sentence] = False
+
+    def doubt(self, sentence: str) -> None:
+        """Note an assumption that gives another code if it is wrong."""
+        self._assumed[sentence] = True
 
     def skip(self, line: int, why: str, count: int = 1) -> None:
         self._skipped[why].add(line, count)
 
-    def skip_title(self, line: int) -> None:
-        self.titles += 1
-        self.skip(line, "title or header")
+    def skip_title(self, line: int, among_words: bool = False) -> None:
+        self.skip(line, _AMONG_WORDS if among_words else "title or header")
 
     def notes(self) -> tuple[str, ...]:
-        return (*self._assumed, *self._skips())
+        return (*self._assumed, *self._skips(*self._skipped))
 
-    def take(self) -> tuple[Words, Integers]:
-        """Hand over the words and their lines, keeping no second copy."""
-        if not self.count:
-            raise self.nothing()
-        words, self._words = np.concatenate(self._words), []
-        return words, np.concatenate(self._lines)
+    def doubts(self) -> tuple[str, ...]:
+        doubted = (sentence for sentence, unsure in self._assumed.items() if unsure)
+        return (*doubted, *self._skips(_AMONG_WORDS))
 
-    def nothing(self) -> InputError:
+    def nothing(self) -> Misfit:
         """The error for a file with no words."""
-        return InputError(" ".join(["It holds no words, such as 2,0,3,1.", *self._skips()]))
+        skips = self._skips(*self._skipped)
+        return Misfit(" ".join(["It holds no words, such as 2,0,3,1.", *skips]))
 
-    def _skips(self) -> list[str]:
-        return [f"Skipped {lines} ({why})." for why, lines in self._skipped.items()]
+    def _skips(self, *reasons: str) -> list[str]:
+        return [f"Skipped {self._skipped[why]} ({why})." for why in reasons if why in self._skipped]

@@ -37,10 +37,11 @@ def _encoded(code: Code, source: Path) -> tuple[Iterable[bytes], str]:
 
 def _decoded(code: Code, source: Path) -> tuple[Iterable[bytes], str]:
     check_usable(code)
-    found = nearest(code, read_received(source, code.n)[0])
+    received, _, notes = read_received(source, code.n)
+    found = nearest(code, received)
     data = data_in(found.rows, len(code))
     mended = f"wrong symbols: {found.errors.sum():,}, erasures: {found.erasures.sum():,}"
-    return [data], f"Decoded {len(data):,} bytes ({mended})."
+    return [data], " ".join([*notes, f"Decoded {len(data):,} bytes ({mended})."])
 
 
 class FileCodingDialog(FormDialog[Path]):

@@ -4,14 +4,14 @@ from typing import Any
 
 from textual.app import ComposeResult
 
-from patui.formats.parsing.options import NOTATIONS
+from patui.formats.parsing.options import NOTATIONS, parse_columns
 from patui.formats.reader import read_code
 from patui.quantities import parse_count
 from patui.sessions.names import printable
 from patui.tui.background import in_background
 from patui.tui.code.shown import Shown
 from patui.tui.dialogs.dialog import FormDialog
-from patui.tui.widgets.fields import Choice, Field, NumberBox, Toggle
+from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, Toggle
 from patui.tui.widgets.paths import PathBox, typed_path
 
 _DETECT = "detect"
@@ -33,7 +33,7 @@ class OpenDialog(FormDialog[Shown]):
             "file",
             "File",
             PathBox("→ completes a name"),
-            "Rows, lists, cycles or a NumPy array. The other fields can mostly stay as they are.",
+            "Rows, lists, cycles, a workbook or a NumPy array. The other fields can mostly stay.",
         )
         yield Field("mols", "MOLS", Toggle(), "The file holds orthogonal Latin squares to convert.")
         yield Field("distinct", "Distinct", Toggle(), "Leave out rows that repeat an earlier one.")
@@ -44,9 +44,14 @@ class OpenDialog(FormDialog[Shown]):
             "length", "Length", NumberBox(placeholder=_DETECT), "n, where cycles do not show it."
         )
         yield Field("skip", "Skip", NumberBox(placeholder="0"), "Lines to ignore at the top.")
+        yield Field(
+            "columns", "Columns", TextBox(placeholder=_DETECT), "Those that hold the word, as 2-6."
+        )
+        yield Field("transpose", "Transpose", Toggle(), "The words stand in columns.")
 
     def check(self) -> None:
-        self._options()
+        if columns := self._options()["columns"]:
+            parse_columns(columns)
 
     async def submit(self) -> Shown:
         text = self.form.text
@@ -71,4 +76,6 @@ class OpenDialog(FormDialog[Shown]):
             "index": {"yes": True, "no": False}.get(text("index")),
             "length": parse_count(text("length"), "The length") if text("length") else None,
             "skip": parse_count(text("skip") or 0, "The lines to skip", low=0),
+            "columns": text("columns") or None,
+            "transpose": bool(text("transpose")),
         }

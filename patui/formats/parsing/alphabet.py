@@ -1,34 +1,14 @@
-"""The cells of a row, and the alphabets that they may be written in."""
+"""The n symbols that a file's words are written in."""
 
-import functools
 import re
 import string
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from patui.formats.parsing.findings import quoted
+from patui.formats.parsing.tokens import is_lost, number
 
-SEPARATORS = ",;&|\t\"'\\$\x1a"
-TO_SPACES = str.maketrans(SEPARATORS, " " * len(SEPARATORS))
-
-_DECIMAL = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?")
-_PREFIXED = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
-_DIGITS = {16: re.compile(r"[0-9a-fA-F]{1,3}"), 36: re.compile(r"[0-9a-zA-Z]")}
-
-
-def split(text: str) -> list[str]:
-    """No separator or quote can be part of a symbol, so all of them part cells alike."""
-    return text.translate(TO_SPACES).split()
-
-
-@functools.lru_cache(maxsize=4096)
-def number(cell: str, radix: int = 10) -> float | None:
-    """The value of 3, 3.0, 3e+00 or 0x03, or of digits in another radix."""
-    if radix != 10:
-        return int(cell, radix) if _DIGITS[radix].fullmatch(cell) else None
-    if _PREFIXED.fullmatch(cell):
-        return int(cell, 16)
-    return float(cell) if _DECIMAL.fullmatch(cell) else None
+_NO_NAME = re.compile(r"[!-/:-@]+|.*[:=]|.*[\[\](){}].*")  # punctuation, a key, a bracket
 
 
 def is_letter(cell: str) -> bool:
@@ -37,12 +17,12 @@ def is_letter(cell: str) -> bool:
 
 @dataclass(frozen=True)
 class Alphabet:
-    """The n symbols of a file: numbers from `base` on, or else `letters`."""
+    """Numbers from `base` on, or else `names` in their natural order."""
 
     n: int
     base: int = 0
     radix: int = 10
-    letters: str = ""
+    names: tuple[str, ...] = ()
 
     @classmethod
     def of_word(cls, cells: Sequence[str]) -> "Alphabet | None":
@@ -51,24 +31,27 @@ class Alphabet:
         if n < 2 or len(set(cells)) < n:
             return None
         if all(map(is_letter, cells)):
-            return cls(n, letters="".join(sorted(cells)))
-        for radix in (10, *_DIGITS):
+            return cls(n, names=tuple(sorted(cells)))
+        for radix in (10, 16, 36):
             values = {number(cell, radix) for cell in cells}
             for base in (0, 1):
                 if values == set(range(base, base + n)):
                     return cls(n, base, radix)
-        return None
+        names = sorted(set(map(_spelling, cells)), key=_natural_order)
+        sound = not any(is_lost(name) or _NO_NAME.fullmatch(name) for name in names)
+        return cls(n, names=tuple(names)) if sound and len(names) == n else None
 
     @property
     def is_usual(self) -> bool:
-        """Numbers, or letters from A on. Other letters may be a word of prose."""
-        return string.ascii_lowercase.startswith(self.letters.lower())
+        """Numbers from 0 or 1, or letters from A on. One row of anything else may be prose."""
+        letters = list(string.ascii_lowercase[: len(self.names)])
+        return [name.lower() for name in self.names] == letters
 
     def symbol(self, cell: str) -> int | None:
         """The symbol from 0 to n-1 that a cell stands for."""
-        if self.letters:
-            spellings = (one for one in (cell, cell.swapcase()) if one in list(self.letters))
-            return next(map(self.letters.index, spellings), None)
+        if self.names:
+            spellings = (cell, _spelling(cell), cell.lower(), cell.upper(), cell.capitalize())
+            return next((self.names.index(one) for one in spellings if one in self.names), None)
         value = number(cell, self.radix)
         if value is None or not self.base <= value < self.base + self.n or value % 1:
             return None
@@ -79,15 +62,15 @@ class Alphabet:
         return number(cell) is not None or self.symbol(cell) is not None
 
     def name(self, symbol: int) -> str:
-        if self.letters:
-            return self.letters[symbol]
+        if self.names:
+            return quoted(self.names[symbol])[1:-1]
         value = symbol + self.base
         if self.radix == 36:
             return (string.digits + string.ascii_lowercase)[value]
         return f"{value:x}" if self.radix == 16 else str(value)
 
-    def fault(self, cells: Sequence[str]) -> str | None:
-        """Why these cells are no permutation, or None if they are one."""
+    def fault(self, cells: Sequence[str]) -> str:
+        """Why these cells are no permutation."""
         symbols = [self.symbol(cell) for cell in cells[: self.n + 1]]
         faults = []
         if len(cells) != self.n:
@@ -102,10 +85,26 @@ class Alphabet:
         missing = [symbol for symbol in range(self.n) if symbol not in symbols]
         if missing and len(cells) <= self.n:
             faults.append(f"{self.name(missing[0])} is missing")
-        return ", and ".join(faults) or None
+        return ", and ".join(faults)
+
+    def mapping(self) -> str:
+        return ", ".join(f"{self.name(symbol)} = {symbol}" for symbol in range(self.n))
 
     def __str__(self) -> str:
         if not self.is_usual:
-            return ", ".join(self.letters)
+            return ", ".join(map(self.name, range(min(self.n, 12)))) + ", ..." * (self.n > 12)
         radix = {10: "", 16: " (hexadecimal)", 36: " (digits, then letters)"}[self.radix]
         return f"{self.name(0)}..{self.name(self.n - 1)}{radix}"
+
+
+def _spelling(cell: str) -> str:
+    """One spelling for 11, 11.0 and 011."""
+    value = number(cell)
+    return cell if value is None else f"{value:.15g}"
+
+
+def _natural_order(name: str) -> tuple[float, str]:
+    """Numbers by value, then names with T2 before T10."""
+    value = number(name)
+    padded = re.sub(r"\d+", lambda digits: digits[0].zfill(20), name)
+    return (float("inf") if value is None else value), padded.casefold() + name

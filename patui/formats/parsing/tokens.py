@@ -1,0 +1,214 @@
+"""Cells, and what else stands in a text: comments, a tool's habits, marks that rows are missing."""
+
+import functools
+import re
+from collections.abc import Callable, Sequence
+
+from patui.errors import InputError
+from patui.formats.parsing.findings import Findings, quoted
+
+ROW_BREAK = "\v"
+"""Ends a row but not a line, so that the lines keep their numbers."""
+SAMPLE = 1 << 16
+"""Enough characters to show how a file is written."""
+
+_SEPARATORS = ",;&|\t\"'\\$`\x1a"
+TO_SPACES = str.maketrans(_SEPARATORS, " " * len(_SEPARATORS))
+
+_DECIMAL = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?")
+_PREFIXED = re.compile(r"0[xX][0-9a-fA-F]{1,8}")
+_DIGITS = {16: re.compile(r"[0-9a-fA-F]{1,3}"), 36: re.compile(r"[0-9a-zA-Z]")}
+_LOST = re.compile(
+    r"(?i:<?(?:n/?a|nan|null|none|nil|inf|missing|undef(?:ined)?)>?)|(?:NaN|NA)+|#\S+|\?+"
+)
+_PROSE = re.compile(r"[^\W\d_]{2}|[^\W\d_] ?[=:]")
+_RULE = re.compile(r"[\s|:+┌-╿]*+(?:[-=_*~#]{2}|-[|:+])[-=_*~#\s|:+┌-╿]*+")
+
+_DOTS = r"(?:\.\.++|\. \. \.|···|[⋮⋯⋱⁝]|<<\d+>>)"
+_ONLY_DOTS = re.compile(rf"[\W_]*?(?<!\.)(?!\.{{4}}){_DOTS}[\W_]*+")
+_LONE_DOTS = re.compile(rf"(?<![\w.]){_DOTS}(?!\w)")
+_LEADING_DOTS = re.compile(rf"[\W_]*?{_DOTS}|.*[,;] *{_DOTS} *(?:[,;\])}}]|$)|[\s:]*:[\s:]*$")
+_ROWS = r"(?:rows?|lines?|(?:code)?words?|entries|elements|items|permutations?|columns?|output)"
+_LEFT_OUT = r"(?:omitted|truncated|elided|hidden|not shown|not listed|left out|snip(?:ped)?)"
+_SAYS_SO = re.compile(
+    rf"(?i)\b(?:{_ROWS} (?:\w+ ){{0,2}}{_LEFT_OUT}|{_LEFT_OUT}\W+\d|showing (?:\w+ ){{0,2}}\d)"
+    rf"|\d (?:more|further|other) (?:{_ROWS}|variables?)"
+)
+_HINTS_SO = re.compile(
+    rf"(?i)\b(?:{_LEFT_OUT}|etc|and so on|\d+ (?:more|others?|further)|remaining|the rest"
+    rf"|continue[sd]|more {_ROWS}|{_ROWS} (?:\w+ )?(?:skipped|missing|removed|cut))\b|--more--"
+)
+
+
+def split(text: str) -> list[str]:
+    """No separator or quote can be part of a symbol, so all of them part cells alike."""
+    return text.translate(TO_SPACES).split()
+
+
+@functools.lru_cache(maxsize=4096)
+def number(cell: str, radix: int = 10) -> float | None:
+    """The value of 3, 3.0, 3e+00 or 0x03, or of digits in another radix."""
+    if radix != 10:
+        return int(cell, radix) if _DIGITS[radix].fullmatch(cell) else None
+    if _PREFIXED.fullmatch(cell):
+        return int(cell, 16)
+    return float(cell) if _DECIMAL.fullmatch(cell) else None
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    values = list(map(number, cells))
+    return len(cells) > 1 and any(values == list(range(b, b + len(cells))) for b in (0, 1))
+
+
+def shape(text: str) -> str:
+    """What the labels of one series share: S1 and S27 have one shape, as A and B have."""
+    return re.sub(r"\d+", "0", re.sub(r"^[^\W\d](?=\W*$)", "A", text))
+
+
+def is_lost(cell: str) -> bool:
+    """Whether a cell is a tool's mark for a missing value, such as NA or #REF!."""
+    return bool(_LOST.fullmatch(cell))
+
+
+def is_prose(text: str) -> bool:
+    return any(_PROSE.search(cell) and not is_lost(cell) for cell in split(text))
+
+
+def is_rule(text: str) -> bool:
+    return bool(_RULE.fullmatch(text))
+
+
+def check_whole(line: int, text: str, among_words: bool) -> None:
+    """Refuse a text that stands for missing rows. Above the words it has to say so plainly."""
+    if (
+        _SAYS_SO.search(text)
+        or _ONLY_DOTS.fullmatch(text)
+        or (_LONE_DOTS.search(text) and re.search(r"\d", text) and not is_prose(text))
+        or (among_words and (_HINTS_SO.search(text) or _LEADING_DOTS.match(text)))
+    ):
+        raise rows_missing(line, text)
+
+
+def rows_missing(line: int, text: str) -> InputError:
+    return InputError(
+        f"Line {line} ({quoted(text)}) shows that rows are missing, or parts of them: this is a "
+        "shortened printout. Save the whole table to a file."
+    )
+
+
+def rewrite(text: str, pattern: re.Pattern[str], new: str | Callable[[re.Match[str]], str]) -> str:
+    """Like `re.sub`, but every later line keeps its number."""
+
+    def replace(match: re.Match[str]) -> str:
+        made = match.expand(new) if isinstance(new, str) else new(match)
+        return made + "\n" * (match[0].count("\n") - made.count("\n"))
+
+    return pattern.sub(replace, text)
+
+
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
+def without_top(text: str, lines: int, findings: Findings) -> str:
+    if not lines:
+        return text
+    *dropped, rest = text.split("\n", min(lines, len(text)))
+    findings.skip(1, "as asked", max(1, len(dropped)))
+    return "\n" * lines + rest if len(dropped) == lines else ""
+
+
+_COMMENT = re.compile(
+    r"""
+    (?<![^\s,{}]) (?: /\* (?s:.*?) (?: \*/ | (?P<open>\Z) ) | \(\*\s (?s:.*?) \*\) )
+    | (?: \#(?!N/A|[A-Z/0]{3,5}[!?]) | // ).*    # a spreadsheet's #REF! is a lost symbol
+    | (?: ^[ \t"]*+ | (?<=\s) ) % .*
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+
+
+def without_comments(text: str, findings: Findings) -> str:
+    """Blank the comments of the shell, C, Verilog, GAP, Mathematica, MATLAB and LaTeX."""
+    line, position = 1, 0
+
+    def blank(comment: re.Match[str]) -> str:
+        nonlocal line, position
+        if comment["open"] is not None:
+            raise InputError("A /* comment is never closed.")
+        line += text.count("\n", position, comment.start())
+        position, breaks = comment.start(), comment[0].count("\n")
+        check_whole(line, comment[0][:200], among_words=False)
+        if not text[max(0, position - 200) : position].rpartition("\n")[2].strip(' \t"'):
+            findings.skip(line, "comment", breaks + 1)
+        elif breaks:
+            findings.skip(line + 1, "comment", breaks)
+        return " "
+
+    return rewrite(text, _COMMENT, blank) if any(mark in text for mark in "#/%*") else text
+
+
+def _without_upper_line(matrix: re.Match[str]) -> str:
+    return "{pmatrix}" if counts_up(split(matrix[1])) else matrix[0]
+
+
+def _r_vector(vector: re.Match[str]) -> str:
+    return re.sub(r"\s*\[\d+\]", "", vector[0])
+
+
+def _gap_range(match: re.Match[str]) -> str:
+    first, last = int(match[1]), int(match[3])
+    step = int(match[2]) - first if match[2] else 1
+    return str(list(range(first, last + (1 if step > 0 else -1), step or 1)))
+
+
+_HABITS: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
+    # A mark that shows cheaply whether to look; what a tool writes; and its plain spelling.
+    ("=", r'=(?=")', ""),  # Excel's text cells
+    ("(", r"\b(?:np|numpy)\.(?:u?int|float|str_)\d*\(([^()\[\]]*)\)", r"\1"),  # NumPy's scalars
+    ("(", r"(?i)\b(matrix|array)\((?: *(?:\d+|[A-Z]{2}|\d+ ?\.\. ?\d+) *,){1,3}(?= *\[)", r"\1("),
+    (".", r"\[ *(\d{1,3})(?:, *(\d{1,3}))? *\.\. *(\d{1,3}) *\]", _gap_range),
+    (".", r"(?<=[;\[]) *\.\.\.$", ""),  # MATLAB's continued lines
+    ("*", r"\*\*(\w+)\*\*", r"\1"),  # Markdown's bold
+    ("L", r"(?<=\d)L(?=[,)])", ""),  # R's integers
+    ("[", r"^(?:\[\[\d+\]\])+ *$|^, , \w+ *$", ""),  # R's heads of list items and of slices
+    ("[", r"^ *\[1\] +(?=[^\s\[(]).*(?:\n *\[(?!1\])\d+\] .*)*", _r_vector),  # may wrap
+    ("[", r"\[,(\d+)\]", r"V\1"),  # R's column heads
+    ("[", r"^ *\[(\d+),\]", r"\1"),  # and its row numbers
+    ("\\", r"\\[vcld]?dots\b", "..."),
+    ("\\", r"\\langle", "<"),
+    ("\\", r"\\(?:begin|end)\{\w+\*?\}(?:\[\w+\])?(?:\{(?:[^{}\n]|\{[^{}\n]*\})*\})?", ROW_BREAK),
+    ("\\", r"\\(?:hline|(?:top|mid|bottom)rule|cline\{[\d-]+\})", f"{ROW_BREAK}---{ROW_BREAK}"),
+    ("\\", r"\\(?:text|math)[a-z]*\{([^{}]*)\}", r"\1"),
+    ("\\", r"\\(?:left|right)(?![a-z]).(?=\s*\v)|(?<=\v)\s*\\right\S+", ""),  # around a matrix
+    ("\\", r"\\\\(?:\[\w+\])?|\\cr\b", ROW_BREAK),
+    ("\\", r"\\(?:left|right|q?quad|centering)\b|\\[\[\]()]", " "),
+]
+
+_BEYOND_READING = [
+    ("Column", r"^ *Columns \d+ (?:through|to) \d+", "MATLAB has wrapped the table's columns"),
+    ("matrix(c(", r"matrix\(c\((?![^()]*\)[^()]*byrow ?= ?T)", "R fills this matrix by columns"),
+]
+_UPPER_LINE = re.compile(r"\{pmatrix\}(\s*1\s*&\s*2[\s\d&]*+)\\\\(?=[\s\d&]++[\\\s]*end)")
+_DECIMAL_COMMAS = re.compile(r"""(?<![^\s;"])\d++,0++"?[ ;\t,]++"?\d++,0++(?![^\s;"])""")
+
+
+def plainly(text: str, findings: Findings) -> str:
+    """Spell the habits of spreadsheets, NumPy, GAP, MATLAB, R and LaTeX as plain cells and rows."""
+    for mark, pattern, cause in _BEYOND_READING:
+        if mark in text and (found := re.search(pattern, text, re.MULTILINE)):
+            line = line_at(text, found.start())
+            raise InputError(f"Line {line}: {cause}. Save the table as CSV.")
+    if len(_UPPER_LINE.findall(text, 0, SAMPLE)) > 1:
+        findings.doubt("Read each matrix of two rows as one word in two-line notation.")
+        text = rewrite(text, _UPPER_LINE, _without_upper_line)
+    for mark, pattern, new in _HABITS:
+        # In a long text, a habit that shows at neither end is not worth a pass over the whole.
+        habit = re.compile(pattern, re.MULTILINE)
+        if mark in text and (habit.search(text[:SAMPLE]) or habit.search(text[-SAMPLE:])):
+            text = rewrite(text, habit, new)
+    cells = _DECIMAL_COMMAS.findall(text[:SAMPLE])
+    if any(pair.count(",") == 2 or '"' in pair for pair in cells):  # 3,0;1,0 or "3,0","1,0"
+        text = re.sub(r"(?<=\d),0++(?!\d)", "", text)
+    return text
