@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from patui.codes.code import Code
 from patui.formats.reader import read_code
+from patui.formats.reading import Reading
 from patui.formats.writer import export_code
 from patui.quantities import parse_flag
 from patui.search.runner import Result, Run
@@ -26,7 +27,7 @@ def build(n: int, d: int, *, start: ArrayLike | File | None = None, **options: o
     """
     settings = Settings.create(n, d, **options)
     if isinstance(start, str | PathLike):
-        start = load(start)
+        start = _warning(read_code(start)).code
     run = Run(settings, None if start is None else _as_code(start))
     for note in run.notes:
         warnings.warn(note, stacklevel=2)
@@ -37,9 +38,10 @@ def build(n: int, d: int, *, start: ArrayLike | File | None = None, **options: o
 def load(path: File, *, mols: bool = False, **options: Any) -> Code:
     """Read a code from a file in any notation that `patui verify` takes, with its options.
 
-    With `mols`, the file holds orthogonal Latin squares, and the result is their code.
+    With `mols`, the file holds orthogonal Latin squares, and the result is their code. Each
+    assumption that could change the result is a warning.
     """
-    reading = read_code(path, **options)
+    reading = _warning(read_code(path, **options))
     return (reading.as_mols() if mols else reading).code
 
 
@@ -64,6 +66,12 @@ def save(
         distance=settings.d if settings else None,
         settings=settings.to_json() if settings else None,
     )
+
+
+def _warning(reading: Reading) -> Reading:
+    for doubt in reading.doubts:
+        warnings.warn(doubt, stacklevel=3)
+    return reading
 
 
 def _as_code(words: ArrayLike) -> Code:

@@ -24,6 +24,16 @@ def test_build_returns_a_verified_code_and_touches_no_database():
     assert not Path(os.environ["PATUI_DB"]).exists()
 
 
+def test_what_the_reader_had_to_assume_is_a_warning_at_the_caller(tmp_path):
+    (path := tmp_path / "code.csv").write_text("0,1,2\n1,2,0\n")
+    for read in (patui.load, lambda path: patui.build(3, 3, start=path)):
+        with pytest.warns(UserWarning, match="Took line 1 as a word") as caught:
+            read(path)
+        assert caught[0].filename == __file__
+    path.write_text("7,1,2\n8,0,1\n9,2,0\n")
+    assert patui.load(path, columns="2-3", transpose=True).words.tolist() == [[1, 0, 2], [2, 1, 0]]
+
+
 def test_a_result_is_saved_with_its_settings_and_loads_back(tmp_path):
     result = patui.build(6, 5, searcher="random", budget=5000, seed=3)
     patui.save(result, tmp_path / "code.json")

@@ -9,10 +9,11 @@ from patui.sessions.store import Store
 from patui.tui.widgets.paths import typed_path
 
 
-def find_code(store: Store, name: str) -> Code:
-    """The code of the session with this name, or else the one in this file."""
+def find_code(store: Store, name: str) -> tuple[Code, tuple[str, ...]]:
+    """The code of the session of this name, or else of this file; and the reader's doubts."""
     if name in store:
-        return store.code(name)
+        return store.code(name), ()
     if os.access(path := typed_path(name), os.F_OK):
-        return read_code(path).code
+        reading = read_code(path)
+        return reading.code, reading.doubts
     raise InputError(f"There is no session and no file named {name!r}.")

@@ -120,6 +120,7 @@ async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
         for start in ("shifts.txt", "[/nothing]"):
             await user.fill(start=start)
             await user.press("s")
+            assert start != "shifts.txt" or "Took line 1 as a word" in " ".join(user.toasts)
         assert user.toasts[-1] == "There is no session and no file named '[/nothing]'."
     for name in ("[b]first", "ea-7-5"):
         words = store.code(name).words.tolist()

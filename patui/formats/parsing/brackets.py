@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from patui.errors import InputError
 from patui.formats.parsing.alphabet import Alphabet, is_letter
 from patui.formats.parsing.findings import Findings, Misfit, quoted
-from patui.formats.parsing.rows import Row
+from patui.formats.parsing.rows import Row, Rows, batched
 from patui.formats.parsing.tokens import (
     ROW_BREAK,
     SAMPLE,
@@ -49,7 +49,8 @@ _ASIDE = re.compile(
 )
 _BROKEN_ROW = re.compile(r"[\[({]\s*\d+\s*(?:[,;]|\s\d|$)|\d[\s,;&|]+\d+[\s,;&|]+\d")
 _NOTABLE = re.compile(r"[^\s,;]")
-_NO_BRACKETS = str.maketrans(f"[](){{}}\n{ROW_BREAK}", " " * 8)
+_BRACKETS = f"[](){{}}{ROW_BREAK}"
+_NO_BRACKETS = str.maketrans(_BRACKETS, " " * len(_BRACKETS))
 
 
 def find_group(text: str) -> re.Match[str] | None:
@@ -103,36 +104,22 @@ def with_rows_bracketed(text: str) -> str:
     return rewrite(text, INNERMOST, bracketed) if any(map(is_matrix, first)) else text
 
 
-def lists(text: str, findings: Findings) -> Iterator[Row]:
+def lists(text: str, findings: Findings) -> Iterator[Rows]:
     """Each innermost list is a row."""
-    return ((line, row.translate(_NO_BRACKETS)) for line, row in scan(text, INNERMOST, findings))
+    return batched(scan(text, INNERMOST, findings), _BRACKETS)
 
 
 def scan(text: str, row: re.Pattern[str], findings: Findings) -> Iterator[Row]:
     """The matches of `row`, with a check on the gaps between them and on the names around them."""
-    around: list[tuple[str, int]] = []  # each open bracket's name if it is unknown, and its place
-    line, position, started, enclosing = 1, 0, False, ""
-    group = find_group(text)
-    group_depth = None
-    for match in itertools.chain(row.finditer(text), [None]):
-        gap = text[position : match.start()] if match else f"{text[position:]}\n"
-        stranger, lowest = enclosing, len(around)
-        if _NOTABLE.search(gap):
+    around = _Surroundings(text)
+    line, position, started, last_plain_gap = 1, 0, False, None
+    for match in row.finditer(text):
+        gap, found = text[position : match.start()], match[0]
+        if gap != last_plain_gap:  # most gaps are one and the same comma or line end
             _check_gap(line, gap, started, findings)
-            name, lowest = _follow(gap, position, around)
-            enclosing = next((name for name, _ in around[:-20:-1] if name), "")
-            stranger = name or enclosing
+            stranger = around.enter(gap, position, started)
+            last_plain_gap = None if _NOTABLE.search(gap) or not started else gap
         line += gap.count("\n")
-        if match is None:
-            break
-        found, position = match[0], match.end()
-        if group and group_depth is None and match.start() >= group.end():
-            if started:
-                raise _beside_a_group(line_at(text, group.start()))
-            depths = (depth for depth, (_, at) in enumerate(around, 1) if at >= group.start())
-            group_depth = next(depths, 0)
-        elif group_depth is not None and (lowest < group_depth or find_group(gap)):
-            raise _beside_a_group(line)
         if not stranger:
             started = started or bool(re.search(r"\d|,", found))
             yield line, found
@@ -140,22 +127,50 @@ def scan(text: str, row: re.Pattern[str], findings: Findings) -> Iterator[Row]:
             raise _unknown(line, stranger)
         else:
             findings.skip_title(line, started)
-        line += found.count("\n")
-    if any(text[start] in "[{" for _, start in around) and started:
+        line, position = line + found.count("\n"), match.end()
+    _check_gap(line, f"{text[position:]}\n", started, findings)
+    if started and around.leaves_open(position):
         raise InputError("A list is never closed, so the file seems to be cut short.")
 
 
-def _follow(gap: str, start: int, around: list[tuple[str, int]]) -> tuple[str, int]:
-    """Open and close the gap's brackets. Gives an unknown name at its end, and the least depth."""
-    lowest = len(around)
-    for bracket in _BRACKET.finditer(gap):
-        if bracket[0] not in ")]}":
-            around.append((_if_unknown(bracket[1] or ""), start + bracket.end() - 1))
-        elif around:
-            around.pop()
-            lowest = min(lowest, len(around))
-    name = re.search(r"(?<![\w.])[A-Za-z_][\w.]*\Z", gap[-80:])
-    return _if_unknown(name[0] if name else ""), lowest
+class _Surroundings:
+    """The brackets that are open, and whether the rows still belong to the text's one group."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._open: list[tuple[str, int]] = []  # the name before each, if unknown, and its place
+        self._group = find_group(text)
+        self._group_depth: int | None = None
+
+    def enter(self, gap: str, start: int, started: bool) -> str:
+        """Pass the gap before a row. Gives a name around that row which is not known, or ""."""
+        lowest, end, group = self._follow(gap, start), start + len(gap), self._group
+        if self._group_depth is not None:
+            if lowest < self._group_depth or find_group(gap):
+                raise _beside_a_group(line_at(self._text, end))
+        elif group and end >= group.end():
+            if started:
+                raise _beside_a_group(line_at(self._text, end))
+            depths = (depth for depth, (_, at) in enumerate(self._open, 1) if at >= group.start())
+            self._group_depth = next(depths, 0)
+        own = re.search(r"(?<![\w.])[A-Za-z_][\w.]*\Z", gap[-80:])
+        names = [_if_unknown(own[0] if own else ""), *(name for name, _ in self._open[:-20:-1])]
+        return next(filter(None, names), "")
+
+    def leaves_open(self, start: int) -> bool:
+        self._follow(self._text[start:], start)
+        return any(self._text[at] in "[{" for _, at in self._open)
+
+    def _follow(self, gap: str, start: int) -> int:
+        """Open and close the gap's brackets, and give the least depth on the way."""
+        lowest = len(self._open)
+        for bracket in _BRACKET.finditer(gap):
+            if bracket[0] not in ")]}":
+                self._open.append((_if_unknown(bracket[1] or ""), start + bracket.end() - 1))
+            elif self._open:
+                self._open.pop()
+                lowest = min(lowest, len(self._open))
+        return lowest
 
 
 def _if_unknown(name: str) -> str:

@@ -80,7 +80,9 @@ class Table:
     def check_size(self, n: int, titles: int) -> None:
         """Refuse too many lines, in much less time than reading them would take."""
         if self.is_text_in_lines and len(self.content) > n * max_words(n):
-            texts = (text for rows in self._cut(Findings()) for text in rows.texts)
+            texts = (
+                text for rows in self._cut(Findings()) for text in str(rows.content).split("\n")
+            )
             check_count(n, sum(len(text) >= n for text in texts) - titles)
 
     def rows(self, findings: Findings) -> Iterator[Rows]:
@@ -100,9 +102,11 @@ class Table:
             starts = range(0, len(content), BATCH)
             return (Rows(lines[at : at + BATCH], content[at : at + BATCH]) for at in starts)
         if self.notation == "lists":
-            return batched(brackets.lists(content, findings))
+            return brackets.lists(content, findings)
         if self.notation == "triples":
-            return batched(itertools.starmap(_square_row, itertools.chain(*_lines(content))))
+            return batched(
+                itertools.starmap(_square_row, itertools.chain.from_iterable(_lines(content)))
+            )
         return _lines(content)
 
 
@@ -153,15 +157,13 @@ def _lines(text: str) -> Iterator[Rows]:
     line, start = 1, 0
     while start < len(text):
         end = text.find("\n", start + BLOCK_CHARACTERS) + 1 or len(text)
-        texts = text[start:end].removesuffix("\n").split("\n")
-        rows = Rows(line + np.arange(len(texts)), texts)
-        if text.find(ROW_BREAK, start, end) >= 0:
+        block = text[start:end].removesuffix("\n")
+        rows = Rows(line + np.arange(block.count("\n") + 1), block)
+        if ROW_BREAK in block:
             yield from batched((at, row) for at, whole in rows for row in whole.split(ROW_BREAK))
-        elif "" in texts:
-            yield Rows(rows.lines.compress(list(map(bool, texts))), list(filter(None, texts)))
         else:
             yield rows
-        line, start = line + len(texts), end
+        line, start = line + len(rows.lines), end
 
 
 def _square_row(line: int, text: str) -> Row:
@@ -191,7 +193,7 @@ def fields(batches: Iterator[Rows]) -> Iterator[tuple[int, list[str]]]:
         return [" ".join(split(part)) for part in parts]
 
     width = max((len(cut(text)) for _, text in head[1:4]), default=0)
-    for line, text in itertools.chain(head, *rest):
+    for line, text in itertools.chain(head, itertools.chain.from_iterable(rest)):
         parts = cut(text)
         heads = line == head[0][0] and (counts_up(parts) or all(number(p) is None for p in parts))
         if any(parts):  # a printed header may leave out the corner above the index
@@ -199,11 +201,10 @@ def fields(batches: Iterator[Rows]) -> Iterator[tuple[int, list[str]]]:
 
 
 def _picked(rows: Iterable[tuple[int, list[str]]], columns: tuple[int, ...]) -> Iterator[Row]:
-    """What stands before the word stays as one label, by which a header is still known."""
+    """A first column before the word stays as its label, by which a header is still known."""
     for line, parts in rows:
-        before = "_".join(split(" ".join(parts[: min(columns)]))) if parts[0] else ""
+        label = [parts[0].replace(" ", "_") or "_"] if min(columns) else []
         word = [parts[column] for column in columns if column < len(parts)]
-        label = [before or "_"] * (min(columns) > 0)
         yield line, "\t".join([*label, *word] if any(word) else parts)
 
 

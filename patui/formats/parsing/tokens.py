@@ -187,8 +187,8 @@ _HABITS: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
 ]
 
 _BEYOND_READING = [
-    ("Column", r"^ *Columns \d+ (?:through|to) \d+", "MATLAB has wrapped the table's columns"),
-    ("matrix(c(", r"matrix\(c\((?![^()]*\)[^()]*byrow ?= ?T)", "R fills this matrix by columns"),
+    ("C", r"^ *Columns \d+ (?:through|to) \d+", "MATLAB has wrapped the table's columns"),
+    ("x", r"matrix\(c\((?![^()]*\)[^()]*byrow ?= ?T)", "R fills this matrix by columns"),
 ]
 _UPPER_LINE = re.compile(r"\{pmatrix\}(\s*1\s*&\s*2[\s\d&]*+)\\\\(?=[\s\d&]++[\\\s]*end)")
 _DECIMAL_COMMAS = re.compile(r"""(?<![^\s;"])\d++,0++"?[ ;\t,]++"?\d++,0++(?![^\s;"])""")

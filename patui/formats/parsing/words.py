@@ -22,7 +22,7 @@ from patui.formats.parsing.table import Table
 from patui.formats.parsing.tokens import counts_up, is_lost, is_prose, is_rule, number, shape, split
 
 _PHRASE = re.compile(r"\w[.:]? \w")
-_LAST_NUMBER = re.compile(r"(\d{1,15})\D*$")
+_LAST_NUMBER = re.compile(r"(\d{1,15})(?:\.0)?\D*$")
 _HEADING = re.compile(
     r"(?i)(?<![a-z])(?:id|index|no|nr|name|label|subject|participant|person|player|row|order|slot"
     r"|pos(?:ition)?|(?:code)?word|perm(?:utation)?|sequence|period|round|trial|rank)s?(?![a-z])"
@@ -91,15 +91,18 @@ class WordReader:
         layout, alphabet = self.layout, self.layout.alphabet
         if layout.joined or layout.separator or alphabet.names or alphabet.radix != 10:
             return False
-        table = rows.numbers(self.erasure) if len(rows.lines) and not self._interruption else None
-        if table is None or table.shape[1] != layout.labels + self.n:
+        found = rows.numbers(self.erasure) if len(rows.lines) and not self._interruption else None
+        if found is None:
             return False
-        words = table[:, layout.labels :]
-        if not self.are_words(words):
+        table, lines = found
+        if table.shape[1] != layout.labels + self.n or not self.are_words(
+            table[:, layout.labels :]
+        ):
             return False
-        self._words.append((words - (words >= 0) * np.uint8(alphabet.base)).astype(self.dtype))
-        self._lines.append(rows.lines)
-        self._last_label = [str(int(label)) for label in table[-1, : layout.labels] if label < 1e15]
+        words = table[:, layout.labels :].astype(np.int16)
+        self._words.append((words - (words >= 0) if alphabet.base else words).astype(self.dtype))
+        self._lines.append(lines)
+        self._last_label = list(map(str, table[-1, : layout.labels]))
         return True
 
     def _read_one_by_one(self, rows: list[Row]) -> None:

@@ -71,7 +71,9 @@ class SimulateDialog(FormDialog[None]):
         trials = parse_count(self.form.text("trials"), "Trials")
         codes = {"this": self._code}
         if other:
-            codes["other"] = await with_store(self._db, lambda store: find_code(store, other))
+            codes["other"], doubts = await with_store(self._db, partial(find_code, name=other))
+            for doubt in doubts:
+                self.notify(doubt, severity="warning", timeout=15, markup=False)
         self._stop.set()
         self._stop = Event()
         self._sweep(codes, partial(simulate, noise=kinds, trials=trials, stop=self._stop), trials)

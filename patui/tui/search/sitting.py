@@ -44,10 +44,11 @@ class Sitting:
             from patui.sessions.saved_run import SavedRun
             from patui.tui.sources import find_code
 
-            code = find_code(store, start) if start else None
+            code, sitting.notes = find_code(store, start) if start else (None, ())
             return SavedRun.start(store, settings, name, code, start or None)
 
-        return cls(open_run, settings.searcher)
+        sitting = cls(open_run, settings.searcher)
+        return sitting
 
     @classmethod
     def resume(cls, name: str, **changes: object) -> "Sitting":
