@@ -89,7 +89,7 @@ class Table:
         """The rows, with the columns picked and the table turned as the options ask."""
         batches = self._cut(findings)
         if self.options.columns:
-            batches = batched(_picked(fields(batches), self.options.columns))
+            batches = batched(_picked(fields(batches), self.options))
         if self.options.transpose:
             findings.assume("Read each column as a word; the columns count as lines.")
             batches = batched(_transposed(fields(batches), findings))
@@ -200,11 +200,12 @@ def fields(batches: Iterator[Rows]) -> Iterator[tuple[int, list[str]]]:
             yield line, [""] * (heads and len(parts) == width - 1) + parts
 
 
-def _picked(rows: Iterable[tuple[int, list[str]]], columns: tuple[int, ...]) -> Iterator[Row]:
+def _picked(rows: Iterable[tuple[int, list[str]]], options: Options) -> Iterator[Row]:
     """A first column before the word stays as its label, by which a header is still known."""
+    keeps_label = options.labelled and not options.transpose
     for line, parts in rows:
-        label = [parts[0].replace(" ", "_") or "_"] if min(columns) else []
-        word = [parts[column] for column in columns if column < len(parts)]
+        label = [parts[0].replace(" ", "_") or "_"] if keeps_label else []
+        word = [parts[column] for column in options.columns or () if column < len(parts)]
         yield line, "\t".join([*label, *word] if any(word) else parts)
 
 
