@@ -13,8 +13,8 @@ import numba
 import numpy as np
 from deap import base, creator, tools
 
-from patui.bits import pack_all
 from patui.codes.code import Code
+from patui.kernels.bits import pack_all
 from patui.search.paper.engine import Evolution
 from patui.search.paper.fitness import FIT3, packed_score
 from patui.search.protocol import Problem

@@ -8,11 +8,11 @@ import time
 
 import numpy as np
 
+from patui.algebra.words import first_occurrences
 from patui.codes.code import Code
-from patui.codes.constructions.linear import linear
-from patui.codes.distance.pair import distances_from
-from patui.codes.supply import best_offer
-from patui.codes.words import first_occurrences
+from patui.codes.verifier.pair import distances_from
+from patui.known.constructions.linear import linear
+from patui.known.offers import best_offer
 
 MILLION = 1_000_000
 

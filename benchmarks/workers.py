@@ -6,7 +6,7 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from patui.search.executor import Threads
+from patui.executors import Threads
 from patui.sessions.store import Store
 from patui.studies.coordinator import run_study
 from patui.studies.presets import PAPER

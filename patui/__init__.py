@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from patui.channel.coding import decode, encode
     from patui.channel.nearest import nearest
     from patui.channel.simulation import simulate
-    from patui.codes.bounds import Bounds, bounds
     from patui.codes.code import Code
-    from patui.codes.design import design
+    from patui.known.bounds import Bounds, bounds
+    from patui.known.design import design
     from patui.search.runner import Result
 
 __all__ = [
@@ -43,9 +43,9 @@ _HOMES = {
     "patui.channel.coding": ("decode", "encode"),
     "patui.channel.nearest": ("nearest",),
     "patui.channel.simulation": ("simulate",),
-    "patui.codes.bounds": ("Bounds", "bounds"),
+    "patui.known.bounds": ("Bounds", "bounds"),
     "patui.codes.code": ("Code",),
-    "patui.codes.design": ("design",),
+    "patui.known.design": ("design",),
     "patui.search.runner": ("Result",),
 }
 

@@ -11,15 +11,21 @@ import pytest
 import patui
 
 ROOT = Path(patui.__file__).parent
-LEVELS = {
-    **dict.fromkeys(["cli", "tui", "__main__"], 7),
-    "studies": 6,
-    "sessions": 5,
-    **dict.fromkeys(["api", "__init__"], 4),
-    "search": 3,
-    **dict.fromkeys(["formats", "channel"], 2),
-    "codes": 1,
-}
+LAYERS = [
+    ["kernels"],
+    ["algebra"],
+    ["metrics"],
+    ["codes"],
+    ["known"],
+    ["formats", "channel", "executors"],
+    ["search"],
+    ["api", "__init__"],
+    ["sessions"],
+    ["studies"],
+    ["actions"],
+    ["cli", "tui", "__main__"],
+]
+LEVELS = {layer: level for level, layers in enumerate(LAYERS, 1) for layer in layers}
 TIES = {("cli", "patui.tui.app"), ("__main__", "patui.cli.main")}
 MODULES = {
     ".".join(("patui", *path.relative_to(ROOT).with_suffix("").parts)): ast.parse(path.read_bytes())

@@ -11,10 +11,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from patui.algebra.words import first_occurrences
 from patui.arrays import Integers, Words
 from patui.channel.nearest import TIE, nearest
 from patui.codes.code import Code
-from patui.codes.words import first_occurrences
 from patui.errors import PatuiError
 from patui.limits import max_words
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers
-from patui.kernel import inlined, kernel
+from patui.kernels import inlined, kernel
 
 Columns = NDArray[np.uint8]
 Scores = NDArray[np.int16]

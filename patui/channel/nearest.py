@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from patui.algebra.words import chunks, fingerprints
 from patui.arrays import Integers
 from patui.codes.code import Code
-from patui.codes.words import chunks, fingerprints
 from patui.errors import InputError
 
 ERASED = -1

@@ -11,7 +11,7 @@ from patui.limits import MAX_LENGTH, check_instance
 from patui.quantities import format_power, format_size
 
 if TYPE_CHECKING:
-    from patui.codes.bounds import Bounds
+    from patui.known.bounds import Bounds
 
 _EVIDENCE = {
     "theorem": "a formula or a construction",
@@ -54,7 +54,7 @@ def bounds(
 
     With N alone, for every distance; with neither, as a table.
     """
-    from patui.codes.bounds import bounds as bounds_of
+    from patui.known.bounds import bounds as bounds_of
 
     if n is None:
         instances = [(n, d) for n in range(4, (max_n or 12) + 1) for d in range(4, n + 1)]
@@ -142,7 +142,7 @@ def _print_grid(found: list["Bounds"]) -> None:
 
 def _cell(known: "Bounds") -> tuple[str, str]:
     """What patui hands over, and under it the lower bound if that is larger."""
-    from patui.codes.standing import standing
+    from patui.known.standing import standing
 
     if known.available < known.lower:
         return _brief(known.available) + " ", _brief(known.lower) + _MARKS[known.lower_evidence]

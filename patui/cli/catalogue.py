@@ -32,8 +32,8 @@ def catalogue() -> None:
 @json_option
 def list_(commands: bool, folder: Path | None, as_json: bool) -> None:
     """List the entries beside the values known elsewhere."""
-    from patui.codes.bounds import bounds
-    from patui.codes.catalogue import entries
+    from patui.known.bounds import bounds
+    from patui.known.catalogue import entries
 
     if folder is not None and not folder.is_dir():
         raise InputError(f"There is no folder {folder}.")
@@ -67,8 +67,8 @@ def add(name: str, folder: Path | None, db: Path | None, as_json: bool) -> None:
 
     The code must come from a search, and be larger than what patui already has.
     """
-    from patui.codes import catalogue as stored
-    from patui.codes.supply import best_construction, best_offer
+    from patui.known import catalogue as stored
+    from patui.known.offers import best_construction, best_offer
     from patui.sessions.lineage import repeating_command
 
     with open_store(db) as store:

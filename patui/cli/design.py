@@ -53,9 +53,9 @@ def design(
     Says whether a larger distance is provably impossible, spreads the symbols evenly over the
     positions, and saves the code as a session.
     """
-    from patui.codes import design as designs
     from patui.formats.files import is_standard_output
     from patui.formats.writer import format_for
+    from patui.known import design as designs
     from patui.sessions.export import export_session
 
     if out is None and any(value is not None and value is not False for value in style.values()):

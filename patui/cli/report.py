@@ -3,9 +3,9 @@
 from datetime import datetime
 
 from patui.cli.output import print_facts, print_json
-from patui.codes.bounds import Bounds
-from patui.codes.standing import standing
 from patui.codes.symmetry import Symmetry
+from patui.known.bounds import Bounds
+from patui.known.standing import standing
 from patui.quantities import format_count, format_duration, format_size
 from patui.search.settings import Settings
 from patui.sessions.session import Session

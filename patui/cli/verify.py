@@ -8,8 +8,8 @@ from patui.cli.common import Command, examples, json_option, print_facts, print_
 from patui.limits import check_instance
 
 if TYPE_CHECKING:
-    from patui.codes.bounds import Bounds
     from patui.formats.reading import Reading
+    from patui.known.bounds import Bounds
 
 _REPEATS_IN_TEXT = 3
 _REPEATS_IN_JSON = 1000
@@ -74,7 +74,7 @@ def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> No
     FILE may hold rows, lists, cycles, a group, a workbook or a NumPy array; - is standard input.
     Repeated words and the closest pair are named by line, and the size is set beside the bounds.
     """
-    from patui.codes.bounds import bounds
+    from patui.known.bounds import bounds
 
     reading = read_file(file, **options)
     code = reading.code

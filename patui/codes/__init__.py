@@ -1,1 +1,1 @@
-"""What a permutation code is: words, distance, bounds, constructions and the catalogue."""
+"""What a code is, and how its distance is verified."""

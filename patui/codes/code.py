@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
+from patui.algebra.words import chunks, inverses
 from patui.arrays import Word, Words
-from patui.codes.distance import closest_pair, pair_closer_than, pair_farther_than
-from patui.codes.distance.orbits import proves_distance
-from patui.codes.distance.pair import Pair
 from patui.codes.symmetry import Symmetry
-from patui.codes.words import chunks, inverses
+from patui.codes.verifier import closest_pair, pair_closer_than, pair_farther_than
+from patui.codes.verifier.orbits import proves_distance
+from patui.codes.verifier.pair import Pair
 from patui.errors import InputError, PatuiError
 from patui.limits import MAX_LENGTH, check_size
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from patui.codes.code import Code
-from patui.codes.distance.pair import distances_from
+from patui.codes.verifier.pair import distances_from
 
 _EXACT_SYMBOLS = 200_000_000  # symbols compared: a fraction of a second
 _SAMPLED_PAIRS = 200_000

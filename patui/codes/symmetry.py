@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
+from patui.algebra.groups import Group, cycles
+from patui.algebra.words import first_occurrences, inverses, lengthen
 from patui.arrays import Integers, Isometries, Words
-from patui.codes.groups import Group, cycles
-from patui.codes.words import first_occurrences, inverses, lengthen
 
 _BATCH_WORDS = 1 << 17
 

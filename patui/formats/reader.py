@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from patui.algebra.groups import Group, GroupTooLargeError
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
-from patui.codes.groups import Group, GroupTooLargeError
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError
 from patui.formats.files import Source, naming, read_chunks, source_name

@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from patui.algebra.words import first_occurrences
 from patui.arrays import Integers
 from patui.codes.code import Code
-from patui.codes.constructions.mols import code_from_mols
-from patui.codes.words import first_occurrences
 from patui.errors import InputError, PatuiError
+from patui.known.constructions.mols import code_from_mols
 from patui.limits import check_instance
 
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.lib import format as npy
 
+from patui.algebra.words import chunks
 from patui.arrays import Words
 from patui.codes.code import Code
-from patui.codes.words import chunks
 from patui.version import __version__
 
 

@@ -15,8 +15,8 @@ MAX_TABU_SYMBOLS = 4_000_000  # past this, one evaluation takes a millisecond an
 
 
 def _opening(problem: Problem) -> Opening:
-    from patui.codes.bounds import bounds
-    from patui.codes.supply import best_offer
+    from patui.known.bounds import bounds
+    from patui.known.offers import best_offer
 
     n, d, equidistant, start = problem.n, problem.d, problem.equidistant, problem.start
     offer = best_offer(n, d, equidistant=equidistant)

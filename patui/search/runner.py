@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from patui.codes.bounds import Bounds, bounds, proven_upper
 from patui.codes.code import Code
 from patui.errors import InputError, PatuiError
+from patui.known.bounds import Bounds, bounds, proven_upper
 from patui.limits import max_words
 from patui.quantities import MAX_COUNT
 from patui.search.idle import Idle

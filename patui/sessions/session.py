@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal
 
-from patui.codes.bounds import Bounds, bounds
+from patui.known.bounds import Bounds, bounds
 from patui.search.progress import Status
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings

@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
-from patui.codes.bounds import proven_upper
 from patui.codes.code import Code
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError
+from patui.known.bounds import proven_upper
 from patui.limits import check_instance
 from patui.search.progress import Point, Status
 from patui.search.settings import Settings

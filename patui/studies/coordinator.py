@@ -7,7 +7,7 @@ from itertools import islice
 from threading import Event
 
 from patui.errors import PatuiError
-from patui.search.executor import Executor
+from patui.executors import Executor
 from patui.studies.grid import Grid
 from patui.studies.job import Outcome, perform
 from patui.studies.pace import Forecast, Pace

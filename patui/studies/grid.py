@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
-from patui.codes.bounds import bounds
 from patui.errors import InputError
+from patui.known.bounds import bounds
 from patui.limits import max_words
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
 from patui.search.paper import (

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from patui.codes.bounds import Bounds, bounds
+from patui.known.bounds import Bounds, bounds
 from patui.studies.grid import Grid
 from patui.studies.job import Outcome
 from patui.studies.variants import Variant, variants

@@ -6,8 +6,8 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from patui.codes.bounds.evidence import Evidence
-from patui.codes.standing import yardstick
+from patui.known.bounds.evidence import Evidence
+from patui.known.standing import yardstick
 from patui.quantities import format_size
 from patui.studies.comparison import LEVEL, Comparison
 from patui.studies.summary import Instance, Sample

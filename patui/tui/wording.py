@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from patui.search.progress import Status
 
 if TYPE_CHECKING:
-    from patui.codes.bounds.evidence import Evidence
+    from patui.known.bounds.evidence import Evidence
 
 _STATUS_WORDS = {Status.REACHED: "target reached", Status.FULL: "too large to grow"}
 _FLAG = re.compile(r"(?<= )--(format|index|length|notation|population|scheduler|skip|target)\b")

@@ -5,7 +5,7 @@ import pytest
 from click.testing import CliRunner
 
 from patui.cli.main import cli
-from patui.codes import catalogue
+from patui.known import catalogue
 
 
 def bounds(*arguments):

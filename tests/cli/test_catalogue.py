@@ -3,7 +3,7 @@ import json
 from click.testing import CliRunner
 
 from patui.cli.main import cli
-from patui.codes import catalogue
+from patui.known import catalogue
 from tests.oracles import is_code
 
 

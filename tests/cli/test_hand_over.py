@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import patui as api
-from patui.codes import catalogue
+from patui.known import catalogue
 from patui.search import orbit
 from patui.search.runner import Run
 from patui.search.settings import Settings

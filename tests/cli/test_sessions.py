@@ -7,9 +7,9 @@ import pytest
 from click.testing import CliRunner
 
 from patui.cli.main import cli
-from patui.codes.bounds import bounds
 from patui.codes.code import Code
 from patui.codes.symmetry import Symmetry
+from patui.known.bounds import bounds
 from patui.sessions.session import Session
 from patui.sessions.store import Store
 

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from patui.codes.code import Code
 from patui.codes.histogram import distance_histogram
-from patui.codes.supply import best_offer
 from patui.errors import InputError, PatuiError
+from patui.known.offers import best_offer
 from tests.oracles import distance, distances, min_distance
 
 WORDS = [[0, 1, 2, 3], [1, 0, 3, 2], [2, 3, 0, 1], [2, 3, 1, 0]]

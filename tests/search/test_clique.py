@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from sympy.combinatorics import Permutation, PermutationGroup
 
+from patui.kernels.rng import new_rng
 from patui.search.clique.backtracking import LIST_ALL, LIST_FIXED, SAMPLE, explore, new_tree
 from patui.search.clique.graph import new_graph, row_slot
 from patui.search.clique.orbits import Space, blank_orbits, orbits_among, words_of
@@ -15,7 +16,6 @@ from patui.search.clique.walk import Stop, new_walk, set_bits, wander
 from patui.search.orbit.dice import Dice
 from patui.search.orbit.dives import dive, new_diver
 from patui.search.orbit.sources import Sources
-from patui.search.rng import new_rng
 from tests.oracles import distance, is_code
 
 N = 6

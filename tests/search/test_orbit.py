@@ -96,7 +96,7 @@ def test_it_samples_orbits_at_its_longest_length():
 
 def test_only_auto_reads_the_catalogue():
     script = """
-import patui, patui.codes.catalogue as catalogue
+import patui, patui.known.catalogue as catalogue
 from patui.search.registry import SEARCHERS
 catalogue.entries = None
 for name in SEARCHERS:

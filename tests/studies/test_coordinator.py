@@ -6,7 +6,7 @@ from threading import Event
 import pytest
 
 from patui.errors import InputError, PatuiError
-from patui.search.executor import Threads
+from patui.executors import Threads
 from patui.search.progress import Status
 from patui.search.runner import Run
 from patui.search.settings import Settings

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from patui.search.executor import Threads
+from patui.executors import Threads
 from patui.studies.coordinator import run_study
 from patui.studies.grid import Grid
 from patui.studies.store import Studies

@@ -29,7 +29,7 @@ from patui.cli.study.shared import (
     write_files,
 )
 from patui.errors import InputError
-from patui.search.executor import Executor, core_count, open_executor
+from patui.executors import Executor, core_count, open_executor
 from patui.search.options import BUDGET, SCHEDULER, SEED, TARGET, TIME, WORKERS
 from patui.search.paper import OPERATORS
 from patui.search.progress import Status

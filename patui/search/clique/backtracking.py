@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers
-from patui.bits import popcount, trailing_zeros
-from patui.kernel import inlined, kernel
+from patui.kernels import inlined, kernel
+from patui.kernels.bits import popcount, trailing_zeros
+from patui.kernels.rng import Rng, below
+from patui.kernels.simd import Vector, equal, less, load32, load64, select, spread, store
+from patui.kernels.tally import Tally, new_tally
 from patui.search.clique.orbits import Orbits, Space, doomed, least_word, orbit_length
 from patui.search.clique.points import INVERSION, POINTS, POSITIONS, SIDE, UNMATCHED, Points
-from patui.search.rng import Rng, below
-from patui.search.state import Tally, new_tally
-from patui.simd import Vector, equal, less, load32, load64, select, spread, store
 
 LIST_ALL, LIST_FIXED, SAMPLE = range(3)
 """Every orbit once; every word that the isometry fixes; or such words at random."""

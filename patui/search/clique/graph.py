@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Integers
-from patui.kernel import inlined, kernel
+from patui.kernels import inlined, kernel
+from patui.kernels.simd import Vector, load8, spread, store
+from patui.kernels.tally import Tally, new_tally
 from patui.search.clique.orbits import Orbits, Space, write_images
 from patui.search.clique.points import POINTS, SIDE, Points
-from patui.search.state import Tally, new_tally
-from patui.simd import Vector, load8, spread, store
 
 BLOCK = 512  # orbits to a vector
 LIMBS = BLOCK // 64  # integers to a vector

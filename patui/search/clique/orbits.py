@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.bits import popcount
-from patui.kernel import inlined, kernel
+from patui.kernels import inlined, kernel
+from patui.kernels.bits import popcount
+from patui.kernels.simd import Vector, equal, less, load32, load64, spread, store
 from patui.search.clique.points import (
     POINTS,
     POSITIONS,
@@ -17,7 +18,6 @@ from patui.search.clique.points import (
     image,
     keys,
 )
-from patui.simd import Vector, equal, less, load32, load64, spread, store
 
 Lengths = NDArray[np.int32]
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers, Isometries, Words
-from patui.kernel import inlined
-from patui.simd import Vector, load32, lookup, spread
+from patui.kernels import inlined
+from patui.kernels.simd import Vector, load32, lookup, spread
 
 SIDE = 16
 POINTS = 2 * SIDE

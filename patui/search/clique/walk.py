@@ -10,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers
-from patui.bits import popcount, trailing_zeros
-from patui.kernel import inlined, kernel
+from patui.kernels import inlined, kernel
+from patui.kernels.bits import popcount, trailing_zeros
+from patui.kernels.rng import Rng, below
+from patui.kernels.simd import equal, largest, load64, maximum, select, spread, store
+from patui.kernels.tally import Tally, new_tally
 from patui.quantities import MAX_COUNT
 from patui.search.clique.graph import BLOCK, Graph, row_slot
 from patui.search.clique.orbits import Space
-from patui.search.rng import Rng, below
-from patui.search.state import Tally, new_tally
-from patui.simd import equal, largest, load64, maximum, select, spread, store
 
 SHORTEST_HOLD, LONGEST_HOLD = 3, 12
 RANDOM_MOVE_ODDS = 200

@@ -11,7 +11,7 @@ from typing import TypeVar
 import numpy as np
 
 from patui.arrays import Integers
-from patui.search.rng import new_rng, shuffle, uniform
+from patui.kernels.rng import new_rng, shuffle, uniform
 
 Item = TypeVar("Item")
 

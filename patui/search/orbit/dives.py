@@ -9,16 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Integers
-from patui.bits import popcount, trailing_zeros
-from patui.kernel import inlined, kernel
+from patui.kernels import inlined, kernel
+from patui.kernels.bits import popcount, trailing_zeros
+from patui.kernels.rng import Rng, below, shuffle
+from patui.kernels.simd import load32, store
+from patui.kernels.tally import Tally, new_tally
 from patui.quantities import MAX_COUNT
 from patui.search.clique.graph import Graph, index_orbits, new_graph, row_slot
 from patui.search.clique.orbits import Space, blank_orbits
 from patui.search.clique.points import POINTS
 from patui.search.clique.walk import Stop, Walk, clear, new_walk, nth_set_bit, wander
-from patui.search.rng import Rng, below, shuffle
-from patui.search.state import Tally, new_tally
-from patui.simd import load32, store
 
 REMAINDER = 1536  # orbits few enough to search
 

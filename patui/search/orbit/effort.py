@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from threading import Event
 
-from patui.search.state import Tally
+from patui.kernels.tally import Tally
 
 _CHUNK = 20_000_000
 _CALL_WORK = 50_000  # the Python around a kernel

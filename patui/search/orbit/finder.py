@@ -2,7 +2,7 @@
 
 import math
 
-from patui.codes.fields import factorise
+from patui.algebra.fields import factorise
 from patui.search.clique.backtracking import LIST_ALL, LIST_FIXED, SAMPLE, explore, new_tree
 from patui.search.clique.orbits import Orbits, Space, blank_orbits, distinct, joined
 from patui.search.clique.points import IDENTITY, Points

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from patui.arrays import Integers
-from patui.bits import popcount
-from patui.kernel import inlined, kernel
+from patui.kernels import inlined, kernel
+from patui.kernels.bits import popcount
+from patui.kernels.simd import equal, load32, lookup, store
 from patui.search.clique.points import IDENTITY, POINTS, POSITIONS, SIDE, Points
-from patui.simd import equal, load32, lookup, store
 
 MAX_ORDER = 1 << 17
 _MIXER = 0x2545_F491_4F6C_DD1D  # any odd number with well-mixed bits

@@ -7,11 +7,11 @@ orbit: the image of one point settles its whole orbit.
 import numpy as np
 
 from patui.arrays import Integers
-from patui.kernel import inlined, kernel
+from patui.kernels import inlined, kernel
+from patui.kernels.rng import Rng, below, shuffle
+from patui.kernels.simd import load32, store
 from patui.search.clique.points import IDENTITY, INVERSION, POINTS, SIDE, Points
 from patui.search.orbit.group import Group, hash_cycle_types
-from patui.search.rng import Rng, below, shuffle
-from patui.simd import load32, store
 
 _IMAGE_TRIES = 48
 

@@ -1,4 +1,4 @@
-"""Classical permutation groups that are rich in subgroups, each as a way to draw an element."""
+"""Permutation groups that are rich in subgroups, each as a way to draw an element."""
 
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -7,14 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.codes.fields import Field, factorise
+from patui.algebra.named import primitive_groups
+from patui.arrays import Words
 from patui.search.orbit.dice import Dice
 
 Permutation = NDArray[np.integer[Any]]
 Overgroup = Callable[[Dice], Permutation]
-
-_REVERSAL = np.arange(12)[::-1]
-_MONGE_SHUFFLE = np.minimum(2 * np.arange(12), 23 - 2 * np.arange(12))  # the two generate M12
 
 
 @cache
@@ -24,64 +22,17 @@ def overgroups(n: int) -> list[Overgroup]:
 
 
 def _on_points(points: int) -> Iterator[Overgroup]:
-    if len(factorise(points)) == 1:
-        field = Field(points)
-        yield partial(_semilinear, field)
-        if field.degree > 1:
-            yield partial(_affine, field.characteristic, field.degree)
-    if len(factorise(points - 1)) == 1:
-        yield partial(_projective, Field(points - 1))
-    if points == 11:
-        yield _m11
-    if points == 12:
-        yield _m12
+    yield from (partial(_from_chain, group.chain()) for group in primitive_groups(points))
     for width in range(2, points):
         if points % width == 0:
             yield partial(_wreath, width, points // width)
 
 
-def _automorphism(field: Field, dice: Dice) -> Permutation:
-    return field.power(field.characteristic ** dice.below(field.degree))
-
-
-def _semilinear(field: Field, dice: Dice) -> Permutation:
-    """AΓL(1,q)."""
-    values = field.polynomial([1 + dice.below(field.q - 1), dice.below(field.q)])
-    return values.take(_automorphism(field, dice))
-
-
-def _projective(field: Field, dice: Dice) -> Permutation:
-    """PΓL(2,q)."""
-    while True:
-        a, b, c, d = (dice.below(field.q) for _ in range(4))
-        if field.multiply[a, d] != field.multiply[b, c]:
-            return field.ratio([a, b], [c, d]).take(np.append(_automorphism(field, dice), field.q))
-
-
-def _affine(p: int, dimension: int, dice: Dice) -> Permutation:
-    """AGL(k,p)."""
-    places = p ** np.arange(dimension)
-    vectors = np.arange(p**dimension)[:, None] // places % p
-    while True:
-        shift, *matrix = (vectors[dice.below(len(vectors))] for _ in range(dimension + 1))
-        images: Permutation = (vectors @ np.array(matrix) + shift) % p @ places
-        if len(set(images.tolist())) == len(images):
-            return images
-
-
-def _m12(dice: Dice) -> Permutation:
-    element = np.arange(12)
-    for _ in range(40):
-        element = _MONGE_SHUFFLE[_REVERSAL[element] if dice.chance(0.5) else element]
+def _from_chain(chain: list[Words], dice: Dice) -> Permutation:
+    element: Permutation = chain[0][0]
+    for transversal in chain:
+        element = element[transversal[dice.below(len(transversal))]]
     return element
-
-
-def _m11(dice: Dice) -> Permutation:
-    """The elements of M12 that fix the last point."""
-    element = _m12(dice)
-    while element[11] != 11:
-        element = (_REVERSAL if dice.chance(0.4) else _MONGE_SHUFFLE)[element]
-    return element[:11]
 
 
 def _wreath(width: int, blocks: int, dice: Dice) -> Permutation:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from patui.codes.fields import factorise
+from patui.algebra.fields import factorise
 from patui.search.clique.points import IDENTITY, INVERSION, SIDE, Points
 from patui.search.orbit.dice import Dice
 from patui.search.orbit.group import MAX_ORDER, TRIVIAL, Group, generate, order_modulo, power

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from patui.arrays import Floats, Integers
-from patui.kernel import inlined, spliced
+from patui.kernels import inlined, spliced
+from patui.kernels.rng import Rng, below
 from patui.search.paper import chosen_operators
-from patui.search.rng import Rng, below
 
 
 class Breeding(NamedTuple):

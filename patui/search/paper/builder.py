@@ -4,12 +4,12 @@ import math
 from typing import NamedTuple
 
 from patui.arrays import Packed, Word, Words
-from patui.bits import MAX_PACKED_LENGTH, pack, unpack
-from patui.kernel import kernel
+from patui.kernels import kernel
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack, unpack
+from patui.kernels.rng import Rng, below, random_packed, random_word
+from patui.kernels.tally import Tally
 from patui.search.paper.crossovers import copy_word
 from patui.search.paper.fitness import Rule, fits, packed_fits
-from patui.search.rng import Rng, below, random_packed, random_word
-from patui.search.state import Tally
 
 COOLING_EVALUATIONS = 10**6
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Word
-from patui.kernel import inlined, spliced
+from patui.kernels import inlined, spliced
+from patui.kernels.rng import Rng, below, random_bits, shuffle, two_below
 from patui.search.paper import CROSSOVERS
-from patui.search.rng import Rng, below, random_bits, shuffle, two_below
 
 PMX, UPMX, OX, OX2, OPX, PBX, OBX, CYCLIC, CYCLIC2, ULX, DPX, COSA, SPX = range(len(CROSSOVERS))
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from patui.arrays import Floats
+from patui.kernels.tally import new_tally, restore_tally, save_tally
 from patui.quantities import MAX_COUNT
 from patui.search.paper import builder, evolution
 from patui.search.paper.breeding import new_breeding
@@ -12,12 +13,7 @@ from patui.search.paper.crossovers import new_scratch
 from patui.search.paper.fitness import FIT4
 from patui.search.paper.incremental import Incremental
 from patui.search.protocol import Panel, Problem, State
-from patui.search.state import (
-    new_tally,
-    restore_array,
-    restore_tally,
-    save_tally,
-)
+from patui.search.state import restore_array
 
 STAGNATION_EVALUATIONS = 10**5
 MAX_BARS = 6

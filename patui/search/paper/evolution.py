@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Floats, Word, Words
-from patui.kernel import kernel, spliced
+from patui.kernels import kernel, spliced
+from patui.kernels.rng import below, random_word, uniform
+from patui.kernels.tally import Tally
 from patui.search.paper.breeding import Breeding, tournament
 from patui.search.paper.builder import Builder, add_word, reset
 from patui.search.paper.crossovers import SPX, Scratch, copy_word, crossover, exchange_values
 from patui.search.paper.fitness import Rule, fits, score
 from patui.search.paper.mutations import mutate
-from patui.search.rng import below, random_word, uniform
-from patui.search.state import Tally
 
 SPX_EVALUATIONS = 3  # its two candidates, then the child
 

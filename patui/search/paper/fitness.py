@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Floats, Packed, Word, Words
-from patui.bits import MAX_PACKED_LENGTH, pack, packed_distance
-from patui.kernel import inlined, kernel, spliced
+from patui.kernels import inlined, kernel, spliced
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
 from patui.search.paper import FITNESS
 
 FIT1, FIT2, FIT3, FIT4 = range(len(FITNESS.choices))

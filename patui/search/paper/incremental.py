@@ -5,21 +5,15 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from patui.arrays import Words
-from patui.bits import MAX_PACKED_LENGTH, pack_all
 from patui.codes.code import Code
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack_all
+from patui.kernels.rng import new_rng, random_word
+from patui.kernels.tally import new_tally, restore_tally, save_tally
 from patui.search.pacing import Pacer
 from patui.search.paper import FITNESS, builder
 from patui.search.paper.fitness import new_rule
 from patui.search.protocol import Problem, State
-from patui.search.rng import new_rng, random_word
-from patui.search.state import (
-    found_code,
-    new_tally,
-    restore_array,
-    restore_tally,
-    save_tally,
-    with_room,
-)
+from patui.search.state import found_code, restore_array, with_room
 
 
 class Incremental(ABC):

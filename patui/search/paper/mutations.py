@@ -1,9 +1,9 @@
 """The permutation mutations. Each changes a word in place, between two different positions."""
 
 from patui.arrays import Word
-from patui.kernel import inlined, spliced
+from patui.kernels import inlined, spliced
+from patui.kernels.rng import Rng, shuffle, two_below
 from patui.search.paper import MUTATIONS
-from patui.search.rng import Rng, shuffle, two_below
 
 SWAP, INSERT, INVERSION, SCRAMBLE = range(len(MUTATIONS))
 

@@ -4,14 +4,15 @@ import numpy as np
 
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
+from patui.kernels.rng import new_rng
+from patui.kernels.tally import restore_tally, save_tally
 from patui.search.clique.graph import new_graph
 from patui.search.clique.orbits import Orbits, Space
 from patui.search.clique.points import IDENTITY, action_of, keys, to_matchings
 from patui.search.clique.walk import Stop, bar, clear, enter, new_walk, set_bits, wander
 from patui.search.pacing import Pacer
 from patui.search.protocol import Panel, Problem, State
-from patui.search.rng import new_rng
-from patui.search.state import found_code, restore_array, restore_tally, save_tally
+from patui.search.state import found_code, restore_array
 
 _MAX_BARS = 5
 

@@ -10,14 +10,15 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Floats, Word
-from patui.bits import MAX_PACKED_LENGTH, pack, packed_distance
-from patui.kernel import kernel
+from patui.kernels import kernel
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
+from patui.kernels.rng import random_word, two_below, uniform
+from patui.kernels.tally import Tally, new_tally, restore_tally, save_tally
 from patui.search.paper.builder import Builder, add_word, remove_word
 from patui.search.paper.fitness import Rule, clashes, word_distance
 from patui.search.paper.incremental import Incremental
 from patui.search.protocol import Panel, Problem, State
-from patui.search.rng import random_word, two_below, uniform
-from patui.search.state import Tally, new_tally, restore_array, restore_tally, save_tally
+from patui.search.state import restore_array
 
 _PATIENCE = 200_000
 _NEWCOMERS = 3

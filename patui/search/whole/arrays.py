@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Integers, Packed, Word, Words
-from patui.bits import MAX_PACKED_LENGTH, pack, pack_all
-from patui.kernel import inlined, spliced
+from patui.kernels import inlined, spliced
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack, pack_all
 from patui.search.paper.crossovers import copy_word
 from patui.search.paper.fitness import Rule, fits, new_rule, packed_fits, score
 

@@ -5,19 +5,13 @@ import math
 import numpy as np
 
 from patui.codes.code import Code
+from patui.kernels.rng import new_rng, random_word
+from patui.kernels.tally import new_tally, restore_tally, save_tally
 from patui.search.pacing import Pacer
 from patui.search.paper.breeding import new_breeding
 from patui.search.paper.crossovers import new_scratch
 from patui.search.protocol import Panel, Problem, State
-from patui.search.rng import new_rng, random_word
-from patui.search.state import (
-    found_code,
-    new_tally,
-    restore_array,
-    restore_tally,
-    save_tally,
-    with_room,
-)
+from patui.search.state import found_code, restore_array, with_room
 from patui.search.whole.arrays import new_judge
 from patui.search.whole.evolution import TALLY, Population, evolve
 

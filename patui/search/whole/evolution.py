@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Floats, Words
-from patui.kernel import inlined, kernel, spliced
+from patui.kernels import inlined, kernel, spliced
+from patui.kernels.rng import Rng, below, random_word, uniform
+from patui.kernels.tally import Tally
 from patui.search.paper.breeding import Breeding, tournament
 from patui.search.paper.crossovers import SPX, Scratch, copy_word, crossover, exchange_values
 from patui.search.paper.evolution import SPX_EVALUATIONS
 from patui.search.paper.mutations import mutate
-from patui.search.rng import Rng, below, random_word, uniform
-from patui.search.state import Tally
 from patui.search.whole.arrays import Judge, far_pairs, valid_subset
 
 TALLY = (

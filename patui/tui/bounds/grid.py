@@ -5,8 +5,8 @@ from functools import partial
 from rich.text import Text
 from textual import work
 
-from patui.codes.bounds import Bounds, bounds
-from patui.codes.bounds.formulas import deza_frankl
+from patui.known.bounds import Bounds, bounds
+from patui.known.bounds.formulas import deza_frankl
 from patui.limits import MAX_LENGTH
 from patui.quantities import format_size
 from patui.tui.background import in_background

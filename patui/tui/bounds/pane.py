@@ -10,9 +10,9 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Static
 
-from patui.codes.bounds import Bounds
-from patui.codes.standing import standing
 from patui.errors import InputError, PatuiError
+from patui.known.bounds import Bounds
+from patui.known.standing import standing
 from patui.quantities import format_size
 from patui.search.settings import parse_instance
 from patui.sessions.store import Store

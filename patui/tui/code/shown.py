@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from patui.codes.bounds import bounds
 from patui.codes.code import Code
-from patui.codes.standing import standing
 from patui.formats.reading import Reading
+from patui.known.bounds import bounds
+from patui.known.standing import standing
 from patui.quantities import format_size
 from patui.tui.widgets.facts import Fact
 from patui.tui.wording import naming_fields

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from textual.app import ComposeResult
 
-from patui.codes.design import design
+from patui.known.design import design
 from patui.limits import MAX_LENGTH, check_size
 from patui.quantities import parse_count
 from patui.tui.background import in_background, with_store

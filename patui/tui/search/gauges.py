@@ -6,8 +6,8 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Digits, Static
 
-from patui.codes.bounds import Bounds
-from patui.codes.standing import standing
+from patui.known.bounds import Bounds
+from patui.known.standing import standing
 from patui.quantities import format_count, format_duration, format_size
 from patui.search.auto import AUTO
 from patui.search.progress import Progress, Status

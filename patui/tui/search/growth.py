@@ -2,8 +2,8 @@
 
 from itertools import pairwise
 
-from patui.codes.bounds import Bounds
-from patui.codes.standing import yardstick
+from patui.known.bounds import Bounds
+from patui.known.standing import yardstick
 from patui.quantities import format_count, format_size
 from patui.search.progress import Progress
 from patui.tui.panels import retitle

@@ -15,7 +15,7 @@ from patui.tui.widgets.facts import Fact, Facts
 from patui.tui.wording import sourced
 
 if TYPE_CHECKING:
-    from patui.codes.bounds import Bounds
+    from patui.known.bounds import Bounds
     from patui.sessions.store import Store
 
 
@@ -23,7 +23,7 @@ async def look_up(n: int, d: int, equidistant: bool) -> "Bounds":
     """The bounds. They need NumPy, which is imported in the background too."""
 
     def work_out() -> "Bounds":
-        from patui.codes.bounds import bounds
+        from patui.known.bounds import bounds
 
         return bounds(n, d, equidistant=equidistant)
 
@@ -31,7 +31,7 @@ async def look_up(n: int, d: int, equidistant: bool) -> "Bounds":
 
 
 def _lower_label(known: "Bounds") -> str:
-    from patui.codes.standing import yardstick
+    from patui.known.standing import yardstick
 
     return yardstick(known).label
 

@@ -10,7 +10,7 @@ from textual.widgets import Static
 from patui.search.progress import Progress
 
 if TYPE_CHECKING:
-    from patui.codes.bounds import Bounds
+    from patui.known.bounds import Bounds
 
 WELCOME = """\
 [b $primary]Build a permutation code[/]

@@ -10,8 +10,8 @@ from textual.app import ComposeResult
 from textual.widgets import Select
 
 from patui.errors import InputError
+from patui.executors import open_executor
 from patui.quantities import parse_count
-from patui.search.executor import open_executor
 from patui.search.options import WORKERS
 from patui.search.paper import FITNESS, POLICY
 from patui.search.registry import SEARCHERS

@@ -3,7 +3,7 @@
 from contextlib import closing
 from threading import Event
 
-from patui.search.executor import Executor
+from patui.executors import Executor
 from patui.sessions.store import Store
 from patui.studies.coordinator import run_study
 from patui.studies.pace import Pace

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from patui.bits import pack, pack_all
+from patui.kernels.bits import pack, pack_all
 from patui.search.paper.fitness import fits, new_rule, packed_fits, score
 from tests.oracles import distance
 

@@ -1,0 +1,1 @@
+"""Finite fields, permutation groups, and operations on arrays of permutations."""

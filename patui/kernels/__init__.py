@@ -1,0 +1,54 @@
+"""The `kernel` decorator: how every compiled function in patui is built.
+
+A kernel releases the GIL, so that the app stays responsive and threads run side by side. It
+never allocates: callers pass the buffers in. That lets numba leave out reference counting,
+which would otherwise cost more than the work itself in a small function that takes arrays.
+
+Importing this module imports numba, so keep it off the path of `--help` and the first paint.
+"""
+
+import warnings
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+from patui.errors import PatuiError
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS: dict[str, Any] = {"nopython": True, "nogil": True, "error_model": "numpy"}
+
+if numba.config.DISABLE_JIT:
+    raise PatuiError(
+        "NUMBA_DISABLE_JIT is set, but this needs compiled code: patui's kernels use machine "
+        "instructions that Python cannot run. Unset it, and try again."
+    )
+
+try:
+    from patui.kernels.dispatcher import dispatch
+except Exception as error:  # it rests on numba's internals, which may change in any way
+    warnings.warn(
+        f"patui cannot keep compiled code with numba {numba.__version__} ({error}), so it compiles "
+        "at every start and may search more slowly. Results are the same. Upgrade patui, or "
+        "install an earlier numba.",
+        stacklevel=1,
+    )
+
+    def dispatch(function: Callable[..., Any], **options: Any) -> Any:
+        return numba.jit(**options)(function)
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on its first call, and keep the machine code for later runs."""
+    return cast(Function, dispatch(function, **_OPTIONS))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel that is merged into the kernels that call it."""
+    return cast(Function, dispatch(function, **_OPTIONS, forceinline=True))
+
+
+def spliced(function: Function) -> Function:
+    """Like `inlined`, for a large function: merged before compiling, so not optimised twice."""
+    return cast(Function, dispatch(function, **_OPTIONS, inline="always"))

@@ -1,0 +1,121 @@
+"""A leaner numba dispatcher, with a safer cache. Both rest on numba's internals.
+
+Importing this module fails if those are not as expected, and kernels are then compiled plainly.
+"""
+
+import contextlib
+import hashlib
+import inspect
+import os
+import pickle
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import platformdirs
+from numba.core import serialize
+from numba.core.caching import NullCache
+from numba.core.compiler import CompileResult, Flags
+from numba.core.registry import CPUDispatcher
+
+from patui.kernels.fingerprint import fingerprint
+
+_LEAN = {"no_cfunc_wrapper": True, "_nrt": False}
+_FOR_KERNELS_ONLY = {"no_cpython_wrapper": True}
+_DIGEST_BYTES = hashlib.sha256().digest_size
+
+
+def dispatch(function: Callable[..., Any], **options: Any) -> Any:
+    """As `numba.jit(**options)(function)`."""
+    stand_in = None
+    if options.pop("forceinline", False):
+        stand_in = _Dispatcher(function, options | _FOR_KERNELS_ONLY | {"forceinline": True})
+    dispatcher = _Dispatcher(function, options, stand_in)
+    sources = fingerprint(function.__module__), fingerprint(__name__)
+    if all(sources):
+        dispatcher._cache = _Cache(function.__qualname__, sources)
+    return dispatcher
+
+
+def cache_folder() -> Path:
+    """Where machine code is kept: `PATUI_CACHE`, else the platform's user cache folder."""
+    return Path(os.environ.get("PATUI_CACHE") or platformdirs.user_cache_dir("patui"))
+
+
+class _Dispatcher(CPUDispatcher):  # type: ignore[misc]
+    """What `numba.njit` makes, with two savings that shorten the first compile.
+
+    Other kernels call the `stand_in`, which lacks the costly glue for calls from Python. And a
+    constant argument does not get a compiled version of its own.
+    """
+
+    def __init__(
+        self, function: Callable[..., Any], options: dict[str, Any], stand_in: Any = None
+    ) -> None:
+        self._stand_in = stand_in
+        super().__init__(function, targetoptions=options | _LEAN)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return numba.types.Dispatcher(self._stand_in or self)
+
+    def get_call_template(self, args: Any, keywords: Any) -> Any:
+        return super().get_call_template(tuple(map(numba.types.unliteral, args)), keywords)
+
+
+class _Cache(NullCache):  # type: ignore[misc]
+    """Replaces numba's cache, to mend three of its faults.
+
+    It goes stale when a callee in another file changes: here the key covers every imported
+    source. It fails when no folder is writable: here, as after any failure, the code is just
+    compiled again. It crashes on a damaged file: here each file starts with its own checksum.
+    """
+
+    def __init__(self, name: str, sources: object) -> None:
+        self._name, self._sources = name, sources
+
+    def _path(self, signature: object, codegen: Any) -> Path:
+        machine = (sys.version, numba.__version__, codegen.magic_tuple())
+        checked = os.environ.get("NUMBA_BOUNDSCHECK")
+        key = repr((self._sources, str(signature), machine, checked))
+        return cache_folder() / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}"
+
+    def load_overload(self, signature: object, context: Any) -> Any:
+        with contextlib.suppress(Exception):
+            context.refresh()
+            stored = self._path(signature, context.codegen()).read_bytes()
+            digest, payload = stored[:_DIGEST_BYTES], stored[_DIGEST_BYTES:]
+            if hashlib.sha256(payload).digest() == digest:
+                return CompileResult._rebuild(context, *pickle.loads(payload))
+        return None
+
+    def save_overload(self, signature: object, result: Any) -> None:
+        with contextlib.suppress(Exception):
+            if result.library.has_dynamic_globals:
+                return
+            payload = serialize.dumps(result._reduce())
+            path = self._path(signature, result.codegen)
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
+                file.write(hashlib.sha256(payload).digest() + payload)
+            Path(file.name).replace(path)
+
+
+def _check_internals() -> None:
+    """Raise now, without compiling, whatever would otherwise go wrong in a kernel's first call."""
+    CPUDispatcher.targetdescr.options.parse_as_flags(Flags(), _LEAN | _FOR_KERNELS_ONLY)
+    if not isinstance(_Dispatcher(lambda: None, {"nopython": True})._cache, NullCache):
+        raise TypeError("its dispatcher has another kind of cache")
+    for ours, theirs in (
+        (_Dispatcher.get_call_template, CPUDispatcher.get_call_template),
+        (_Cache.load_overload, NullCache.load_overload),
+        (_Cache.save_overload, NullCache.save_overload),
+    ):
+        if len(inspect.signature(ours).parameters) != len(inspect.signature(theirs).parameters):
+            raise TypeError(f"its {ours.__name__} takes other arguments")
+
+
+_check_internals()

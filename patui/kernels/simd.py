@@ -1,0 +1,166 @@
+"""Explicit vectors for kernels, where the compiler would not find the instruction itself.
+
+They run on any processor, and use the widest instructions there are. Vectors take `&`, `|`, `^`
+and `+` lane by lane. A mask is an integer with a bit a lane. Offsets count elements from the start
+of a C-ordered array, and are not checked.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from patui.kernels.shuffle import LANES, Shuffle, shuffle_for
+
+Vector = Any
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+
+
+class _VectorType(types.Type):  # type: ignore[misc]
+    def __init__(self, bits: int, lanes: int) -> None:
+        self.bits, self.lanes = bits, lanes
+        super().__init__(f"Vector({lanes} x i{bits})")
+
+    def llvm(self) -> Any:
+        return ir.VectorType(ir.IntType(self.bits), self.lanes)
+
+
+@register_model(_VectorType)
+class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, vector: _VectorType) -> None:
+        super().__init__(manager, vector, vector.llvm())
+
+
+def _operation(typed: Callable[..., Any]) -> Callable[..., Any]:
+    return intrinsic(typed)  # type: ignore[no-any-return]
+
+
+def _address(context: Any, builder: Any, signature: Any, args: Any, vector: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, args[0]).data
+    return builder.bitcast(builder.gep(data, [args[1]]), vector.as_pointer())
+
+
+def _loader(lanes: int) -> Callable[..., Vector]:
+    def load(_typing: Any, array: Any, offset: Any) -> Any:
+        vector = _VectorType(array.dtype.bitwidth, lanes)
+
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            address = _address(context, builder, signature, args, vector.llvm())
+            return builder.load(address, typ=vector.llvm(), align=1)
+
+        return vector(array, types.int64), emit
+
+    return _operation(load)
+
+
+load8, load16, load32, load64 = _loader(8), _loader(16), _loader(32), _loader(64)
+
+
+@_operation
+def store(_typing: Any, array: Any, offset: Any, vector: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[2], _address(context, builder, signature, args, args[2].type), align=1)
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64, vector), emit
+
+
+@_operation
+def spread(_typing: Any, value: Any, like: Any) -> Any:
+    """A vector of the same kind as `like`, with `value` in every lane."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        lane = builder.trunc(args[0], ir.IntType(like.bits))
+        first = builder.insert_element(args[1], lane, _I32(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(_I32, like.lanes)(None))
+
+    return like(types.int64, like), emit
+
+
+@_operation
+def lookup(_typing: Any, table: Any, places: Any) -> Any:
+    """`table[places % len(table)]`, for vectors of 16, 32 or 64 bytes, which need not match."""
+    if any(vector.bits != 8 or vector.lanes not in LANES for vector in (table, places)):
+        return None
+
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        wrapped = builder.and_(args[1], places.llvm()([table.lanes - 1] * places.lanes))
+        return _shuffle(context)(builder, args[0], wrapped)
+
+    return places(table, places), emit
+
+
+def _shuffle(context: Any) -> Shuffle:
+    try:
+        triple, _processor, features = context.codegen().magic_tuple()
+    except (AttributeError, ValueError):  # a numba that keeps its target elsewhere
+        triple = features = ""
+    return shuffle_for(triple, features)
+
+
+@_operation
+def select(_typing: Any, mask: Any, chosen: Any, other: Any) -> Any:
+    """`chosen` in the lanes of the mask, `other` in the rest."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        bits = builder.trunc(args[0], ir.IntType(chosen.lanes))
+        lanes = builder.bitcast(bits, ir.VectorType(ir.IntType(1), chosen.lanes))
+        return builder.select(lanes, args[1], args[2])
+
+    return chosen(types.int64, chosen, chosen), emit
+
+
+def _comparison(relation: str) -> Callable[..., int]:
+    def compare(_typing: Any, left: Any, right: Any) -> Any:
+        def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+            lanes = builder.icmp_signed(relation, *args)
+            return builder.zext(builder.bitcast(lanes, ir.IntType(left.lanes)), _I64)
+
+        return types.int64(left, left), emit
+
+    return _operation(compare)
+
+
+equal, less = _comparison("=="), _comparison("<")
+
+
+@_operation
+def largest(_typing: Any, vector: Any) -> Any:
+    """The largest lane, read as signed."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        name = f"llvm.vector.reduce.smax.v{vector.lanes}i{vector.bits}"
+        kind = ir.FunctionType(ir.IntType(vector.bits), [vector.llvm()])
+        reduce = cgutils.get_or_insert_function(builder.module, kind, name)
+        return builder.sext(builder.call(reduce, args), _I64)
+
+    return types.int64(vector), emit
+
+
+@_operation
+def maximum(_typing: Any, left: Any, right: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return builder.select(builder.icmp_signed(">", *args), *args)
+
+    return left(left, left), emit
+
+
+def _define_operator(symbol: Callable[..., Any], instruction: str) -> None:
+    def typed(left: Any, right: Any) -> Any:
+        return left if isinstance(left, _VectorType) and left == right else None
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return getattr(builder, instruction)(*args)
+
+    type_callable(symbol)(lambda _context: typed)
+    lower_builtin(symbol, _VectorType, _VectorType)(emit)
+
+
+_define_operator(operator.and_, "and_")
+_define_operator(operator.or_, "or_")
+_define_operator(operator.xor, "xor")
+_define_operator(operator.add, "add")

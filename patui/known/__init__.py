@@ -1,0 +1,1 @@
+"""What is known without searching: bounds, constructions, the catalogue, and picking by size."""

@@ -1,0 +1,83 @@
+"""The best codes that patui's own searches have found: one JSON file each, in this folder."""
+
+import contextlib
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from patui.algebra.words import first_occurrences
+from patui.arrays import Words
+from patui.codes.code import Code
+from patui.codes.symmetry import Symmetry
+from patui.codes.verifier import pair_closer_than, pair_farther_than
+from patui.errors import PatuiError
+from patui.known.catalogue.entry import Entry
+from patui.limits import check_instance
+
+__all__ = ["FOLDER", "Entry", "add", "entries"]
+
+FOLDER = Path(__file__).parent / "entries"
+
+
+def entries(folder: Path | None = None) -> tuple[Entry, ...]:
+    """The entries, ordinary codes first and then by n and d. None is expanded."""
+    return _read(folder or FOLDER)
+
+
+def add(
+    code: Code | Symmetry,
+    d: int,
+    command: str,
+    equidistant: bool = False,
+    folder: Path | None = None,
+    revision: int = 1,
+) -> bool:
+    """Verify a find and store it, if it is larger than the entry it would replace.
+
+    `command` is the one that found it. A code past the size limit is given as its symmetry.
+    """
+    check_instance(code.n, d)
+    orbits = code if isinstance(code, Symmetry) else code.symmetry or _no_symmetry(code)
+    words = orbits.expand()
+    if isinstance(code, Code):
+        code.verify(d, equidistant)
+        if not _same_set(words, code.words):
+            raise PatuiError("The code's group and representatives do not give its words.")
+    elif pair := pair_closer_than(words, d) or (equidistant and pair_farther_than(words, d)):
+        raise PatuiError(f"{pair}, which does not fit d = {d}.")
+    entry = replace(Entry.of(orbits, d, len(words), command, equidistant), revision=revision)
+    path = (folder or FOLDER) / entry.file_name
+    if path.exists() and Entry.read(path).size >= entry.size:
+        return False
+    _write(path, entry.text())
+    _read.cache_clear()
+    return True
+
+
+@cache
+def _read(folder: Path) -> tuple[Entry, ...]:
+    found = map(Entry.read, folder.glob("n*-d*.json"))
+    return tuple(sorted(found, key=lambda entry: (entry.equidistant, entry.n, entry.d)))
+
+
+def _no_symmetry(code: Code) -> Symmetry:
+    return Symmetry(np.empty((0, 2 * code.n), np.int16), code.words, 1)
+
+
+def _same_set(words: Words, distinct: Words) -> bool:
+    in_either = len(first_occurrences(np.vstack((words, distinct))))
+    return len(words) == len(first_occurrences(words)) == len(distinct) == in_either
+
+
+def _write(path: Path, text: str) -> None:
+    draft = path.with_suffix(".draft")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.write_text(text, encoding="utf-8")
+        draft.replace(path)
+    except OSError as error:
+        with contextlib.suppress(OSError):
+            draft.unlink()
+        raise PatuiError(f"Cannot write to {path.parent}: {error.strerror}.") from error

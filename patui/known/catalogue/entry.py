@@ -1,0 +1,104 @@
+"""One code of the catalogue, and its file."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from patui.arrays import Words
+from patui.codes.symmetry import Symmetry
+from patui.errors import PatuiError
+from patui.known.constructions.recipe import Recipe
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry(Recipe):
+    """A code that a search found, kept as a group and one word from each orbit.
+
+    A generator is its images with spaces between. A word is in hexadecimal: one digit a symbol up
+    to n = 16, and two beyond. A code with no symmetry has no generators, and all its words listed.
+    """
+
+    equidistant: bool
+    command: str
+    revision: int
+    """That of the searcher in the command. Under another one, it gives another code."""
+    order: int
+    generators: tuple[str, ...] = field(repr=False, hash=False)
+    representatives: tuple[str, ...] = field(repr=False, hash=False)
+
+    @classmethod
+    def of(cls, orbits: Symmetry, d: int, size: int, command: str, equidistant: bool) -> "Entry":
+        digits = "{:x}" if orbits.n <= 16 else "{:02x}"
+        return cls._from_json(
+            {
+                "n": orbits.n,
+                "d": d,
+                "equidistant": equidistant,
+                "size": size,
+                "command": command,
+                "order": int(orbits.order),
+                "generators": [" ".join(map(str, images)) for images in orbits.generators],
+                "representatives": [
+                    (digits * orbits.n).format(*word) for word in orbits.representatives.tolist()
+                ],
+            }
+        )
+
+    @classmethod
+    def read(cls, path: Path) -> "Entry":
+        try:
+            stored = json.loads(path.read_text(encoding="utf-8"))
+            if stored["format"] > FORMAT:
+                raise PatuiError(f"The catalogue file {path} is from a newer version of patui.")
+            return cls._from_json(stored)
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            raise PatuiError(f"The catalogue file {path} is damaged ({error}).") from error
+
+    @classmethod
+    def _from_json(cls, stored: dict[str, Any]) -> "Entry":
+        n, d, equidistant = int(stored["n"]), int(stored["d"]), bool(stored["equidistant"])
+        return cls(
+            n=n,
+            d=d,
+            size=int(stored["size"]),
+            name=f"catalogue entry ({n},{d}{', equidistant' if equidistant else ''})",
+            equidistant=equidistant,
+            command=str(stored["command"]),
+            revision=int(stored.get("revision", 1)),
+            order=int(stored["order"]),
+            generators=tuple(stored["generators"]),
+            representatives=tuple(stored["representatives"]),
+        )
+
+    @property
+    def file_name(self) -> str:
+        return f"n{self.n:02}-d{self.d:02}{'-equidistant' if self.equidistant else ''}.json"
+
+    def summary(self) -> dict[str, Any]:
+        """The entry without its group and words."""
+        keys = ("n", "d", "equidistant", "size", "command", "revision", "order")
+        return {key: getattr(self, key) for key in keys}
+
+    def text(self) -> str:
+        """The content of the entry's file."""
+        orbits = {"generators": self.generators, "representatives": self.representatives}
+        return json.dumps({"format": FORMAT} | self.summary() | orbits, indent=1) + "\n"
+
+    def words(self, count: int) -> Words:
+        return self.orbits().expand(count)
+
+    def symmetry(self) -> Symmetry | None:
+        return self.orbits() if self.generators else None
+
+    def orbits(self) -> Symmetry:
+        """The stored group, even if it is trivial, and the stored words."""
+        digits = "".join(self.representatives)
+        packed = bytes.fromhex("0" + "0".join(digits) if self.n <= 16 else digits)
+        words = np.frombuffer(packed, np.uint8).reshape(-1, self.n).copy()
+        generators = np.array([images.split() for images in self.generators], np.int16)
+        return Symmetry(generators.reshape(-1, 2 * self.n), words, self.order)

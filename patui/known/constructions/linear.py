@@ -1,0 +1,85 @@
+"""Codes of maps on a finite field and on its projective line.
+
+Two polynomials of degree at most k agree in at most k points, and two rational functions in at most
+2k.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import combinations, islice, product
+
+import numpy as np
+
+from patui.algebra import named
+from patui.algebra.fields import Field, factorise
+from patui.arrays import Integers, Words
+from patui.known.constructions.cosets import Cosets
+from patui.known.constructions.recipe import Recipe
+from patui.limits import MAX_LENGTH
+
+Maps = Callable[[Field], Iterable[Integers]]
+
+
+def linear(q: int) -> Iterator[Recipe]:
+    """The codes over GF(q), if there is such a field."""
+    if len(factorise(q)) > 1 or q < 4:
+        return
+    ((p, degree),) = factorise(q).items()
+    # An element of order 3 fixes as many points as the distance allows only if 3 divides q - 1.
+    loss = 3 if q % 3 == 1 else 2
+    affine, projective = (Cosets.of(f(q), loss) for f in (named.affine_line, named.projective_line))
+    found = [affine, projective]
+    if degree > 1:
+        found += [Cosets.of(named.semilinear(q, projective=on_line)) for on_line in (False, True)]
+    if p == 2 and q > 4:
+        name = f"affine permutation polynomials of degree 4 or less over GF({q})"
+        found.append(_with_cosets(affine, q, _quartics, (q * q - 1) // 3 + 3, q - 4, name))
+    if q > 9:
+        cosets = 1 + {0: q * q - 1, 1: q * (q - 1), 2: q * (q + 1)}[q % 3] // 2
+        name = f"permutation rational functions of degree 1 and 3 over GF({q})"
+        found.append(_with_cosets(projective, q, _cubics, cosets, q - 5, name))
+    yield from (recipe for recipe in found if recipe.n <= MAX_LENGTH)
+
+
+def _with_cosets(group: Cosets, q: int, maps: Maps, cosets: int, d: int, name: str) -> Cosets:
+    def leaders(count: int) -> Words:
+        return named.field_words(q, [np.arange(group.n), *islice(maps(Field(q)), count - 1)])
+
+    size = group.size * cosets
+    return replace(group, d=d, size=size, name=name, leaders=leaders, contraction_loss=3)
+
+
+def _quartics(field: Field) -> Iterator[Integers]:
+    """x^2, and each x^4 + a x^2 + b x whose only root is 0: linear maps in characteristic 2."""
+    yield field.power(2)
+    for a, b in product(range(field.q), repeat=2):
+        values = field.polynomial([1, 0, a, b, 0])
+        if values[1:].all():
+            yield values
+
+
+def _cubics(field: Field) -> Iterator[Integers]:
+    """One bijective rational function of degree 3 from each coset of PGL(2,q)."""
+    q = field.q
+    if q % 3 == 1:  # Rédei functions: cubing, seen from two conjugate points of GF(q^2)
+        for trace in range(q):
+            for norm in field.irreducible_constants(trace):
+                constant = field.add[field.multiply[trace, trace], field.times(-1, norm)]
+                yield field.ratio(
+                    [1, 0, field.times(-3, norm), field.multiply[trace, norm]],
+                    [0, field.times(3, 1), field.times(-3, trace), constant],
+                )
+    elif q % 3 == 2:  # cubing, seen from two points of the line
+        cube = np.append(field.power(3), q)
+        for zero, pole in combinations(_linear_factors(q), 2):
+            yield cube[field.ratio(zero, pole)]
+    else:  # x^3 + c x where -c is no square, seen from one point
+        for constant in field.irreducible_constants(0):
+            cubic = np.append(field.polynomial([1, 0, constant, 0]), q)
+            yield cubic
+            yield from (cubic[field.ratio([0, 1], [1, b])] for b in range(q))
+
+
+def _linear_factors(q: int) -> list[tuple[int, int]]:
+    """For each point of the projective line, a polynomial of degree 1 that vanishes there."""
+    return [(0, 1), *((1, b) for b in range(q))]

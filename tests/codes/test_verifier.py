@@ -1,0 +1,111 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from patui.codes.verifier import buckets, closest_pair, pair_closer_than, pair_farther_than
+from patui.codes.verifier.translations import floors
+from patui.known.constructions.linear import linear
+from patui.known.offers import best_offer
+from tests.oracles import distance
+
+
+def all_pairs(words):
+    return min((words[:row] != words[row]).sum(axis=1).min() for row in range(1, len(words)))
+
+
+def random_words(n, size, seed):
+    words = np.tile(np.arange(n, dtype=np.uint8), (size, 1))
+    return np.random.default_rng(seed).permuted(words, axis=1)
+
+
+def spoiled(words, moved, seed):
+    """With one more word, which differs from one of them in `moved` places, and shuffled."""
+    random = np.random.default_rng(seed)
+    extra = words[random.integers(len(words))].copy()
+    places = random.choice(words.shape[1], moved, replace=False)
+    extra[places] = np.roll(extra[places], 1)
+    return random.permutation(np.vstack((words, extra)))
+
+
+def recipe(q, name):
+    return next(recipe for recipe in linear(q) if name in recipe.name)
+
+
+@pytest.mark.parametrize("n", range(2, 10))
+def test_every_plan_meets_every_way_to_agree(n):
+    for agreements in range(1, n + 1):
+        for length in range(1, agreements + 1):
+            plan = buckets.Plan(0, buckets._deal(n, agreements, length), length)
+            keys = [set(key) for key in plan.passes()]
+            for places in combinations(range(n), agreements):
+                assert any(key <= set(places) for key in keys)
+
+
+@pytest.mark.parametrize(
+    ("n", "size"), [(12, 2500), (16, 2049), (17, 2000), (40, 1500), (256, 600)]
+)
+def test_random_codes_match_all_pairs(n, size):
+    words = random_words(n, size, seed=n)
+    pair = closest_pair(words)
+    assert pair.distance == all_pairs(words) == distance(words[pair.first], words[pair.second])
+    assert pair_closer_than(words, pair.distance) is None
+    assert pair_closer_than(words, pair.distance + 1).distance == pair.distance
+
+
+@pytest.mark.parametrize("moved", [0, 2, 3, 4])
+@pytest.mark.parametrize("seed", range(3))
+def test_one_close_word_among_many_is_found(moved, seed):
+    words = best_offer(12, 8).make(40_000).words  # the others stay at least 8 - 4 away
+    assert closest_pair(spoiled(words, moved, seed)).distance == moved
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_lone_close_pair_is_found_wherever_it_lies(seed):
+    words = spoiled(best_offer(24, 22).make(9000).words, 11, seed)
+    assert pair_closer_than(words, 12).distance == 11
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: recipe(13, "PGL").words(2184),
+        lambda: recipe(19, "PGL").words(1500),
+        lambda: recipe(13, "PGL").contracted().words(2000),
+        lambda: recipe(13, "PGL").contracted().contracted().words(2184),
+        lambda: recipe(16, "AΓL").words(400),
+        lambda: recipe(16, "polynomials").words(2000),
+        lambda: recipe(17, "rational").shortened().words(2100),
+        lambda: spoiled(recipe(13, "PGL").words(2184), 5, seed=0),
+    ],
+)
+def test_translations_never_claim_too_much_and_reach_the_distance(make):
+    words = np.random.default_rng(1).permutation(make())
+    assert max(proven for proven, _ in floors(words, seconds=1)) == all_pairs(words)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_translations_are_sound_for_words_without_structure(seed):
+    words = np.unique(random_words(7, 12, seed), axis=0)
+    proven = [floor for floor, _ in floors(words, seconds=1)]
+    assert proven and max(proven) <= all_pairs(words)
+
+
+def test_a_long_group_is_verified_and_a_fault_in_it_found():
+    words = best_offer(54, 52).make().words
+    assert closest_pair(words).distance == 52
+    assert closest_pair(spoiled(words, 20, seed=0)).distance == 20
+
+
+def test_constant_positions_do_not_hide_a_pair():
+    words = best_offer(30, 16).make(20_000).words
+    assert closest_pair(words).distance == 16
+    assert pair_closer_than(np.vstack((words, words[77])), 1) == (0, 77, 20_000)
+
+
+def test_a_pair_that_is_too_far_apart_is_named():
+    words = best_offer(200, 3, equidistant=True).make().words
+    assert pair_farther_than(words, 3) is None
+    stranger = np.arange(200, dtype=np.uint8)
+    stranger[[5, 6, 7]] = 6, 7, 5
+    assert pair_farther_than(np.vstack((words, stranger)), 3).distance > 3

@@ -1,0 +1,133 @@
+import json
+import re
+import shlex
+from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+from sympy.combinatorics import Permutation, PermutationGroup
+
+from patui.cli.main import cli
+from patui.codes.code import Code
+from patui.codes.verifier import pair_closer_than, pair_farther_than
+from patui.errors import PatuiError
+from patui.known import catalogue
+from patui.known.bounds import bounds
+from patui.known.offers import best_construction, best_offer
+from tests.oracles import is_code
+
+COMMAND = "patui run 8 6 --searcher orbit --seed 1"
+
+
+@pytest.mark.parametrize("entry", catalogue.entries(), ids=lambda entry: entry.file_name)
+def test_every_entry_expands_to_a_code_of_its_recorded_size(entry):
+    orbits = entry.orbits()
+    words = orbits.expand()
+    assert words.shape == (entry.size, entry.n)
+    assert pair_closer_than(words, entry.d) is None
+    assert not entry.equidistant or pair_farther_than(words, entry.d) is None
+    assert is_code(Code(orbits.representatives)[:50], entry.n, entry.d)
+    assert is_code(words[:: 1 + entry.size // 100], entry.n, entry.d, entry.equidistant)
+    generators = [Permutation(0), *map(Permutation, orbits.generators.tolist())]
+    assert PermutationGroup(generators).order() == entry.order
+    assert entry.command.startswith(f"patui run {entry.n} {entry.d} ")
+    stored = json.loads((catalogue.FOLDER / entry.file_name).read_text(encoding="utf-8"))
+    assert {"revision": 1} | stored == json.loads(entry.text())
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [e for e in catalogue.entries() if not e.equidistant and e.size > bounds(e.n, e.d).listed],
+    ids=lambda entry: entry.file_name,
+)
+def test_an_entry_above_the_listed_value_passes_a_second_method(entry):
+    """No two words may agree on any n - d + 1 positions."""
+    shifted = entry.orbits().expand().astype(np.uint64) << np.arange(0, 4 * entry.n, 4, np.uint64)
+    packed = np.bitwise_or.reduce(shifted, axis=1)
+    for positions in combinations(range(entry.n), entry.n - entry.d + 1):
+        seen = np.sort(packed & np.uint64(sum(15 << 4 * p for p in positions)))
+        assert (seen[1:] != seen[:-1]).all()
+
+
+def test_the_manual_gives_the_current_sizes():
+    page = (Path(__file__).parents[2] / "docs" / "bounds.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| \((\d+),(\d+)\) \| ([\d,]+) \|", page, re.MULTILINE)
+    printed = {(int(n), int(d)): sizes for n, d, *sizes in rows}
+    assert printed.keys() >= {(e.n, e.d) for e in catalogue.entries() if not e.equidistant}
+    for (n, d), sizes in printed.items():
+        assert sizes == [f"{bounds(n, d).available:,}"]
+
+
+@pytest.mark.parametrize("entry", [e for e in catalogue.entries() if e.n <= 8 and e.d > 4])
+def test_a_recorded_command_repeats_its_find(entry):
+    ran = CliRunner().invoke(cli, [*shlex.split(entry.command)[1:], "--out", "-"])
+    assert np.array_equal(
+        np.loadtxt(ran.stdout.splitlines(), delimiter=","), entry.words(entry.size)
+    )
+
+
+@pytest.mark.parametrize(("n", "d"), [(8, 6), (16, 15), (17, 16)])
+def test_a_find_is_stored_with_its_group_and_command(n, d, tmp_path):
+    code = best_construction(n, d).make()
+    assert catalogue.add(code, d, COMMAND, folder=tmp_path)
+    (entry,) = catalogue.entries(tmp_path)
+    assert (entry.n, entry.d, entry.size, entry.command) == (n, d, len(code), COMMAND)
+    assert len(entry.representatives) == 1
+    assert sorted(map(bytes, entry.words(entry.size))) == sorted(map(bytes, code))
+
+
+def test_only_a_larger_code_replaces_an_entry(tmp_path):
+    code = best_construction(8, 6).make()
+    added = [catalogue.add(code.head(m), 6, COMMAND, folder=tmp_path) for m in (9, 9, 5, 10)]
+    assert added == [True, False, False, True]
+    (entry,) = catalogue.entries(tmp_path)
+    assert entry.words(10).tolist() == code.words[:10].tolist()
+    assert entry.symmetry() is None
+
+
+def test_a_symmetry_alone_can_be_added(tmp_path):
+    symmetry = best_construction(8, 6).make().symmetry
+    with pytest.raises(PatuiError, match="distance 6"):
+        catalogue.add(symmetry, 7, COMMAND, folder=tmp_path)
+    assert catalogue.add(symmetry, 6, COMMAND, folder=tmp_path)
+    assert [entry.size for entry in catalogue.entries(tmp_path)] == [336]
+
+
+def test_a_false_find_is_refused(tmp_path):
+    code = best_construction(8, 6).make()
+    other_orbit = replace(code.symmetry, representatives=code.words[:1, [1, 0, 2, 3, 4, 5, 6, 7]])
+    for false, d, equidistant in [
+        (code, 7, False),
+        (code, 6, True),
+        (Code(code.words[:100], symmetry=code.symmetry), 6, False),
+        (Code(code.words, symmetry=other_orbit), 6, False),
+    ]:
+        with pytest.raises(PatuiError):
+            catalogue.add(false, d, COMMAND, equidistant, tmp_path)
+    assert not catalogue.entries(tmp_path)
+
+
+def test_offers_and_bounds_follow_from_an_entry(tmp_path, monkeypatch):
+    """An invented size is enough here, since nothing is expanded."""
+    catalogue.add(best_construction(8, 4).make(), 4, COMMAND, folder=tmp_path)
+    entry = replace(catalogue.entries(tmp_path)[0], size=4000)
+    monkeypatch.setattr(catalogue, "entries", lambda: (entry,))
+    known = bounds(7, 4)
+    assert (known.lower, known.available, known.listed) == (500, 500, 349)
+    assert known.lower_source == "catalogue entry (8,4), shortened"
+    assert known.lower_evidence == "verified"
+    assert best_offer(9, 4).origin == "catalogue entry (8,4), lengthened"
+    assert best_offer(8, 6).origin == "projective group PGL(2,7)"
+    assert not best_offer(8, 4, equidistant=True).catalogued
+
+
+@pytest.mark.parametrize(
+    ("text", "message"), [("{", "damaged"), ("[]", "damaged"), (json.dumps({"format": 2}), "newer")]
+)
+def test_an_unreadable_file_is_named(text, message, tmp_path):
+    (tmp_path / "n08-d06.json").write_text(text)
+    with pytest.raises(PatuiError, match=f"n08-d06.json is .*{message}"):
+        catalogue.entries(tmp_path)

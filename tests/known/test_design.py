@@ -1,0 +1,77 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from patui.errors import InputError, PatuiError
+from patui.known.design import design
+from patui.known.offers import best_offer
+from patui.known.spread import even_choice, lengthen_evenly
+from tests.oracles import is_code, min_distance
+
+
+def count_range(words):
+    n = len(words[0])
+    counts = Counter(pair for word in np.asarray(words).tolist() for pair in enumerate(word))
+    every = [counts[position, symbol] for position in range(n) for symbol in range(n)]
+    return min(every), max(every)
+
+
+@pytest.mark.parametrize(
+    ("n", "size", "distance", "optimal"),
+    [(9, 30, 8, True), (9, 100, 7, True), (9, 1000, 6, True), (10, 256, 8, True), (2, 1, 2, True)],
+)
+def test_published_needs_are_met_with_an_even_spread(n, size, distance, optimal):
+    chosen = design(n, size)
+    assert (len(chosen.code), chosen.distance, chosen.optimal) == (size, distance, optimal)
+    assert (chosen.fewest, chosen.most) == count_range(chosen.code) == (size // n, -(-size // n))
+    assert "No larger distance" in chosen.verdict
+    assert "as even as can be" in chosen.spread
+
+
+@given(st.integers(5, 40), st.integers(2, 100))
+def test_a_design_is_at_the_largest_distance_on_offer(n, size):
+    chosen = design(n, size)
+    assert len(chosen.code) == size
+    assert is_code(chosen.code, n, chosen.distance)
+    assert chosen.distance == n or best_offer(n, chosen.distance + 1).size < size
+    assert (chosen.fewest, chosen.most) == count_range(chosen.code)
+
+
+def test_an_open_case_is_not_called_optimal():
+    chosen = design(10, 80)  # M(10,9) is known only to be at most 90
+    assert (chosen.distance, chosen.ceiling, chosen.optimal) == (8, 9, False)
+    assert "up to 9" in chosen.verdict
+
+
+@pytest.mark.parametrize(("n", "size"), [(13, 1000), (21, 5000), (22, 3000), (35, 12_000)])
+def test_lengthened_and_shortened_codes_are_spread_too(n, size):
+    chosen = design(n, size)
+    assert 0.85 * size / n <= chosen.fewest <= chosen.most <= 1.15 * size / n
+
+
+def test_a_choice_is_more_even_than_chance():
+    pool = best_offer(9, 6).make().words
+    chosen = even_choice(pool, 450)
+    assert len(set(map(bytes, chosen)) & set(map(bytes, pool))) == 450
+    fewest, most = count_range(chosen)
+    assert (
+        most - fewest <= 4 < np.ptp(count_range(np.random.default_rng(1).permutation(pool)[:450]))
+    )
+
+
+@given(st.lists(st.permutations(range(5)), min_size=2, max_size=9), st.integers(1, 3))
+def test_lengthening_never_brings_words_closer(words, run):
+    assert is_code(lengthen_evenly(np.array(words, np.uint8), 8, run), 8, min_distance(words))
+
+
+def test_impossible_sizes_are_refused():
+    with pytest.raises(PatuiError, match="only 24 permutations"):
+        design(4, 25)
+    with pytest.raises(PatuiError, match="past the limit"):
+        design(20, 10**9)
+    for n, size in [(5, 0), (1, 1), (257, 1)]:
+        with pytest.raises(InputError):
+            design(n, size)
