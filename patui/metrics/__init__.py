@@ -1,0 +1,15 @@
+"""The distances between words. None imports NumPy at once, so a form can offer them quickly."""
+
+from patui.errors import InputError
+from patui.metrics.hamming import HAMMING
+from patui.metrics.metric import Metric
+
+__all__ = ["HAMMING", "METRICS", "Metric", "find_metric"]
+
+METRICS: dict[str, Metric] = {metric: metric for metric in (HAMMING,)}
+
+
+def find_metric(name: object) -> Metric:
+    if str(name) not in METRICS:
+        raise InputError(f"metric must be one of {', '.join(METRICS)}, not {str(name)!r}.")
+    return METRICS[str(name)]
