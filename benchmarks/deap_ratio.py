@@ -14,6 +14,7 @@ import numpy as np
 from deap import base, creator, tools
 
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.kernels.bits import pack_all
 from patui.search.paper.engine import Evolution
 from patui.search.paper.fitness import FIT3, packed_score
@@ -62,7 +63,7 @@ def deap_stepper(words):
 def patui_stepper(words, fitness):
     n = words.shape[1]
     options = Settings.create(n, n, fitness=fitness, policy="plain").options
-    engine = Evolution(Problem(n, n, False, 1, None, len(words) + 1, options, Code(words)))
+    engine = Evolution(Problem(Instance(n, n), 1, None, len(words) + 1, options, Code(words)))
 
     def step():
         before = engine.evaluations

@@ -10,6 +10,7 @@ import numpy as np
 
 from patui.algebra.words import first_occurrences
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.codes.verifier.pair import distances_from
 from patui.known.constructions.linear import linear
 from patui.known.offers import best_offer
@@ -18,7 +19,7 @@ MILLION = 1_000_000
 
 
 def offered(n: int, d: int, limit: int = MILLION) -> Code:
-    return best_offer(n, d).make(limit)
+    return best_offer(Instance(n, d)).make(limit)
 
 
 def twice_contracted(q: int) -> Code:

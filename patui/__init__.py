@@ -11,12 +11,12 @@ from patui.errors import InputError, PatuiError
 from patui.version import __version__
 
 if TYPE_CHECKING:
-    from patui.api import build, load, save
+    from patui.api import bounds, build, load, save
     from patui.channel.coding import decode, encode
     from patui.channel.nearest import nearest
     from patui.channel.simulation import simulate
     from patui.codes.code import Code
-    from patui.known.bounds import Bounds, bounds
+    from patui.known.bounds import Bounds
     from patui.known.design import design
     from patui.search.runner import Result
 
@@ -39,11 +39,11 @@ __all__ = [
 ]
 
 _HOMES = {
-    "patui.api": ("build", "load", "save"),
+    "patui.api": ("bounds", "build", "load", "save"),
     "patui.channel.coding": ("decode", "encode"),
     "patui.channel.nearest": ("nearest",),
     "patui.channel.simulation": ("simulate",),
-    "patui.known.bounds": ("Bounds", "bounds"),
+    "patui.known.bounds": ("Bounds",),
     "patui.codes.code": ("Code",),
     "patui.known.design": ("design",),
     "patui.search.runner": ("Result",),

@@ -8,9 +8,12 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.formats.reader import read_code
 from patui.formats.reading import Reading
 from patui.formats.writer import export_code
+from patui.known.bounds import Bounds
+from patui.known.bounds import bounds as known_bounds
 from patui.quantities import parse_flag
 from patui.search.runner import Result, Run
 from patui.search.settings import Settings
@@ -33,6 +36,11 @@ def build(n: int, d: int, *, start: ArrayLike | File | None = None, **options: o
         warnings.warn(note, stacklevel=2)
     run.run()
     return run.result()
+
+
+def bounds(n: int, d: int, *, equidistant: bool = False) -> Bounds:
+    """The best lower and upper bounds on the size of a code, each with its source."""
+    return known_bounds(Instance.parse(n, d, equidistant))
 
 
 def load(path: File, *, mols: bool = False, **options: Any) -> Code:

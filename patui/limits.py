@@ -9,14 +9,9 @@ MAX_CODE_BYTES = 256_000_000
 MAX_FILE_BYTES = 1_000_000_000
 
 
-def check_instance(n: int, d: int) -> None:
-    """Refuse a length or distance outside 1 <= d <= n, 2 <= n <= 256."""
+def check_length(n: int) -> None:
     if not 2 <= n <= MAX_LENGTH:
         raise InputError(f"n must be between 2 and {MAX_LENGTH}, not {n}.")
-    if d < 1:
-        raise InputError(f"d must be at least 1, not {d}.")
-    if d > n:
-        raise InputError(f"d cannot exceed n: words of length {n} cannot differ in {d} places.")
 
 
 def max_words(n: int) -> int:

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import click
 
 from patui.cli.common import examples, json_option, print_facts, print_json, print_table
-from patui.limits import MAX_LENGTH, check_instance
+from patui.codes.instance import Instance
+from patui.limits import MAX_LENGTH, check_length
 from patui.quantities import format_power, format_size
 
 if TYPE_CHECKING:
@@ -57,13 +58,13 @@ def bounds(
     from patui.known.bounds import bounds as bounds_of
 
     if n is None:
-        instances = [(n, d) for n in range(4, (max_n or 12) + 1) for d in range(4, n + 1)]
+        cells = [(n, d) for n in range(4, (max_n or 12) + 1) for d in range(4, n + 1)]
     elif max_n is not None:
         raise click.UsageError("--max-n is for the table: give it without N and D.")
     else:
-        check_instance(n, 1)
-        instances = [(n, each) for each in (range(2, n + 1) if d is None else [d])]
-    found = [bounds_of(*instance, equidistant=equidistant) for instance in instances]
+        check_length(n)
+        cells = [(n, each) for each in (range(2, n + 1) if d is None else [d])]
+    found = [bounds_of(Instance(*cell, equidistant)) for cell in cells]
     if as_json:
         print_json([known.to_json() for known in found] if d is None else found[0].to_json())
     elif d is not None:

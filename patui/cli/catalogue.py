@@ -48,7 +48,7 @@ def list_(commands: bool, folder: Path | None, as_json: bool) -> None:
     else:
         rows = []
         for entry in found:
-            known = bounds(entry.n, entry.d, equidistant=entry.equidistant)
+            known = bounds(entry.instance)
             numbers = (entry.n, entry.d, entry.size, entry.order, len(entry.representatives))
             listed = [f"{known.literature:,}" if known.literature else ""]
             listed.append(known.literature_evidence or "")
@@ -74,20 +74,19 @@ def add(name: str, folder: Path | None, db: Path | None, as_json: bool) -> None:
     with open_store(db) as store:
         session, code = store.get(name), store.code(name)
         command = repeating_command(store, session)
-    n, d, equidistant = session.n, session.d, session.equidistant
-    rival = (best_construction if folder else best_offer)(n, d, equidistant=equidistant)
+    instance = session.instance
+    rival = (best_construction if folder else best_offer)(instance)
     if len(code) <= rival.size:
         raise PatuiError(
             f"Not added: its {len(code):,} words are no more than the "
             f"{format_size(rival.size)} that patui has ({rival.origin})."
         )
     revision = session.settings.revision if session.settings else 1
-    if not stored.add(code, d, command, equidistant, folder, revision):
-        raise PatuiError(f"Not added: the entry for ({n},{d}) has {len(code):,} words or more.")
-    key = (n, d, equidistant)
-    entry = next(e for e in stored.entries(folder) if (e.n, e.d, e.equidistant) == key)
+    if not stored.add(code, instance, command, folder, revision):
+        raise PatuiError(f"Not added: the entry for {instance} has {len(code):,} words or more.")
+    entry = next(e for e in stored.entries(folder) if e.instance == instance)
     path = (folder or stored.FOLDER) / entry.file_name
     if as_json:
         print_json(entry.summary() | {"file": str(path)})
     else:
-        click.echo(f"Added {entry.size:,} words at ({n},{d}) as {path}.")
+        click.echo(f"Added {entry.size:,} words at {instance} as {path}.")

@@ -70,11 +70,14 @@ def local_time(moment: datetime, brief: bool = False) -> str:
 
 
 def _main_facts(session: Session) -> Facts:
-    apart = "exactly" if session.equidistant else "at least"
+    apart = "exactly" if session.instance.equidistant else "at least"
     words = _counted(session.size, "word")
     facts = [
         ("Session", session.name),
-        ("Code", f"{words} of length {session.n}, at distance {apart} {session.d}"),
+        (
+            "Code",
+            f"{words} of length {session.instance.n}, at distance {apart} {session.instance.d}",
+        ),
         ("Origin", session.origin or "none yet"),
     ]
     if session.settings is not None:

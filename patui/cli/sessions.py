@@ -39,7 +39,12 @@ def list_(db: Path | None, as_json: bool) -> None:
             ("name", "n", "d", "searcher", "size", "status", "evals", "time", "updated"),
             (
                 (
-                    *(s.name, str(s.n), f"={s.d}" if s.equidistant else str(s.d), s.searcher),
+                    *(
+                        s.name,
+                        str(s.instance.n),
+                        f"={s.instance.d}" if s.instance.equidistant else str(s.instance.d),
+                        s.searcher,
+                    ),
                     *(f"{s.size:,}", s.status, format_count(s.evaluations)),
                     *(format_duration(s.seconds), local_time(s.updated, brief=True)),
                 )

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from patui.cli.common import Command, examples, json_option, print_facts, print_json, say
-from patui.limits import check_instance
+from patui.codes.instance import Instance
 
 if TYPE_CHECKING:
     from patui.formats.reading import Reading
@@ -79,8 +79,9 @@ def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> No
     reading = read_file(file, **options)
     code = reading.code
     if distance is not None:
-        check_instance(code.n, distance)
-    known = bounds(code.n, d) if (d := reading.distinct.code.min_distance) else None
+        Instance(code.n, distance, metric=code.metric)  # refuses a d that no code has
+    d = reading.distinct.code.min_distance
+    known = bounds(Instance(code.n, d, metric=code.metric)) if d else None
     if as_json:
         print_json(_to_json(reading, known, distance))
     else:

@@ -15,17 +15,24 @@ from patui.codes.verifier.orbits import proves_distance
 from patui.codes.verifier.pair import Pair
 from patui.errors import InputError, PatuiError
 from patui.limits import MAX_LENGTH, check_size
+from patui.metrics import HAMMING, find_metric
 
 
 class Code:
     """An immutable list of permutations of 0..n-1. Rows count from 0, and may repeat."""
 
     def __init__(
-        self, words: ArrayLike, origin: str = "given words", symmetry: Symmetry | None = None
+        self,
+        words: ArrayLike,
+        origin: str = "given words",
+        symmetry: Symmetry | None = None,
+        *,
+        metric: str = HAMMING,
     ) -> None:
         self.words: Words = _checked(words)
         self.origin = origin
         self.symmetry = symmetry
+        self.metric = find_metric(metric)
         self._proven_distance = 0
 
     @property
@@ -76,7 +83,7 @@ class Code:
         return self if size == len(self) else self._derived(self.words[:size], self.origin)
 
     def _derived(self, words: Words, origin: str) -> "Code":
-        code = Code(words, origin)
+        code = Code(words, origin, metric=self.metric)
         code._proven_distance = self._proven_distance
         return code
 

@@ -1,10 +1,12 @@
 """Which codes are wanted."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from patui.errors import InputError
-from patui.limits import MAX_LENGTH
-from patui.metrics import HAMMING, Metric
+from patui.limits import check_length
+from patui.metrics import HAMMING, Metric, find_metric
+from patui.quantities import parse_count, parse_flag
 
 
 @dataclass(frozen=True, order=True)
@@ -17,14 +19,30 @@ class Instance:
     metric: Metric = HAMMING
 
     def __post_init__(self) -> None:
-        if not 2 <= self.n <= MAX_LENGTH:
-            raise InputError(f"n must be between 2 and {MAX_LENGTH}, not {self.n}.")
+        check_length(self.n)
         if self.d < 1:
             raise InputError(f"d must be at least 1, not {self.d}.")
-        if self.d > (diameter := self.metric.diameter(self.n)):
-            raise InputError(
-                f"d cannot exceed {diameter}: no words of length {self.n} are {self.d} apart."
-            )
+        if self.d > self.metric.diameter(self.n):
+            raise InputError(self.metric.too_far(self.n, self.d))
+
+    @classmethod
+    def parse(
+        cls, n: object, d: object, equidistant: object = False, metric: object = HAMMING
+    ) -> "Instance":
+        """From typed text or from values."""
+        return cls(
+            parse_count(n, "n", -(10**6), 10**6),
+            parse_count(d, "d", -(10**6), 10**6),
+            parse_flag(equidistant, "equidistant"),
+            find_metric(metric),
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {"metric": str(self.metric)}
+
+    def arguments(self) -> str:
+        """As a command takes it."""
+        return f"{self.n} {self.d}" + " --equidistant" * self.equidistant
 
     def __str__(self) -> str:
         return f"({self.n},{self.d})"

@@ -8,9 +8,9 @@ import numpy as np
 from patui.algebra.words import first_occurrences
 from patui.arrays import Integers
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.known.constructions.mols import code_from_mols
-from patui.limits import check_instance
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +35,7 @@ class Reading:
 
     def verify(self, d: int) -> None:
         """Raise `PatuiError`, naming the closest pair, unless all words are at least d apart."""
-        check_instance(self.code.n, d)
+        Instance(self.code.n, d, metric=self.code.metric)  # refuses a d that no code has
         pair, distance = self.code.closest_pair, self.code.min_distance or 0
         if pair and distance < d:
             places = self.places(*pair).capitalize()

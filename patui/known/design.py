@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from patui.algebra.words import lengthen, symbol_counts
 from patui.arrays import Words
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import proven_upper
 from patui.known.constructions.recipe import Recipe
 from patui.known.offers import Offer, best_offer
 from patui.known.spread import even_choice, is_even, lengthen_evenly, unevenness
-from patui.limits import check_instance, check_size
+from patui.limits import check_length, check_size
 
 _POOL_SYMBOLS = 60_000_000  # of the words to choose from
 # Past these sizes, a code is only quick to verify if lengthening leaves it some symmetry, or all.
@@ -44,7 +45,7 @@ class Design:
         if self.distance == n:
             return f"No larger distance is possible: the words differ in all {n} positions."
         if self.optimal:
-            limit = proven_upper(n, larger)
+            limit = proven_upper(Instance(n, larger))
             return f"No larger distance is possible: at most {limit:,} words can be {larger} apart."
         return f"The bounds allow a distance of up to {self.ceiling}, but patui has no such code."
 
@@ -61,7 +62,7 @@ class Design:
 
 def design(n: int, size: int) -> Design:
     """Exactly `size` words of length n, with the symbols spread as evenly as patui can."""
-    check_instance(n, 1)
+    check_length(n)
     if size < 1:
         raise InputError(f"The size must be at least 1, not {size}.")
     check_size(n, size, "Ask for a smaller --size.")
@@ -70,14 +71,14 @@ def design(n: int, size: int) -> Design:
     code = Code(words, offer.origin if size == offer.size else f"part of {offer.origin}")
     distance = code.min_distance or n
     code.verify(offer.recipe.d)
-    ceiling = max(d for d in range(distance, n + 1) if proven_upper(n, d) >= size)
+    ceiling = max(d for d in range(distance, n + 1) if proven_upper(Instance(n, d)) >= size)
     counts = symbol_counts(words)
     return Design(code, distance, ceiling, int(counts.min()), int(counts.max()))
 
 
 def _farthest_offer(n: int, size: int) -> Offer:
     for d in range(n, 1, -1):
-        offer = best_offer(n, d)
+        offer = best_offer(Instance(n, d))
         if offer.size >= size:
             return offer
     raise PatuiError(f"There are only {offer.size:,} permutations of length {n}, not {size:,}.")

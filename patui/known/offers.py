@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 
 from patui.algebra.words import lengthen
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.known import catalogue
 from patui.known.constructions import elementary
@@ -12,7 +13,7 @@ from patui.known.constructions.linear import linear
 from patui.known.constructions.mols import product_mols
 from patui.known.constructions.recipe import Recipe
 from patui.known.constructions.table import Table, merit
-from patui.limits import MAX_LENGTH, check_instance, check_size
+from patui.limits import MAX_LENGTH, check_size
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,10 @@ class Offer:
         return Code(words, self.origin, symmetry and symmetry.lengthened(self.n))
 
 
-def best_offer(n: int, d: int, *, equidistant: bool = False) -> Offer:
+def best_offer(instance: Instance) -> Offer:
     """From the constructions or, where it has a larger code, from the catalogue."""
-    constructed = best_construction(n, d, equidistant=equidistant)
-    if equidistant:  # only lengthening keeps all distances equal
+    n, d, constructed = instance.n, instance.d, best_construction(instance)
+    if instance.equidistant:  # only lengthening keeps all distances equal
         fitting = (e for e in catalogue.entries() if e.equidistant and e.d == d and e.n <= n)
         found: Recipe | None = max(fitting, key=merit, default=None)
     else:
@@ -57,10 +58,10 @@ def best_offer(n: int, d: int, *, equidistant: bool = False) -> Offer:
     return constructed
 
 
-def best_construction(n: int, d: int, *, equidistant: bool = False) -> Offer:
+def best_construction(instance: Instance) -> Offer:
     """From the constructions alone. There is one for every n and d."""
-    check_instance(n, d)
-    if equidistant:
+    n, d = instance.n, instance.d
+    if instance.equidistant:
         return Offer(n, max(elementary.equidistant(n, d), key=merit))
     recipe = _construction_table().best(n, d)
     assert recipe is not None  # a Latin square serves for every d

@@ -64,7 +64,7 @@ class Standing(NamedTuple):
 
 def standing(size: int, known: Bounds) -> Standing:
     mark = yardstick(known)
-    if size >= proven_upper(known.n, known.d, equidistant=known.equidistant):
+    if size >= proven_upper(known.instance):
         return Standing(Rank.OPTIMAL, size, mark)
     if size < known.lower:
         return Standing(Rank.SHORT, size, mark)

@@ -18,6 +18,9 @@ class Hamming(Metric):
     def diameter(self, n: int) -> int:
         return n
 
+    def too_far(self, n: int, d: int) -> str:
+        return f"d cannot exceed n: words of length {n} cannot differ in {d} places."
+
     def ball_size(self, n: int, radius: int) -> int:
         return _ball_sizes(n)[min(radius, n)]
 

@@ -19,6 +19,10 @@ class Metric(str, ABC):
     def diameter(self, n: int) -> int:
         """The largest distance between words of length n."""
 
+    def too_far(self, n: int, d: int) -> str:
+        """Why a distance past the diameter is refused."""
+        return f"d cannot exceed {self.diameter(n)}: no words of length {n} are {d} apart."
+
     @abstractmethod
     def ball_size(self, n: int, radius: int) -> int:
         """How many words lie within `radius` of a given one."""

@@ -18,12 +18,12 @@ def _opening(problem: Problem) -> Opening:
     from patui.known.bounds import bounds
     from patui.known.offers import best_offer
 
-    n, d, equidistant, start = problem.n, problem.d, problem.equidistant, problem.start
-    offer = best_offer(n, d, equidistant=equidistant)
+    instance, start = problem.instance, problem.start
+    offer = best_offer(instance)
     if start is not None and len(start) >= min(offer.size, problem.target or offer.size):
         return Opening(start, settled=False)
-    listed = bounds(n, d, equidistant=equidistant).literature
-    searched = offer.catalogued and (offer.recipe.n, offer.recipe.d) == (n, d)
+    listed = bounds(instance).literature
+    searched = offer.catalogued and (offer.recipe.n, offer.recipe.d) == (instance.n, instance.d)
     return Opening(offer.make(problem.target), searched or offer.size >= (listed or offer.size + 1))
 
 
@@ -32,7 +32,7 @@ def _searcher_for(n: int) -> Searcher:
 
 
 def _engine(problem: Problem) -> Engine:
-    searcher, start = _searcher_for(problem.n), problem.start
+    searcher, start = _searcher_for(problem.instance.n), problem.start
     if searcher is TABU and start is not None and start.words.size > MAX_TABU_SYMBOLS:
         return Idle(start, exhausted=True)
     return searcher.engine(problem)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
+from patui.codes.instance import Instance
 from patui.limits import MAX_LENGTH
 from patui.search.options import Option
 
@@ -21,9 +22,7 @@ State = dict[str, "NDArray[Any]"]
 class Problem:
     """All that an engine is told. It holds no budget, so a budget cannot steer a search."""
 
-    n: int
-    d: int
-    equidistant: bool
+    instance: Instance
     seed: int
     target: int | None
     goal: int

@@ -60,7 +60,7 @@ class Result:
 
     @property
     def bounds(self) -> Bounds:
-        return bounds(self.settings.n, self.settings.d, equidistant=self.settings.equidistant)
+        return bounds(self.settings.instance)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return self.code.__array__(dtype, copy)
@@ -77,15 +77,15 @@ class Run:
     def __init__(
         self, settings: Settings, start: Code | None = None, snapshot: Snapshot | None = None
     ) -> None:
-        n, d, equidistant = settings.n, settings.d, settings.equidistant
+        instance = settings.instance
         if start is not None:
             _check_start(start, settings)
         self.settings = settings
         self._searcher = SEARCHERS[settings.searcher]
-        self._optimum = proven_upper(n, d, equidistant=equidistant)
-        goal = min(self._optimum, settings.target or max_words(n))
+        self._optimum = proven_upper(instance)
+        goal = min(self._optimum, settings.target or max_words(instance.n))
         self._problem = Problem(
-            n, d, equidistant, settings.seed, settings.target, goal, settings.options, start
+            instance, settings.seed, settings.target, goal, settings.options, start
         )
         if snapshot is None and self._searcher.opening:
             code, settled = self._searcher.opening(self._problem)
@@ -193,7 +193,7 @@ class Run:
 def compile_ahead(searcher: str) -> None:
     """Start a searcher's engine on a toy, which leaves its kernels in the cache."""
     settings = Settings.create(7, 5, searcher=searcher, target=2)
-    SEARCHERS[searcher].engine(Problem(7, 5, False, 0, 2, 2, settings.options))
+    SEARCHERS[searcher].engine(Problem(settings.instance, 0, 2, 2, settings.options))
 
 
 def _check_start(start: Code, settings: Settings) -> None:

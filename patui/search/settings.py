@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from patui.codes.instance import Instance
 from patui.errors import InputError
-from patui.limits import check_instance, check_size
-from patui.quantities import parse_count, parse_flag
+from patui.limits import check_size
+from patui.metrics import HAMMING, Metric, find_metric
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME
 from patui.search.paper import EA
@@ -36,6 +37,7 @@ class Settings:
     """A value for each option that the searcher declares."""
     revision: int = 1
     """That of the searcher which last worked on the run."""
+    metric: Metric = HAMMING
     open_ended: bool = field(default=False, compare=False)
     """No limit was asked for, so the time is only a default. It is not stored."""
     notes: tuple[str, ...] = field(default=(), compare=False)
@@ -44,9 +46,10 @@ class Settings:
     @classmethod
     def create(cls, n: object, d: object, **given: object) -> "Settings":
         """Check options given as typed text or as values. None stands for "not given"."""
-        length, distance = parse_instance(n, d)
         given = {name: value for name, value in given.items() if value is not None}
-        equidistant = parse_flag(given.pop("equidistant", False), "equidistant")
+        instance = Instance.parse(
+            n, d, given.pop("equidistant", False), given.pop("metric", HAMMING)
+        )
         of_the_paper = any(option.name in given for option in EA.options)
         searcher = find_searcher(given.pop("searcher", (EA if of_the_paper else AUTO).name))
         budget, time, target, seed = (
@@ -61,13 +64,23 @@ class Settings:
             seed = secrets.randbelow(10**9)
         options = _parse_options(searcher, given)
         settings = cls(
-            *(length, distance, searcher.name, seed, equidistant, budget, time, target, options),
+            **vars(instance),
+            searcher=searcher.name,
+            seed=seed,
+            budget=budget,
+            time=time,
+            target=target,
+            options=options,
             revision=searcher.revision,
             open_ended=open_ended,
             notes=_notes(searcher, given, options),
         )
         settings._check()
         return settings
+
+    @property
+    def instance(self) -> Instance:
+        return Instance(self.n, self.d, self.equidistant, self.metric)
 
     def _check(self) -> None:
         searcher = SEARCHERS[self.searcher]
@@ -127,7 +140,7 @@ class Settings:
 
     def to_json(self) -> dict[str, Any]:
         """The stored form. Where the work ran is left out: it belongs to one sitting."""
-        value = asdict(self)
+        value = asdict(self) | self.instance.to_json()
         del value["notes"], value["open_ended"]
         value["options"] |= {
             option.name: None for option in PLACEMENT if option.name in self.options
@@ -139,7 +152,8 @@ class Settings:
         """An option that the searcher has gained since the value was stored takes its default."""
         declared = SEARCHERS[value["searcher"]].options if value["searcher"] in SEARCHERS else ()
         options = {option.name: option.default for option in declared} | value["options"]
-        return cls(**{**value, "options": options})
+        metric = find_metric(value.get("metric", HAMMING))
+        return cls(**{**value, "options": options, "metric": metric})
 
     def command(self) -> str:
         """The shell command that starts this run."""
@@ -155,13 +169,6 @@ class Settings:
             if value is not None:
                 parts += [option.flag, value]
         return shlex.join(map(str, parts))
-
-
-def parse_instance(n: object, d: object) -> tuple[int, int]:
-    """Read n and d from typed text or from numbers."""
-    length, distance = (parse_count(v, name, -(10**6), 10**6) for v, name in ((n, "n"), (d, "d")))
-    check_instance(length, distance)
-    return length, distance
 
 
 def _not_below(limit: int, done: int, old: int | None) -> int:

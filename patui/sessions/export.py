@@ -17,7 +17,12 @@ def export_session(store: Store, name: str, out: Path | None, **options: Any) ->
         check_not_database(store, out)
     settings = session.settings.to_json() if session.settings else None
     export_code(
-        store.code(name), out, name=session.name, distance=session.d, settings=settings, **options
+        store.code(name),
+        out,
+        name=session.name,
+        distance=session.instance.d,
+        settings=settings,
+        **options,
     )
 
 

@@ -90,7 +90,7 @@ class SavedRun:
             held.enter_context(store.lock(session))
             session = store.find(session.id)  # it may have moved on before the lock was ours
             if session.settings is None:
-                settings = Settings.create(session.n, session.d, **changes)
+                settings = Settings.create(**session.instance.to_json() | changes)
                 run = Run(settings, store.code(session.name))
                 store.update(session.id, start_name=session.name)
                 return cls(store, session, run, held)
@@ -198,7 +198,9 @@ def _credited(store: Store, start: Code, start_name: str) -> Code:
     """The code with its session named in its origin. A file's code names its file already."""
     if start_name not in store or store.get(start_name).origin != start.origin:
         return start
-    return Code(start.words, f"session {start_name!r} ({start.origin})", start.symmetry)
+    return Code(
+        start.words, f"session {start_name!r} ({start.origin})", start.symmetry, metric=start.metric
+    )
 
 
 def _extended(session: Session, settings: Settings, changes: dict[str, object]) -> Settings:
@@ -239,10 +241,9 @@ def _restore(store: Store, session: Session, settings: Settings) -> tuple[Run, b
 
 
 def _damaged(session: Session, cause: Exception) -> InputError:
-    equidistant = " --equidistant" if session.equidistant else ""
     return DamagedError(
         f"The checkpoint of session {session.name!r} is damaged ({cause}), so it cannot resume. "
         f"Its best code is kept apart: `{command_on(session.name, 'export')}` writes it, and "
-        f"`patui run {session.n} {session.d}{equidistant} --from {shlex.quote(session.name)}` "
+        f"`patui run {session.instance.arguments()} --from {shlex.quote(session.name)}` "
         "searches on from it."
     )

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Literal
 
+from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
 from patui.search.progress import Status
 from patui.search.registry import SEARCHERS
@@ -15,7 +16,7 @@ from patui.search.settings import Settings
 
 Kind = Literal["search", "import", "design"]
 
-_SETTINGS = ("n", "d", "searcher", "seed", "budget", "time", "target", "revision")
+_SETTINGS = ("n", "d", "metric", "searcher", "seed", "budget", "time", "target", "revision")
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,7 @@ class Session:
     name: str
     kind: Kind
     """How it began. An import or a design gains settings when a searcher extends it."""
-    n: int
-    d: int
-    equidistant: bool
+    instance: Instance
     settings: Settings | None
     start_name: str | None
     """The session or file whose code the search started from."""
@@ -43,10 +42,10 @@ class Session:
 
     @classmethod
     def from_row(cls, row: Mapping[str, Any]) -> "Session":
-        plain = ("id", "name", "kind", "n", "d", "start_name", "size", "origin", "evaluations")
+        plain = ("id", "name", "kind", "start_name", "size", "origin", "evaluations")
         return cls(
             **{column: row[column] for column in plain},
-            equidistant=bool(row["equidistant"]),
+            instance=Instance.parse(row["n"], row["d"], bool(row["equidistant"]), row["metric"]),
             settings=_settings(row) if row["searcher"] else None,
             status=Status(row["status"]),
             seconds=float(row["seconds"]),
@@ -66,7 +65,7 @@ class Session:
     @property
     def bounds(self) -> Bounds:
         """The bounds that this version of patui knows, which may be newer than the stored ones."""
-        return bounds(self.n, self.d, equidistant=self.equidistant)
+        return bounds(self.instance)
 
     @property
     def outdated(self) -> bool:
@@ -85,15 +84,13 @@ class Session:
             start = f" --from {shlex.quote(self.start_name)}" if self.start_name else ""
             return self.settings.command() + start
         if self.kind == "design":
-            return f"patui design {self.n} --size {self.size}"
-        return f"patui run {self.n} {self.d} --from {shlex.quote(self.name)}"
+            return f"patui design {self.instance.n} --size {self.size}"
+        return f"patui run {self.instance.arguments()} --from {shlex.quote(self.name)}"
 
     def to_json(self) -> dict[str, Any]:
         return {
             "name": self.name,
-            "n": self.n,
-            "d": self.d,
-            "equidistant": self.equidistant,
+            **self.instance.to_json(),
             "searcher": self.searcher,
             "seed": self.seed,
             "revision": self.settings.revision if self.settings else None,
@@ -102,7 +99,7 @@ class Session:
             "evaluations": self.evaluations,
             "seconds": self.seconds,
             "origin": self.origin,
-            "bounds": dict(_bounds_json(self.n, self.d, self.equidistant)),
+            "bounds": dict(_bounds_json(self.instance)),
             "settings": self.settings.to_json() if self.settings else None,
             "command": self.command(),
             "created": self.created.isoformat(),
@@ -120,9 +117,9 @@ def timestamp() -> str:
 
 
 @functools.cache
-def _bounds_json(n: int, d: int, equidistant: bool) -> Mapping[str, Any]:
+def _bounds_json(instance: Instance) -> Mapping[str, Any]:
     """Thousands of sessions may share a few instances."""
-    return bounds(n, d, equidistant=equidistant).to_json()
+    return bounds(instance).to_json()
 
 
 def _settings(row: Mapping[str, Any]) -> Settings:

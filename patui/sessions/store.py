@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any, Self
 
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import proven_upper
-from patui.limits import check_instance
 from patui.search.progress import Point, Status
 from patui.search.settings import Settings
 from patui.sessions.checkpoint import read_history
@@ -83,15 +83,15 @@ class Store:
         with reading(self.db):
             return read_history(self.db, self.get(name).id)
 
-    def best_sizes(self, *, equidistant: bool = False) -> dict[tuple[int, int], int]:
-        """The largest saved code for each (n, d). An equidistant code also counts as a code."""
+    def best_sizes(self) -> dict[Instance, int]:
+        """The largest saved code of each instance. An equidistant code also counts as a code."""
         with reading(self.db):
             rows = self.db.execute(
-                "SELECT n, d, max(size) FROM sessions WHERE size AND equidistant >= ? "
-                "GROUP BY n, d",
-                [equidistant],
+                "SELECT n, d, wanted, metric, max(size) FROM sessions "
+                "JOIN (SELECT false AS wanted UNION SELECT true) ON equidistant >= wanted "
+                "WHERE size GROUP BY n, d, wanted, metric"
             )
-            return {(n, d): size for n, d, size in rows}
+            return {Instance.parse(n, d, bool(e), metric): size for n, d, e, metric, size in rows}
 
     def rename(self, old: str, new: str) -> None:
         with transaction(self.db):
@@ -109,10 +109,10 @@ class Store:
         self, code: Code, d: int, name: str | None = None, kind: Kind = "import"
     ) -> Session:
         """Verify a code that no search made, and save it as a session."""
-        check_instance(code.n, d)
+        instance = Instance(code.n, int(d), metric=code.metric)
         code.verify(d)
-        status = Status.OPTIMAL if len(code) >= proven_upper(code.n, d) else Status.FINISHED
-        columns = {"n": code.n, "d": int(d), "equidistant": False, "status": status}
+        status = Status.OPTIMAL if len(code) >= proven_upper(instance) else Status.FINISHED
+        columns = instance.to_json() | {"status": status}
         with transaction(self.db):
             session = self._insert(name, kind, columns)
             write_code(self.db, session.id, "best", code)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from rich.console import Console, ConsoleOptions, RenderResult
 from rich.text import Text
 
-from patui.studies.summary import Instance, Spread
+from patui.studies.summary import Spread, Summary
 
 MIN_WIDTH = 12
 _TICK_SPACING = 10
@@ -58,7 +58,7 @@ def _round_step(least: float) -> int:
 class BoxPlot:
     """All the variants of an instance on one scale, as wide as the console allows."""
 
-    instance: Instance
+    instance: Summary
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         samples, leader = self.instance.samples, self.instance.leader

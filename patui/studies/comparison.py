@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Any
 
 from patui.studies.extra import require
-from patui.studies.summary import Instance, Sample
+from patui.studies.summary import Sample, Summary
 
 LEVEL = 0.05
 
@@ -39,7 +39,7 @@ class Comparison:
         }
 
 
-def compare(instance: Instance) -> list[Comparison]:
+def compare(instance: Summary) -> list[Comparison]:
     """Test every pair of variants."""
     stats = require("scipy.stats", "Mann-Whitney tests")
     tests = []

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 from patui.errors import InputError
 from patui.formats.files import atomic_write
 from patui.studies.extra import require
-from patui.studies.summary import Instance, Sample
+from patui.studies.summary import Sample, Summary
 from patui.studies.tables import heading
 
 if TYPE_CHECKING:
@@ -34,14 +34,14 @@ def require_matplotlib() -> ModuleType:
     return require("matplotlib.figure", "Figures")
 
 
-def save_figure(instances: Sequence[Instance], path: Path, overwrite: bool = False) -> None:
+def save_figure(instances: Sequence[Summary], path: Path, overwrite: bool = False) -> None:
     """Write a PNG, SVG or PDF, as the extension says."""
     figure = draw(instances)
     with atomic_write(path, overwrite) as file:
         figure.savefig(file, format=path.suffix[1:].lower(), dpi=130)
 
 
-def draw(instances: Sequence[Instance]) -> "Figure":
+def draw(instances: Sequence[Summary]) -> "Figure":
     """As in the paper, an instance where every run has the same size gets no panel."""
     panels = [one for one in instances if len(set(one.extent)) > 1] or instances
     panels = sorted(panels, key=lambda one: one.bounds.d == one.bounds.n)  # keeps n to a row
@@ -64,7 +64,7 @@ def draw(instances: Sequence[Instance]) -> "Figure":
     return figure
 
 
-def _draw_panel(axes: "Axes", instance: Instance, colours: Mapping[str, str]) -> None:
+def _draw_panel(axes: "Axes", instance: Summary, colours: Mapping[str, str]) -> None:
     groups: dict[str, list[Sample]] = defaultdict(list)
     for sample in instance.samples:
         groups[sample.variant.setting or sample.variant.method].append(sample)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
+from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.known.bounds import bounds
 from patui.limits import max_words
@@ -71,9 +72,9 @@ class Grid:
             shared[BUDGET.name] = PAPER_BUDGET
         searchers = [find_searcher(name) for name in _items(given.pop("searcher", EA.name))]
         variants = _variants(searchers, _parse_axes(given, searchers))
-        pairs = parse_instances(instances)
-        _check_runs(len(pairs) * len(variants) * repetitions)
-        cells = (_cell(n, d, {**shared, **variant}) for n, d in pairs for variant in variants)
+        parsed = parse_instances(instances)
+        _check_runs(len(parsed) * len(variants) * repetitions)
+        cells = (_cell(each, {**shared, **variant}) for each in parsed for variant in variants)
         return cls(tuple(cells), repetitions, seed)
 
     def __len__(self) -> int:
@@ -154,10 +155,10 @@ def _variants(searchers: Iterable[Searcher], axes: Mapping[str, list[Any]]) -> l
     return variants
 
 
-def _cell(n: int, d: int, options: dict[str, Any]) -> Settings:
+def _cell(instance: Instance, options: dict[str, Any]) -> Settings:
     if SEARCHERS[options["searcher"]].needs_target:
-        options.setdefault("target", min(bounds(n, d).lower, max_words(n)))
-    return Settings.create(n, d, seed=0, **options)
+        options.setdefault("target", min(bounds(instance).lower, max_words(instance.n)))
+    return Settings.create(**instance.to_json() | options, seed=0)
 
 
 def _check_runs(runs: int) -> None:

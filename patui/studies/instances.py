@@ -2,8 +2,8 @@
 
 import re
 
+from patui.codes.instance import Instance
 from patui.errors import InputError
-from patui.limits import check_instance
 
 _INSTANCE = re.compile(
     r"(?P<first>\d{1,6})(?:-(?P<last>\d{1,6}))?[,:](?:(?P<d>\d{1,6})|n(?:-(?P<gap>\d{1,6}))?)"
@@ -11,26 +11,21 @@ _INSTANCE = re.compile(
 _EXAMPLES = "such as 7,5 or 6-10,n-2"
 
 
-def parse_instances(value: object) -> list[tuple[int, int]]:
-    """The distinct pairs (n, d), in order, from text or a list of texts."""
+def parse_instances(value: object) -> list[Instance]:
+    """The distinct instances, in order, from text or a list of texts."""
     text = " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value or "")
     text = re.sub(r"\)\s*,|[();]", " ", text.lower())
     entries = re.sub(r"\s*([,:-])\s*", r"\1", text).split()
     if not entries:
         raise InputError(f"A study needs at least one instance N,D, {_EXAMPLES}.")
-    return sorted({pair for entry in entries for pair in _expand(entry)})
+    return sorted({each for entry in entries for each in _expand(entry)})
 
 
-def _expand(entry: str) -> list[tuple[int, int]]:
+def _expand(entry: str) -> list[Instance]:
     match = _INSTANCE.fullmatch(entry)
     if match is None:
         raise InputError(f"An instance is N,D, {_EXAMPLES}, not {entry!r}.")
     lengths = range(int(match["first"]), int(match["last"] or match["first"]) + 1)
     if not lengths:
         raise InputError(f"The range of n in {entry!r} runs backwards.")
-    pairs = []
-    for n in lengths:
-        d = int(match["d"]) if match["d"] else n - int(match["gap"] or 0)
-        check_instance(n, d)
-        pairs.append((n, d))
-    return pairs
+    return [Instance(n, int(match["d"] or n - int(match["gap"] or 0))) for n in lengths]

@@ -8,6 +8,7 @@ from typing import Any
 from rich.console import RenderableType
 from rich.text import Text
 
+from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.formats.files import check_writable, is_standard_output, open_output
 from patui.quantities import format_count, format_duration
@@ -18,7 +19,7 @@ from patui.studies.extra import MissingExtraError
 from patui.studies.figure import FIGURE_SUFFIXES, require_matplotlib, save_figure
 from patui.studies.instances import parse_instances
 from patui.studies.store import Studies, Study
-from patui.studies.summary import Instance, summarise
+from patui.studies.summary import Summary, summarise
 from patui.studies.tidy import tidy_csv
 
 SUFFIXES = (".csv", *FIGURE_SUFFIXES)
@@ -29,7 +30,7 @@ class Report:
     """The runs that have finished, which may be only some of the study's."""
 
     study: Study
-    instances: list[Instance]
+    instances: list[Summary]
 
     @classmethod
     def of(cls, studies: Studies, study: Study, only: object = None) -> "Report":
@@ -37,9 +38,9 @@ class Report:
         instances = summarise(study.grid, studies.outcomes(study))
         if only:
             wanted = parse_instances(only)
-            for n, d in set(wanted) - {(cell.n, cell.d) for cell in study.grid.cells}:
-                raise InputError(f"Study {study.name!r} has no instance ({n},{d}).")
-            instances = [one for one in instances if (one.bounds.n, one.bounds.d) in wanted]
+            for cell in set(wanted) - {Instance(c.n, c.d) for c in study.grid.cells}:
+                raise InputError(f"Study {study.name!r} has no instance {cell}.")
+            instances = [one for one in instances if Instance(one.bounds.n, one.bounds.d) in wanted]
         return cls(study, instances)
 
     def render(self, all_pairs: bool = False) -> Iterator[RenderableType]:
@@ -93,7 +94,7 @@ def describe(study: Study) -> str:
 
 
 def _render_instance(
-    instance: Instance, tests: list[Comparison], all_pairs: bool
+    instance: Summary, tests: list[Comparison], all_pairs: bool
 ) -> Iterator[RenderableType]:
     yield Text(f"\n{tables.heading(instance)}", style="bold")
     yield tables.summary_table(instance, tests)
@@ -105,7 +106,7 @@ def _render_instance(
         yield from (Text(), tables.pairs_table(tests))
 
 
-def _instance_json(instance: Instance) -> dict[str, Any]:
+def _instance_json(instance: Summary) -> dict[str, Any]:
     try:
         tests = [test.to_json() for test in compare(instance)]
     except MissingExtraError:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
 from patui.studies.grid import Grid
 from patui.studies.job import Outcome
@@ -68,14 +69,14 @@ class Sample:
 
 
 @dataclass(frozen=True)
-class Instance:
+class Summary:
     """All that a study has found at one n and d."""
 
     bounds: Bounds
     samples: tuple[Sample, ...]
 
     def __str__(self) -> str:
-        return f"({self.bounds.n},{self.bounds.d})"
+        return str(self.bounds.instance)
 
     @property
     def leader(self) -> Sample:
@@ -89,17 +90,17 @@ class Instance:
         return min(sizes), max(sizes)
 
 
-def summarise(grid: Grid, outcomes: Mapping[int, Outcome]) -> list[Instance]:
+def summarise(grid: Grid, outcomes: Mapping[int, Outcome]) -> list[Summary]:
     """Group the finished runs in the grid's order, leaving out the cells that have none."""
     runs: dict[int, dict[int, Outcome]] = defaultdict(dict)
     for number in sorted(outcomes):
         runs[grid.cell_of(number)][number] = outcomes[number]
-    known: dict[tuple[int, int], Bounds] = {}
+    known: dict[Instance, Bounds] = {}
     samples = defaultdict(list)
     for place, (cell, variant) in enumerate(zip(grid.cells, variants(grid), strict=True)):
         if place in runs:
-            key = cell.n, cell.d
+            key = cell.instance
             if key not in known:
-                known[key] = bounds(*key, equidistant=cell.equidistant)
+                known[key] = bounds(key)
             samples[key].append(Sample(variant, runs[place], cell.target or known[key].lower))
-    return [Instance(known[key], tuple(samples[key])) for key in known]
+    return [Summary(known[key], tuple(samples[key])) for key in known]

@@ -10,7 +10,7 @@ from patui.known.bounds.evidence import Evidence
 from patui.known.standing import yardstick
 from patui.quantities import format_size
 from patui.studies.comparison import LEVEL, Comparison
-from patui.studies.summary import Instance, Sample
+from patui.studies.summary import Sample, Summary
 
 SUMMARY_COLUMNS = ("Variant", "Q1", "Median", "Q3", "Max", "Of best", "Success")
 TEST_COLUMNS = ("A12", "Holm p")
@@ -26,7 +26,7 @@ TEST_KEY = (
 )
 
 
-def heading(instance: Instance) -> str:
+def heading(instance: Summary) -> str:
     """The instance and its bounds."""
     known = instance.bounds
     lower = f"{instance}  {yardstick(known).label} {format_size(known.lower)}"
@@ -40,7 +40,7 @@ def _doubt(evidence: Evidence) -> str:
     return "" if evidence.proven else f" ({evidence})"
 
 
-def summary_cells(instance: Instance, sample: Sample) -> list[str]:
+def summary_cells(instance: Summary, sample: Sample) -> list[str]:
     """A value for each of `SUMMARY_COLUMNS`."""
     _, q1, median, q3, largest = sample.spread
     # Whole numbers, because a bound can be too large for a float.
@@ -53,7 +53,7 @@ def summary_cells(instance: Instance, sample: Sample) -> list[str]:
     ]
 
 
-def leader_cells(instance: Instance, sample: Sample, tests: Iterable[Comparison]) -> list[str]:
+def leader_cells(instance: Summary, sample: Sample, tests: Iterable[Comparison]) -> list[str]:
     """A value for each of `TEST_COLUMNS`: the leader against this sample."""
     leader = instance.leader
     for test in tests:
@@ -63,7 +63,7 @@ def leader_cells(instance: Instance, sample: Sample, tests: Iterable[Comparison]
     return ["", "leader "]
 
 
-def summary_table(instance: Instance, tests: Sequence[Comparison]) -> Table:
+def summary_table(instance: Summary, tests: Sequence[Comparison]) -> Table:
     """One row a variant, set against the leader if there are any tests."""
     table = _table(SUMMARY_COLUMNS + (TEST_COLUMNS if tests else ()), names=1)
     for sample in instance.samples:

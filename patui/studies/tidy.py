@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from patui.search.paper import OPERATORS
 from patui.studies.grid import AXES
 from patui.studies.store import Study
-from patui.studies.summary import Instance
+from patui.studies.summary import Summary
 
 _OPTIONS = tuple(option.name for option in (*AXES, OPERATORS))
 COLUMNS = (
@@ -17,7 +17,7 @@ COLUMNS = (
 )
 
 
-def tidy_csv(study: Study, instances: Iterable[Instance]) -> str:
+def tidy_csv(study: Study, instances: Iterable[Summary]) -> str:
     """An option that a searcher does not have is left empty."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")

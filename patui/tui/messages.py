@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from textual.message import Message
 
+from patui.codes.instance import Instance
+
 
 @dataclass
 class ResumeSession(Message):
@@ -23,9 +25,7 @@ class ShowSession(Message):
 class SetUpSearch(Message):
     """Fill in the search form, and `launch` the search or leave that to the user."""
 
-    n: int
-    d: int
-    equidistant: bool = False
+    instance: Instance
     start: str = ""
     """The session or the file whose code to start from."""
     launch: bool = False

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
+from patui import bounds
 from patui.cli.main import cli
 from patui.codes.code import Code
 from patui.codes.symmetry import Symmetry
-from patui.known.bounds import bounds
 from patui.sessions.session import Session
 from patui.sessions.store import Store
 

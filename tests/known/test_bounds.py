@@ -6,9 +6,11 @@ from itertools import permutations
 import pytest
 from sympy import binomial, log, loggamma, subfactorial
 
+from patui import bounds
+from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.known import catalogue
-from patui.known.bounds import bounds, formulas, proven_upper
+from patui.known.bounds import formulas, proven_upper
 from patui.known.offers import best_offer
 from tests.oracles import distance, is_code
 
@@ -58,7 +60,7 @@ def test_small_optima_match_brute_force(n, d):
 def test_equidistant_bounds_hold_the_brute_force_optimum(n, d):
     known = bounds(n, d, equidistant=True)
     best = n if d == n == 6 else optimum(n, lambda found: found == d)  # 6: too slow, and plain
-    assert known.lower <= best <= known.upper <= proven_upper(n, d, equidistant=True)
+    assert known.lower <= best <= known.upper <= proven_upper(Instance(n, d, equidistant=True))
     assert known.gilbert_varshamov is None
     assert not known.exact or known.lower == best
 
@@ -69,14 +71,19 @@ def test_equidistant_bounds_hold_the_brute_force_optimum(n, d):
 )
 def test_known_optima_are_exact(n, d, size):
     known = bounds(n, d)
-    assert (known.lower, known.upper, known.exact, proven_upper(n, d)) == (size, size, True, size)
+    assert (known.lower, known.upper, known.exact, proven_upper(Instance(n, d))) == (
+        size,
+        size,
+        True,
+        size,
+    )
 
 
 def test_only_proven_values_stop_a_search():
     known = bounds(10, 9)
     assert (known.upper, known.upper_evidence, known.exact) == (87, "unchecked", False)
-    assert proven_upper(10, 9) == 90
-    assert (bounds(8, 5).upper, proven_upper(8, 5)) == (926, 8 * 7 * 18)
+    assert proven_upper(Instance(10, 9)) == 90
+    assert (bounds(8, 5).upper, proven_upper(Instance(8, 5))) == (926, 8 * 7 * 18)
     assert not bounds(7, 6, equidistant=True).exact
 
 
@@ -92,9 +99,9 @@ def test_a_derived_value_names_its_source_and_keeps_its_mark():
 def test_the_table_obeys_the_recurrences():
     table = {(n, d): bounds(n, d) for n in range(2, 41) for d in range(1, n + 1)}
     for (n, d), known in table.items():
-        assert best_offer(n, d).size == known.available <= known.lower <= known.upper
+        assert best_offer(Instance(n, d)).size == known.available <= known.lower <= known.upper
         assert known.lower == max(known.listed, known.available)
-        assert known.upper <= proven_upper(n, d)
+        assert known.upper <= proven_upper(Instance(n, d))
         if d < n > 2:
             shorter, stricter = table[n - 1, d], table[n, d + 1]
             assert max(shorter.lower, stricter.lower) <= known.lower <= n * shorter.lower
@@ -110,7 +117,7 @@ def test_shortening_counts_even_where_its_code_is_not_supplied():
 
 def test_proven_upper_needs_no_catalogue(monkeypatch):
     monkeypatch.delattr(catalogue, "entries")
-    assert proven_upper(7, 5) == 7 * 18
+    assert proven_upper(Instance(7, 5)) == 7 * 18
 
 
 @pytest.mark.parametrize(("n", "size"), [(5, 12), (6, 120), (6, 360), (7, 5000), (12, 3000)])
@@ -138,7 +145,7 @@ def test_the_search_space_never_overflows():
 
 @pytest.mark.parametrize(("n", "d"), [(1, 1), (257, 5), (5, 0), (5, 6)])
 def test_instances_past_the_limits_are_refused(n, d):
-    for function in (bounds, proven_upper):
+    for function in (bounds, Instance):
         with pytest.raises(InputError):
             function(n, d)
 

@@ -10,12 +10,13 @@ import pytest
 from click.testing import CliRunner
 from sympy.combinatorics import Permutation, PermutationGroup
 
+from patui import bounds
 from patui.cli.main import cli
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.codes.verifier import pair_closer_than, pair_farther_than
 from patui.errors import PatuiError
 from patui.known import catalogue
-from patui.known.bounds import bounds
 from patui.known.offers import best_construction, best_offer
 from tests.oracles import is_code
 
@@ -71,8 +72,8 @@ def test_a_recorded_command_repeats_its_find(entry):
 
 @pytest.mark.parametrize(("n", "d"), [(8, 6), (16, 15), (17, 16)])
 def test_a_find_is_stored_with_its_group_and_command(n, d, tmp_path):
-    code = best_construction(n, d).make()
-    assert catalogue.add(code, d, COMMAND, folder=tmp_path)
+    code = best_construction(Instance(n, d)).make()
+    assert catalogue.add(code, Instance(n, d), COMMAND, folder=tmp_path)
     (entry,) = catalogue.entries(tmp_path)
     assert (entry.n, entry.d, entry.size, entry.command) == (n, d, len(code), COMMAND)
     assert len(entry.representatives) == 1
@@ -80,8 +81,10 @@ def test_a_find_is_stored_with_its_group_and_command(n, d, tmp_path):
 
 
 def test_only_a_larger_code_replaces_an_entry(tmp_path):
-    code = best_construction(8, 6).make()
-    added = [catalogue.add(code.head(m), 6, COMMAND, folder=tmp_path) for m in (9, 9, 5, 10)]
+    code = best_construction(Instance(8, 6)).make()
+    added = [
+        catalogue.add(code.head(m), Instance(8, 6), COMMAND, folder=tmp_path) for m in (9, 9, 5, 10)
+    ]
     assert added == [True, False, False, True]
     (entry,) = catalogue.entries(tmp_path)
     assert entry.words(10).tolist() == code.words[:10].tolist()
@@ -89,15 +92,15 @@ def test_only_a_larger_code_replaces_an_entry(tmp_path):
 
 
 def test_a_symmetry_alone_can_be_added(tmp_path):
-    symmetry = best_construction(8, 6).make().symmetry
+    symmetry = best_construction(Instance(8, 6)).make().symmetry
     with pytest.raises(PatuiError, match="distance 6"):
-        catalogue.add(symmetry, 7, COMMAND, folder=tmp_path)
-    assert catalogue.add(symmetry, 6, COMMAND, folder=tmp_path)
+        catalogue.add(symmetry, Instance(8, 7), COMMAND, folder=tmp_path)
+    assert catalogue.add(symmetry, Instance(8, 6), COMMAND, folder=tmp_path)
     assert [entry.size for entry in catalogue.entries(tmp_path)] == [336]
 
 
 def test_a_false_find_is_refused(tmp_path):
-    code = best_construction(8, 6).make()
+    code = best_construction(Instance(8, 6)).make()
     other_orbit = replace(code.symmetry, representatives=code.words[:1, [1, 0, 2, 3, 4, 5, 6, 7]])
     for false, d, equidistant in [
         (code, 7, False),
@@ -106,22 +109,24 @@ def test_a_false_find_is_refused(tmp_path):
         (Code(code.words, symmetry=other_orbit), 6, False),
     ]:
         with pytest.raises(PatuiError):
-            catalogue.add(false, d, COMMAND, equidistant, tmp_path)
+            catalogue.add(false, Instance(8, d, equidistant), COMMAND, tmp_path)
     assert not catalogue.entries(tmp_path)
 
 
 def test_offers_and_bounds_follow_from_an_entry(tmp_path, monkeypatch):
     """An invented size is enough here, since nothing is expanded."""
-    catalogue.add(best_construction(8, 4).make(), 4, COMMAND, folder=tmp_path)
+    catalogue.add(
+        best_construction(Instance(8, 4)).make(), Instance(8, 4), COMMAND, folder=tmp_path
+    )
     entry = replace(catalogue.entries(tmp_path)[0], size=4000)
     monkeypatch.setattr(catalogue, "entries", lambda: (entry,))
     known = bounds(7, 4)
     assert (known.lower, known.available, known.listed) == (500, 500, 349)
     assert known.lower_source == "catalogue entry (8,4), shortened"
     assert known.lower_evidence == "verified"
-    assert best_offer(9, 4).origin == "catalogue entry (8,4), lengthened"
-    assert best_offer(8, 6).origin == "projective group PGL(2,7)"
-    assert not best_offer(8, 4, equidistant=True).catalogued
+    assert best_offer(Instance(9, 4)).origin == "catalogue entry (8,4), lengthened"
+    assert best_offer(Instance(8, 6)).origin == "projective group PGL(2,7)"
+    assert not best_offer(Instance(8, 4, equidistant=True)).catalogued
 
 
 @pytest.mark.parametrize(

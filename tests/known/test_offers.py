@@ -1,5 +1,6 @@
 import pytest
 
+from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.known.offers import best_construction, best_offer
 from tests.oracles import is_code
@@ -9,7 +10,7 @@ from tests.oracles import is_code
 @pytest.mark.parametrize("n", [*range(2, 17), 22, 35])
 def test_every_instance_has_a_valid_offer(n, equidistant):
     for d in range(1, n + 1):
-        offer = best_offer(n, d, equidistant=equidistant)
+        offer = best_offer(Instance(n, d, equidistant=equidistant))
         code = offer.make(25)
         assert len(code) == min(25, offer.size)
         assert is_code(code, n, d, equidistant), offer.origin
@@ -18,7 +19,7 @@ def test_every_instance_has_a_valid_offer(n, equidistant):
 @pytest.mark.parametrize("n", [64, 95, 120, 209, 255, 256])
 def test_long_offers_make_only_the_words_asked_for(n):
     for d in (2, 3, n // 2, *range(n - 12, n + 1)):
-        offer = best_offer(n, d)
+        offer = best_offer(Instance(n, d))
         code = offer.make(256)
         assert (code.n, len(code)) == (n, min(256, offer.size))
         code.verify(d)
@@ -39,14 +40,14 @@ def test_long_offers_make_only_the_words_asked_for(n):
     ],
 )
 def test_the_origin_names_the_construction_and_its_steps(n, d, size, origin):
-    offer = best_construction(n, d)
+    offer = best_construction(Instance(n, d))
     assert (offer.size, offer.origin) == (size, origin)
     assert offer.make(5).origin == f"part of {origin}"
 
 
 @pytest.mark.parametrize(("n", "d"), [(5, 2), (7, 5), (8, 4), (13, 10), (16, 13), (33, 33)])
 def test_a_whole_group_code_carries_its_symmetry(n, d):
-    offer = best_construction(n, d)
+    offer = best_construction(Instance(n, d))
     code = offer.make()
     assert code.origin == offer.origin
     assert sorted(map(bytes, code.symmetry.expand())) == sorted(map(bytes, code))
@@ -55,6 +56,6 @@ def test_a_whole_group_code_carries_its_symmetry(n, d):
 
 def test_a_code_past_the_limit_is_refused_with_the_way_round():
     with pytest.raises(PatuiError, match=r"past the limit.*--target"):
-        best_offer(12, 2).make()
+        best_offer(Instance(12, 2)).make()
     with pytest.raises(InputError, match="cannot exceed"):
-        best_offer(5, 6)
+        best_offer(Instance(5, 6))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.search.progress import Status
 from patui.search.protocol import Problem
@@ -16,7 +17,7 @@ from tests.oracles import distance, is_code
 
 def engine(n, d, target, start=None, **options):
     given = Settings.create(n, d, searcher="whole", target=target, **{"population": 12} | options)
-    return WHOLE.engine(Problem(n, d, False, 7, target, target, given.options, start))
+    return WHOLE.engine(Problem(Instance(n, d), 7, target, target, given.options, start))
 
 
 def advance(search, limit):

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError
 from patui.search.progress import Status
@@ -51,7 +52,7 @@ def test_sessions_get_free_names_and_are_listed_newest_first(store):
     store.add_code(cyclic(4), 4, kind="design")
     names = [session.name for session in store.sessions()]
     assert names == ["design-4-4", "import-5-4-3", "import-5-4-2", "import-5-4"]
-    assert store.best_sizes() == {(5, 4): 4, (4, 4): 4}
+    assert store.best_sizes() == {Instance(5, 4): 4, Instance(4, 4): 4}
     assert store.get("design-4-4").command() == "patui design 4 --size 4"
 
 

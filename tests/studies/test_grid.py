@@ -2,6 +2,7 @@ from collections import Counter
 
 import pytest
 
+from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.studies.grid import Grid
 from patui.studies.instances import parse_instances
@@ -47,7 +48,7 @@ def test_a_presets_options_can_be_replaced(preset):
     ],
 )
 def test_instances_as_people_type_them(text, pairs):
-    assert parse_instances(text) == pairs
+    assert parse_instances(text) == [Instance(*pair) for pair in pairs]
 
 
 @pytest.mark.parametrize(

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from patui import bounds
 from patui.codes.code import Code
-from patui.known.bounds import bounds
 from patui.search.progress import Status
 from patui.tui.bounds.grid import mark
 

@@ -5,6 +5,7 @@ import numpy as np
 
 import patui.search.runner
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.search.progress import Status
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import Settings
@@ -158,8 +159,7 @@ async def test_your_best_of_an_equidistant_search_leaves_other_codes_out(opened,
         assert "your best" not in user.screen
         await user.press("s")
         assert re.search(r"your best +2 ", user.screen)
-    assert store.best_sizes(equidistant=True) == {(4, 2): 2}
-    assert store.best_sizes() == {(4, 2): 24}
+    assert store.best_sizes() == {Instance(4, 2): 24, Instance(4, 2, equidistant=True): 2}
 
 
 async def test_setting_fitness_or_policy_chooses_the_ea(opened):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from hypothesis import given
 from hypothesis import strategies as st
 
-from patui.known.bounds import bounds
+from patui import bounds
 from patui.search.progress import Point, Progress, Status
 from patui.search.protocol import Panel
 from patui.search.settings import Settings

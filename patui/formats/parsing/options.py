@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from patui.errors import InputError
-from patui.limits import check_instance
+from patui.limits import check_length
 
 NOTATIONS = ("rows", "cycles", "triples")
 
@@ -38,7 +38,7 @@ class Options:
         if self.base not in (None, 0, 1):
             raise InputError(f"The base must be 0 or 1, not {self.base!r}.")
         if self.length is not None:
-            check_instance(self.length, 1)
+            check_length(self.length)
         if self.skip < 0:
             raise InputError(f"The lines to skip must be 0 or more, not {self.skip}.")
 

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from patui.codes.instance import Instance
 from patui.known.bounds import formulas, literature
 from patui.known.bounds.evidence import Bound, Evidence, largest, smallest
 from patui.known.offers import Offer, best_construction, best_offer
-from patui.limits import MAX_LENGTH, check_instance
-from patui.quantities import format_power, parse_flag
+from patui.limits import MAX_LENGTH
+from patui.metrics import HAMMING, Metric
+from patui.quantities import format_power
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,11 @@ class Bounds:
     literature: int | None = None
     literature_source: str | None = None
     literature_evidence: Evidence | None = None
+    metric: Metric = field(default=HAMMING, kw_only=True)
+
+    @property
+    def instance(self) -> Instance:
+        return Instance(self.n, self.d, self.equidistant, self.metric)
 
     @property
     def search_space_log10(self) -> float:
@@ -61,23 +68,22 @@ class Bounds:
 
     def to_json(self) -> dict[str, Any]:
         log10 = self.search_space_log10
-        plain = {k: v.value if isinstance(v, Evidence) else v for k, v in asdict(self).items()}
+        plain = {k: str(v) if isinstance(v, str) else v for k, v in asdict(self).items()}
         return plain | {"search_space_log10": log10 if log10 < math.inf else None}
 
 
-def bounds(n: int, d: int, *, equidistant: bool = False) -> Bounds:
+def bounds(instance: Instance) -> Bounds:
     """The best lower and upper bounds on the size of a code, each with its source."""
-    check_instance(n, d)
-    equidistant = parse_flag(equidistant, "equidistant")
+    n, d, equidistant = instance.n, instance.d, instance.equidistant
     greedy = None if equidistant else formulas.gilbert_varshamov(n, d)
-    available = _supplied(best_offer(n, d, equidistant=equidistant))
-    constructed = _supplied(best_construction(n, d, equidistant=equidistant))
-    candidates = [constructed, *literature.lower_bounds(n, d, equidistant)]
+    available = _supplied(best_offer(instance))
+    constructed = _supplied(best_construction(instance))
+    candidates = [constructed, *literature.lower_bounds(instance)]
     if greedy is not None:
         candidates += [Bound(greedy, "Gilbert-Varshamov"), *_on_paper(n, d)]
     listed = largest(candidates)
     lower = largest([available, listed])
-    upper = smallest(_upper_bounds(n, d, equidistant))
+    upper = smallest(_upper_bounds(instance))
     exact = lower.value == upper.value and lower.evidence.proven and upper.evidence.proven
     return Bounds(
         *(n, d, equidistant, greedy, formulas.sphere_packing(n, d), formulas.deza_frankl(n, d)),
@@ -86,14 +92,14 @@ def bounds(n: int, d: int, *, equidistant: bool = False) -> Bounds:
         exact,
         *listed,
         *(available.value, available.source),
-        *(literature.listed_value(n, d, equidistant) or ()),
+        *(literature.listed_value(instance) or ()),
+        metric=instance.metric,
     )
 
 
-def proven_upper(n: int, d: int, *, equidistant: bool = False) -> int:
+def proven_upper(instance: Instance) -> int:
     """The least upper bound that rests on a theorem or on a value read in its source."""
-    check_instance(n, d)
-    return min(bound.value for bound in _upper_bounds(n, d, equidistant) if bound.evidence.proven)
+    return min(bound.value for bound in _upper_bounds(instance) if bound.evidence.proven)
 
 
 def _supplied(offer: Offer) -> Bound:
@@ -111,18 +117,19 @@ def _on_paper(n: int, d: int) -> Iterator[Bound]:
         size = formulas.reed_solomon(shorter, d)
         yield Bound(size, f"from ({shorter},{d}), a coset of a Reed-Solomon code")
     for longer in range(n + 1, min(n + 4, MAX_LENGTH) + 1):
-        offer = best_construction(longer, d)
+        offer = best_construction(Instance(longer, d))
         size = -(-offer.size // math.perm(longer, longer - n))
         yield Bound(size, f"from ({longer},{d}), {offer.origin}")
 
 
-def _upper_bounds(n: int, d: int, equidistant: bool) -> list[Bound]:
+def _upper_bounds(instance: Instance) -> list[Bound]:
+    n, d = instance.n, instance.d
     found = [
         Bound(formulas.deza_frankl(n, d), "Deza-Frankl"),
         Bound(formulas.sphere_packing(n, d), "sphere packing"),
         *literature.upper_bounds(n, d),
     ]
-    if equidistant:
+    if instance.equidistant:
         found.append(Bound(formulas.equidistant_rank(n), "rank of the permutation matrices"))
         if d == 1:
             found.append(Bound(1, "no two permutations are at distance 1"))

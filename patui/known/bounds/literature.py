@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from patui.codes.instance import Instance
 from patui.known.bounds.evidence import Bound, Evidence, largest
 from patui.known.bounds.formulas import factorial
 
@@ -24,15 +25,17 @@ class _Row(NamedTuple):
         return Bound(value, f"from ({self.n},{self.d}), {self.bound.source}", self.bound.evidence)
 
 
-def listed_value(n: int, d: int, equidistant: bool) -> Bound | None:
+def listed_value(instance: Instance) -> Bound | None:
     """The largest code that the literature has in this very cell, if patui lists one."""
-    own = [row.bound for row in _rows("lower", equidistant) if (row.n, row.d) == (n, d)]
+    rows = _rows("lower", instance.equidistant)
+    own = [row.bound for row in rows if (row.n, row.d) == (instance.n, instance.d)]
     return largest(own) if own else None
 
 
-def lower_bounds(n: int, d: int, equidistant: bool) -> list[Bound]:
+def lower_bounds(instance: Instance) -> list[Bound]:
     """Every lower bound that follows from a listed one, the nearest source first."""
-    if equidistant:  # only lengthening keeps all distances equal
+    n, d = instance.n, instance.d
+    if instance.equidistant:  # only lengthening keeps all distances equal
         rows = [row for row in _rows("lower", True) if row.d == d and row.n <= n]
     else:
         rows = [row for row in _rows("lower", False) if row.d >= d]

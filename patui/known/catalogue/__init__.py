@@ -10,11 +10,11 @@ import numpy as np
 from patui.algebra.words import first_occurrences
 from patui.arrays import Words
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.codes.verifier import pair_closer_than, pair_farther_than
 from patui.errors import PatuiError
 from patui.known.catalogue.entry import Entry
-from patui.limits import check_instance
 
 __all__ = ["FOLDER", "Entry", "add", "entries"]
 
@@ -28,9 +28,8 @@ def entries(folder: Path | None = None) -> tuple[Entry, ...]:
 
 def add(
     code: Code | Symmetry,
-    d: int,
+    instance: Instance,
     command: str,
-    equidistant: bool = False,
     folder: Path | None = None,
     revision: int = 1,
 ) -> bool:
@@ -38,7 +37,7 @@ def add(
 
     `command` is the one that found it. A code past the size limit is given as its symmetry.
     """
-    check_instance(code.n, d)
+    d, equidistant = instance.d, instance.equidistant
     orbits = code if isinstance(code, Symmetry) else code.symmetry or _no_symmetry(code)
     words = orbits.expand()
     if isinstance(code, Code):
@@ -47,7 +46,7 @@ def add(
             raise PatuiError("The code's group and representatives do not give its words.")
     elif pair := pair_closer_than(words, d) or (equidistant and pair_farther_than(words, d)):
         raise PatuiError(f"{pair}, which does not fit d = {d}.")
-    entry = replace(Entry.of(orbits, d, len(words), command, equidistant), revision=revision)
+    entry = replace(Entry.of(orbits, instance, len(words), command), revision=revision)
     path = (folder or FOLDER) / entry.file_name
     if path.exists() and Entry.read(path).size >= entry.size:
         return False

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from patui.arrays import Words
+from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import PatuiError
 from patui.known.constructions.recipe import Recipe
@@ -32,13 +33,13 @@ class Entry(Recipe):
     representatives: tuple[str, ...] = field(repr=False, hash=False)
 
     @classmethod
-    def of(cls, orbits: Symmetry, d: int, size: int, command: str, equidistant: bool) -> "Entry":
+    def of(cls, orbits: Symmetry, instance: Instance, size: int, command: str) -> "Entry":
         digits = "{:x}" if orbits.n <= 16 else "{:02x}"
         return cls._from_json(
             {
                 "n": orbits.n,
-                "d": d,
-                "equidistant": equidistant,
+                "d": instance.d,
+                "equidistant": instance.equidistant,
                 "size": size,
                 "command": command,
                 "order": int(orbits.order),
@@ -74,6 +75,10 @@ class Entry(Recipe):
             generators=tuple(stored["generators"]),
             representatives=tuple(stored["representatives"]),
         )
+
+    @property
+    def instance(self) -> Instance:
+        return Instance(self.n, self.d, self.equidistant)
 
     @property
     def file_name(self) -> str:

@@ -54,7 +54,7 @@ class OrbitSearch:
 
     @property
     def best(self) -> int:
-        found = min(self._leader.size, max_words(self._problem.n))
+        found = min(self._leader.size, max_words(self._problem.instance.n))
         return max(found, len(self._problem.start or ()))
 
     def advance(self, limit: int, seconds: float) -> None:
@@ -88,8 +88,8 @@ class OrbitSearch:
         if problem.start is not None and self.best == len(problem.start):
             return problem.start
         symmetry = Symmetry(
-            to_isometries(packing.generators, problem.n),
-            to_words(packing.orbits.words, problem.n),
+            to_isometries(packing.generators, problem.instance.n),
+            to_words(packing.orbits.words, problem.instance.n),
             packing.order,
         )
         method = f"orbit search, group of order {packing.order:,}, seed {problem.seed}"
@@ -110,7 +110,7 @@ class OrbitSearch:
         return Panel("Leading groups", tuple(facts), bars)
 
     def save(self) -> State:
-        n = self._problem.n
+        n = self._problem.instance.n
         return {
             "tally": save_tally(self._tally),
             **{name: array.copy() for name, array in self._planner.experience._asdict().items()},

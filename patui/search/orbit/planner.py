@@ -86,7 +86,7 @@ class Planner:
 
     def plan(self, number: int, rival: int) -> Plan:
         problem, dice = self._problem, Dice(self._problem.seed, number, 0)
-        sources = Sources(problem.n, problem.d, dice)
+        sources = Sources(problem.instance.n, problem.instance.d, dice)
         source, octave = self._choose_arm(dice)
         start = None
         if source is Source.DESCENT:
@@ -139,7 +139,7 @@ class Planner:
     def _choose_arm(self, dice: Dice) -> tuple[Source, int]:
         """A source and an octave, so that *time* goes to each by how well such orders have done."""
         problem, (tries, work, records, _) = self._problem, self.experience
-        largest = 4 * math.factorial(problem.n) // math.factorial(problem.d - 1)
+        largest = 4 * math.factorial(problem.instance.n) // math.factorial(problem.instance.d - 1)
         octaves = min(OCTAVES, largest.bit_length())
         merit = (records[:octaves] / max(1, records.max())) ** 6
         promise = np.convolve(merit, [0.3, 1, 0.3])[1:-1] + 0.06

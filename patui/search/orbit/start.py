@@ -22,7 +22,9 @@ def first_packing(problem: Problem) -> Packing:
     """The start code under its own group, if it is small enough to work on; else one word."""
     start = problem.start
     if start is not None:
-        group = start.symmetry and generate(from_isometries(start.symmetry.generators), problem.d)
+        group = start.symmetry and generate(
+            from_isometries(start.symmetry.generators), problem.instance.d
+        )
         group = group or TRIVIAL
         if len(start) <= MAX_START_ORBITS * group.order:
             orbits = orbits_among(to_matchings(start.words), Brief.of(problem).space(group))

@@ -20,7 +20,9 @@ class Brief:
 
     @classmethod
     def of(cls, problem: Problem) -> "Brief":
-        return cls(problem.n, problem.d, problem.equidistant, problem.seed)
+        return cls(
+            problem.instance.n, problem.instance.d, problem.instance.equidistant, problem.seed
+        )
 
     def space(self, group: Group) -> Space:
         return Space(action_of(group.elements), self.n, self.d, self.equidistant)

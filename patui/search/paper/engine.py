@@ -33,7 +33,7 @@ class _PaperSearch(Incremental):
     def __init__(self, problem: Problem, method: str) -> None:
         policy, stagnation = problem.options["policy"], problem.options["stagnation"]
         super().__init__(
-            problem, f"{method}, {policy} policy", patience(problem.n, policy, stagnation)
+            problem, f"{method}, {policy} policy", patience(problem.instance.n, policy, stagnation)
         )
 
     def _facts(self) -> tuple[tuple[str, str], ...]:
@@ -42,7 +42,7 @@ class _PaperSearch(Incremental):
 
 class RandomSearch(_PaperSearch):
     def __init__(self, problem: Problem) -> None:
-        self._word = np.zeros(problem.n, np.uint8)
+        self._word = np.zeros(problem.instance.n, np.uint8)
         super().__init__(problem, "random search")
 
     def _search(self, limit: int, goal: int) -> None:
@@ -57,10 +57,10 @@ class Evolution(_PaperSearch):
         size = problem.options["population"]
         self._breeding = new_breeding(problem.options)
         self._population = evolution.Population(
-            np.zeros((size, problem.n), np.uint8),
+            np.zeros((size, problem.instance.n), np.uint8),
             np.zeros(size),
             new_tally(*evolution.TALLY),
-            new_scratch(problem.n),
+            new_scratch(problem.instance.n),
         )
         super().__init__(problem, f"ea search, {problem.options['fitness']}")
 

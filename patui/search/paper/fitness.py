@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Floats, Packed, Word, Words
+from patui.codes.instance import Instance
 from patui.kernels import inlined, kernel, spliced
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
 from patui.search.paper import FITNESS
@@ -28,7 +29,8 @@ class Rule(NamedTuple):
     """By distance: what a word of the code at that distance gives to the score."""
 
 
-def new_rule(n: int, d: int, equidistant: bool, fitness: str) -> Rule:
+def new_rule(instance: Instance, fitness: str) -> Rule:
+    n, d, equidistant = instance.n, instance.d, instance.equidistant
     distance = np.arange(n + 1.0)
     if equidistant:
         distance = np.maximum(0, d - abs(distance - d))

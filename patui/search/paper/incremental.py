@@ -26,12 +26,12 @@ class Incremental(ABC):
         self._method = f"{method}, seed {problem.seed}"
         self._patience = patience
         fitness = problem.options.get("fitness", FITNESS.default)
-        self._rule = new_rule(problem.n, problem.d, problem.equidistant, fitness)
+        self._rule = new_rule(problem.instance, fitness)
         self._pacer = Pacer()
         self._rng = new_rng(problem.seed)
         self._tally = new_tally(*builder.TALLY)
         self.evaluations = 0
-        first = np.zeros((1, problem.n), np.uint8)
+        first = np.zeros((1, problem.instance.n), np.uint8)
         random_word(self._rng, first[0])
         self._hold(first if problem.start is None else problem.start.words, first[:0])
         self._search(0, 0)  # compiles now, so that the search's time leaves it out
@@ -96,5 +96,5 @@ class Incremental(ABC):
             self._patience,
             self._rng,
         )
-        if self._problem.n <= MAX_PACKED_LENGTH:
+        if self._problem.instance.n <= MAX_PACKED_LENGTH:
             pack_all(self._builder.words, self._builder.packed)

@@ -6,7 +6,7 @@ MAX_LISTED_LENGTH = 9  # past 9! words, a move that weighs them all is too slow
 
 
 def _engine(problem: Problem) -> Engine:
-    if problem.n <= MAX_LISTED_LENGTH:
+    if problem.instance.n <= MAX_LISTED_LENGTH:
         from patui.search.tabu.listed import ListedTabu
 
         return ListedTabu(problem)

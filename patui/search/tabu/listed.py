@@ -30,14 +30,14 @@ class ListedTabu:
     exhausted = False
 
     def __init__(self, problem: Problem) -> None:
-        n, d, start = problem.n, problem.d, problem.start
+        n, d, start = problem.instance.n, problem.instance.d, problem.start
         self._problem = problem
         self._anchor = np.arange(n, dtype=np.uint8)[None] if start is None else start.words[:1]
         words = all_words(n)
         distances = (words != self._anchor).sum(axis=1)
-        self._words = words[distances == d if problem.equidistant else distances >= d]
+        self._words = words[distances == d if problem.instance.equidistant else distances >= d]
         self._pacer, self._rng = Pacer(), new_rng(problem.seed)
-        self._space = Space(action_of(IDENTITY[None]), n, d, problem.equidistant)
+        self._space = Space(action_of(IDENTITY[None]), n, d, problem.instance.equidistant)
         matchings = to_matchings(self._words)
         self._graph = new_graph(Orbits(matchings, np.ones(len(matchings), np.int32)), self._space)
         self._walk = new_walk(self._graph)

@@ -98,7 +98,7 @@ class UnlistedTabu(Incremental):
     def __init__(self, problem: Problem) -> None:
         tally = new_tally("places", "swaps", "evictions")
         tally.places = _UNSCORED
-        self._walker = Walker(np.zeros(problem.n, np.uint8), np.full(1, 0.5), tally)
+        self._walker = Walker(np.zeros(problem.instance.n, np.uint8), np.full(1, 0.5), tally)
         super().__init__(problem, "tabu search", _PATIENCE)
 
     def _search(self, limit: int, goal: int) -> None:

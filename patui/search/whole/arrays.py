@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Integers, Packed, Word, Words
+from patui.codes.instance import Instance
 from patui.kernels import inlined, spliced
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, pack_all
 from patui.search.paper.crossovers import copy_word
@@ -21,7 +22,7 @@ class Judge(NamedTuple):
 
 
 def new_judge(n: int, d: int, rows: int) -> Judge:
-    rule = new_rule(n, d, False, "fit4")  # which counts the words that are too close
+    rule = new_rule(Instance(n, d), "fit4")  # which counts the words that are too close
     packed, clashes = np.zeros((2, rows), np.int64)
     return Judge(rule, packed, clashes, np.zeros((rows, n), np.uint8))
 

@@ -26,7 +26,7 @@ class WholeSearch:
         self._rows = rows
         self._pacer = Pacer()
         self._breeding = new_breeding(problem.options)
-        self._judge = new_judge(problem.n, problem.d, rows)
+        self._judge = new_judge(problem.instance.n, problem.instance.d, rows)
         self._population = _new_population(problem, rows)
         self._tally = self._population.tally
         self.evaluations = 0
@@ -82,7 +82,7 @@ class WholeSearch:
 
 def _new_population(problem: Problem, rows: int) -> Population:
     """No individual is ready yet. The code in hand is the one to start from, or a single word."""
-    n, individuals, rng = problem.n, problem.options["population"], new_rng(problem.seed)
+    n, individuals, rng = problem.instance.n, problem.options["population"], new_rng(problem.seed)
     arrays, given = np.zeros((individuals, rows, n), np.uint8), 0
     if problem.start is None:
         words = np.zeros((1, n), np.uint8)

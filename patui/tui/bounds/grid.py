@@ -5,14 +5,13 @@ from functools import partial
 from rich.text import Text
 from textual import work
 
+from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
 from patui.known.bounds.formulas import deza_frankl
 from patui.limits import MAX_LENGTH
 from patui.quantities import format_size
 from patui.tui.background import in_background
 from patui.tui.widgets.table import Column, VirtualTable
-
-Instance = tuple[int, int]
 
 OPTIMAL, AT_HAND, OPTIMAL_ON_PAPER, ON_PAPER = "★", "●", "☆", "○"
 _TONES = {OPTIMAL: "special", AT_HAND: "good", OPTIMAL_ON_PAPER: "special", ON_PAPER: "quiet"}
@@ -29,7 +28,7 @@ def mark(known: Bounds) -> str:
 
 
 def _work_out(instances: list[Instance]) -> dict[Instance, Bounds]:
-    return {instance: bounds(*instance) for instance in instances}
+    return {instance: bounds(instance) for instance in instances}
 
 
 class BoundsGrid(VirtualTable):
@@ -44,7 +43,7 @@ class BoundsGrid(VirtualTable):
 
     @property
     def instance(self) -> Instance:
-        return self.row + _LEAST_N, self.column
+        return Instance(self.row + _LEAST_N, self.column)
 
     def known(self, instance: Instance) -> Bounds | None:
         """The bounds if they are worked out. If not, `Moved` is posted once they are."""
@@ -59,7 +58,8 @@ class BoundsGrid(VirtualTable):
         """Take the user's best sizes, and widen the columns that hold one."""
         self.own = own
         widths = dict.fromkeys(range(1, MAX_LENGTH + 1), _CELL_WIDTH)
-        for (n, d), size in own.items():
+        for instance, size in own.items():
+            n, d = instance.n, instance.d
             longest = len(format_size(deza_frankl(n, d), _DIGITS))
             widths[d] = max(widths[d], len(f"{format_size(size, _DIGITS)}/? ★") + longest)
         columns = [Column(f"d = {d}  ", width) for d, width in widths.items()]
@@ -88,9 +88,9 @@ class BoundsGrid(VirtualTable):
         n = row + _LEAST_N
         if d == 0:
             return self.toned(str(n), "quiet")
-        if d > n or (known := self.known((n, d))) is None:
+        if d > n or (known := self.known(Instance(n, d))) is None:
             return ""
-        own = self.own.get((n, d))
+        own = self.own.get(Instance(n, d))
         doubt = "" if known.lower_evidence.proven else "?"
         yours = self.toned(f"{format_size(own, _DIGITS)}/", "notable") if own else ""
         best, sign = format_size(known.lower, _DIGITS) + doubt, mark(known)

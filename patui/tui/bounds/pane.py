@@ -10,11 +10,11 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Static
 
+from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import Bounds
 from patui.known.standing import standing
 from patui.quantities import format_size
-from patui.search.settings import parse_instance
 from patui.sessions.store import Store
 from patui.tui.background import with_store
 from patui.tui.bounds.grid import AT_HAND, ON_PAPER, OPTIMAL, OPTIMAL_ON_PAPER, BoundsGrid, mark
@@ -92,14 +92,15 @@ class BoundsPane(Pane):
         self.action_search(launch=True)
 
     def action_search(self, launch: bool) -> None:
-        self.post_message(SetUpSearch(*self.grid.instance, launch=launch))
+        self.post_message(SetUpSearch(self.grid.instance, launch=launch))
 
     def action_go_to(self) -> None:
         async def go(text: str) -> bool:
             numbers = text.strip("()").replace(",", " ").split()
             if len(numbers) != 2:
                 raise InputError("Type two numbers, such as 10 8.")
-            self._centre(*parse_instance(*numbers))
+            instance = Instance.parse(*numbers)
+            self._centre(instance.n, instance.d)
             return True
 
         field = Field("instance", "n and d", TextBox(), "Two numbers, such as 10 8.")

@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
 
 from patui.codes.histogram import distance_histogram
+from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.quantities import format_count, format_size, parse_count
 from patui.sessions.store import Store
@@ -90,7 +91,8 @@ class CodePane(Pane):
 
     def action_extend(self) -> None:
         if (shown := self.shown) and shown.d:
-            self.post_message(SetUpSearch(shown.code.n, shown.d, shown.equidistant, shown.name))
+            instance = Instance(shown.code.n, shown.d, shown.equidistant, shown.code.metric)
+            self.post_message(SetUpSearch(instance, shown.name))
             self.tell("Choose a searcher, then press s to search on from this code.")
 
     def action_coding(self) -> None:
@@ -138,7 +140,7 @@ class CodePane(Pane):
         code, old = store.code(session.name), self.shown
         if old and old.saved and old.name == session.name and old.code == code:
             return old
-        return Shown(code, session.name, session.d, session.equidistant)
+        return Shown(code, session.name, session.instance.d, session.instance.equidistant)
 
     def _show(self, shown: Shown | None) -> None:
         if shown is not self.shown or shown is None:

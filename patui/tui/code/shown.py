@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.formats.reading import Reading
 from patui.known.bounds import bounds
 from patui.known.standing import standing
@@ -57,7 +58,8 @@ class Shown:
         yield "closest", pair
         yield "corrects", f"{_some((least - 1) // 2, 'error')} or {_some(least - 1, 'erasure')}"
         d = min(least, self.d or least)
-        yield "standing", str(standing(len(code), bounds(code.n, d, equidistant=self.equidistant)))
+        known = bounds(Instance(code.n, d, self.equidistant, code.metric))
+        yield "standing", str(standing(len(code), known))
 
     def _provenance(self) -> Iterator[Fact]:
         yield "origin", self.code.origin

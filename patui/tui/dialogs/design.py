@@ -39,7 +39,7 @@ class DesignDialog(FormDialog[Shown]):
         session = await with_store(
             self._db, lambda store: store.add_code(made.code, made.distance, name, "design")
         )
-        return Shown(made.code, session.name, session.d, notes=(made.verdict, made.spread))
+        return Shown(made.code, session.name, session.instance.d, notes=(made.verdict, made.spread))
 
     def _request(self) -> tuple[int, int]:
         n = parse_count(self.form.text("n"), "n", 2, MAX_LENGTH)

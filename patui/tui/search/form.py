@@ -10,6 +10,7 @@ from textual.containers import VerticalGroup, VerticalScroll
 from textual.widget import Widget
 from textual.widgets import Button
 
+from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.quantities import format_count
 from patui.search.auto import AUTO
@@ -17,7 +18,7 @@ from patui.search.options import BUDGET, COMMON, SEED, TARGET, TIME, Option
 from patui.search.paper import EA, FITNESS, POLICY
 from patui.search.protocol import Searcher
 from patui.search.registry import OPTIONS, SEARCHERS
-from patui.search.settings import DEFAULT_SECONDS, Settings, parse_instance
+from patui.search.settings import DEFAULT_SECONDS, Settings
 from patui.tui.widgets.fields import (
     COUNT_UNITS,
     TIME_UNITS,
@@ -114,10 +115,10 @@ class SearchForm(Form):
         self.call_after_refresh(button.scroll_visible, top=unfolded, animate=False)
 
     @property
-    def instance(self) -> tuple[int, int, bool] | None:
-        """n, d and whether the code is equidistant; None while n or d is wrong."""
+    def instance(self) -> Instance | None:
+        """None while n or d is wrong."""
         with contextlib.suppress(InputError):
-            return *parse_instance(self.text("n"), self.text("d")), bool(self.text("equidistant"))
+            return Instance.parse(self.text("n"), self.text("d"), bool(self.text("equidistant")))
         return None
 
     def settings(self) -> Settings:
@@ -148,7 +149,8 @@ class SearchForm(Form):
             for option in changed:
                 self.field(option.name).put(option.default)
 
-    def fill(self, n: int, d: int, equidistant: bool, start: str) -> None:
+    def fill(self, instance: Instance, start: str) -> None:
+        n, d, equidistant = instance.n, instance.d, instance.equidistant
         for name, value in (("n", n), ("d", d), ("equidistant", equidistant), ("start", start)):
             self.field(name).put(value)
         if start or equidistant:
@@ -159,7 +161,7 @@ class SearchForm(Form):
         self.field("name").put(None)
         if not adopt:
             return
-        self.fill(settings.n, settings.d, settings.equidistant, "")
+        self.fill(settings.instance, "")
         self.field("searcher").put(settings.searcher)
         for name, value in settings.options.items():
             option = OPTIONS[name]

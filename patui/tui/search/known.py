@@ -2,11 +2,13 @@
 
 import contextlib
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from textual import work
 
+from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.quantities import format_size
 from patui.search.progress import Progress
@@ -16,16 +18,15 @@ from patui.tui.wording import sourced
 
 if TYPE_CHECKING:
     from patui.known.bounds import Bounds
-    from patui.sessions.store import Store
 
 
-async def look_up(n: int, d: int, equidistant: bool) -> "Bounds":
+async def look_up(instance: Instance) -> "Bounds":
     """The bounds. They need NumPy, which is imported in the background too."""
 
     def work_out() -> "Bounds":
         from patui.known.bounds import bounds
 
-        return bounds(n, d, equidistant=equidistant)
+        return bounds(instance)
 
     return await in_background(work_out)
 
@@ -36,14 +37,6 @@ def _lower_label(known: "Bounds") -> str:
     return yardstick(known).label
 
 
-def _own_sizes(store: "Store") -> dict[tuple[int, int, bool], int]:
-    return {
-        (n, d, equidistant): size
-        for equidistant in (False, True)
-        for (n, d), size in store.best_sizes(equidistant=equidistant).items()
-    }
-
-
 class KnownPanel(Facts):
     BORDER_TITLE = "Bounds"
 
@@ -51,15 +44,15 @@ class KnownPanel(Facts):
         super().__init__(figures=True)
         self.add_class("panel")
         self._db = db
-        self._instance: tuple[int, int, bool] | None = None
+        self._instance: Instance | None = None
         self._known: Bounds | None = None
-        self._own: dict[tuple[int, int, bool], int] = {}
+        self._own: dict[Instance, int] = {}
 
     def on_mount(self) -> None:
         self.screen.screen_layout_refresh_signal.subscribe(self, lambda _screen: self._draw())
         self.call_after_refresh(self.reload)
 
-    def follow(self, instance: tuple[int, int, bool] | None) -> None:
+    def follow(self, instance: Instance | None) -> None:
         """Show the bounds for n, d and equidistance. None stands for an n or d that is wrong."""
         if instance != self._instance:
             self._instance = instance
@@ -69,14 +62,14 @@ class KnownPanel(Facts):
         """Count the running search among the user's own, ahead of the database."""
         settings = progress.settings
         for kind in {False, settings.equidistant}:
-            instance = settings.n, settings.d, kind
+            instance = replace(settings.instance, equidistant=kind)
             self._own[instance] = max(progress.best, self._own.get(instance, 0))
         self._draw()
 
     @work(exclusive=True, group="own")
     async def reload(self) -> None:
         with contextlib.suppress(PatuiError):  # the app's banner says what is wrong
-            self._own = await with_store(self._db, _own_sizes)
+            self._own = await with_store(self._db, lambda store: store.best_sizes())
         self._draw()
 
     @work(exclusive=True, group="bounds")
@@ -84,9 +77,10 @@ class KnownPanel(Facts):
         if self._instance is None:
             self._known, self.border_title = None, "Bounds"
         else:
-            n, d, equidistant = self._instance
-            self._known = await look_up(n, d, equidistant)
-            self.border_title = f"{'Equidistant' if equidistant else 'Bounds for'} ({n},{d})"
+            instance = self._instance
+            self._known = await look_up(instance)
+            kind = "Equidistant" if instance.equidistant else "Bounds for"
+            self.border_title = f"{kind} {instance}"
         self._draw()
 
     def _draw(self) -> None:
@@ -108,7 +102,7 @@ class KnownPanel(Facts):
 
     def _roomy(self, known: "Bounds") -> Iterator[Fact]:
         digits = 10 if self.screen.has_class("-wide") else 6
-        if own := self._own.get((known.n, known.d, known.equidistant)):
+        if own := self._own.get(known.instance):
             yield "your best", format_size(own)
         yield "patui has", format_size(known.available, digits)
         yield (

@@ -70,7 +70,7 @@ class SearchPane(Pane):
         instance = self.form.instance
         self.query_one(KnownPanel).follow(instance)
         if instance:
-            self.desk.instance = instance[:2]
+            self.desk.instance = instance.n, instance.d
         self.set_timer(_SETTLING_SECONDS, self._compile_ahead)
 
     def _compile_ahead(self) -> None:
@@ -87,7 +87,7 @@ class SearchPane(Pane):
         return {"pause": not paused, "carry_on": paused}.get(action, True)
 
     def set_up(self, request: SetUpSearch) -> None:
-        self.form.fill(request.n, request.d, request.equidistant, request.start)
+        self.form.fill(request.instance, request.start)
         if request.launch:
             self.action_start()
 
@@ -173,7 +173,7 @@ class SearchPane(Pane):
             for note in sitting.notes:
                 self.notify(note, severity="warning", timeout=15, markup=False)
             self.form.started(settings, adopt=resumed)
-            known = await look_up(settings.n, settings.d, settings.equidistant)
+            known = await look_up(settings.instance)
             while first or not running.done():
                 # Frames slow down as the run grows long, and the curve changes less.
                 pause = min(_SLOWEST_FRAME, _QUICKEST_FRAME + sitting.progress.seconds / 10)

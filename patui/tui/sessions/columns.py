@@ -33,8 +33,12 @@ TIME = SessionColumn("Time", 8, "right", lambda s: format_duration(s.seconds), l
 ORIGIN = SessionColumn("Origin", 36, "left", lambda s: s.origin, lambda s: s.origin)
 COLUMNS = (
     NAME,
-    SessionColumn("n", 3, "right", lambda s: str(s.n), lambda s: (s.n, s.d)),
-    SessionColumn("d", 3, "right", lambda s: str(s.d), lambda s: (s.d, s.n)),
+    SessionColumn(
+        "n", 3, "right", lambda s: str(s.instance.n), lambda s: (s.instance.n, s.instance.d)
+    ),
+    SessionColumn(
+        "d", 3, "right", lambda s: str(s.instance.d), lambda s: (s.instance.d, s.instance.n)
+    ),
     SessionColumn("Size", 9, "right", lambda s: format_size(s.size), lambda s: s.size),
     SessionColumn("Searcher", 10, "left", lambda s: s.searcher, lambda s: s.searcher),
     STATUS,
@@ -60,5 +64,9 @@ def fitted(width: int) -> list[SessionColumn]:
 def matches(session: Session, terms: list[str]) -> bool:
     """Whether each term is part of the name, searcher or status, or is n=7, d=5 or 7,5."""
     text = f"{session.name} {session.searcher} {session.status}".casefold()
-    exact = (f"n={session.n}", f"d={session.d}", f"{session.n},{session.d}")
+    exact = (
+        f"n={session.instance.n}",
+        f"d={session.instance.d}",
+        f"{session.instance.n},{session.instance.d}",
+    )
     return all(term in text or term in exact for term in terms)

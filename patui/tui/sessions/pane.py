@@ -124,7 +124,7 @@ class SessionsPane(Pane):
         if session.settings:
             self.post_message(ResumeSession(session.name))
         else:
-            self.post_message(SetUpSearch(session.n, session.d, start=session.name))
+            self.post_message(SetUpSearch(session.instance, start=session.name))
             self.tell("Choose a searcher, then press s to search on from this code.")
 
     def action_copy(self) -> None:

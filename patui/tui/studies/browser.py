@@ -10,7 +10,7 @@ from patui.studies import tables
 from patui.studies.comparison import Comparison, compare
 from patui.studies.extra import MissingExtraError
 from patui.studies.report import Report, describe
-from patui.studies.summary import Instance, Sample
+from patui.studies.summary import Sample, Summary
 from patui.tui.background import in_background
 from patui.tui.studies.results import InstanceTable, VariantTable
 from patui.tui.widgets.table import VirtualTable
@@ -22,7 +22,7 @@ class Browser(Horizontal):
         self.report: Report | None = None
         self.instances = InstanceTable()
         self.variants = VariantTable()
-        self._asked: Instance | None = None
+        self._asked: Summary | None = None
 
     def compose(self) -> ComposeResult:
         self.instances.border_title = "Instances"
@@ -52,7 +52,7 @@ class Browser(Horizontal):
         self._test_and_show(self._asked)
 
     @work(exclusive=True, group="tests")
-    async def _test_and_show(self, instance: Instance | None) -> None:
+    async def _test_and_show(self, instance: Summary | None) -> None:
         tests: list[Comparison] = []
         key = tables.TEST_KEY
         try:

@@ -8,7 +8,7 @@ from patui.quantities import format_size
 from patui.studies import tables
 from patui.studies.boxplot import MIN_WIDTH, Scale
 from patui.studies.comparison import Comparison
-from patui.studies.summary import Instance, Sample
+from patui.studies.summary import Sample, Summary
 from patui.tui.widgets.table import Column, VirtualTable
 
 _SPARE_COLUMNS = ("Of best", "Q1", "Q3", "Max", "Success")  # dropped in this order to make room
@@ -21,13 +21,13 @@ class InstanceTable(VirtualTable):
 
     def __init__(self) -> None:
         super().__init__(id="study-instances")
-        self.instances: Sequence[Instance] = ()
+        self.instances: Sequence[Summary] = ()
 
     @property
-    def current(self) -> Instance | None:
+    def current(self) -> Summary | None:
         return self.instances[self.row] if self.instances else None
 
-    def set_instances(self, instances: Sequence[Instance]) -> None:
+    def set_instances(self, instances: Sequence[Summary]) -> None:
         self.instances = instances
         columns = (Column("n,d", 7, "left"), Column("Found", 7), Column("Known ", 9))
         self.show(columns, len(instances), self._text)
@@ -47,7 +47,7 @@ class VariantTable(VirtualTable):
 
     def __init__(self) -> None:
         super().__init__(gap=_GAP, id="study-variants")
-        self.instance: Instance | None = None
+        self.instance: Summary | None = None
         self.empty_text = "No run has finished yet."
         self._tests: Sequence[Comparison] = ()
 
@@ -55,7 +55,7 @@ class VariantTable(VirtualTable):
     def current(self) -> Sample | None:
         return self.instance.samples[self.row] if self.instance else None
 
-    def set_instance(self, instance: Instance | None, tests: Sequence[Comparison]) -> None:
+    def set_instance(self, instance: Summary | None, tests: Sequence[Comparison]) -> None:
         self.instance, self._tests = instance, tests
         self.on_resize()
 
@@ -77,7 +77,7 @@ class VariantTable(VirtualTable):
         axis = Column(scale.axis(), scale.width, "left")
         self.show([*columns, axis], len(cells), lambda row, column: cells[row][column])
 
-    def _cells(self, instance: Instance, sample: Sample) -> dict[str, str]:
+    def _cells(self, instance: Summary, sample: Sample) -> dict[str, str]:
         cells = dict(
             zip(tables.SUMMARY_COLUMNS, tables.summary_cells(instance, sample), strict=True)
         )

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from patui.codes.instance import Instance
 from patui.kernels.bits import pack, pack_all
 from patui.search.paper.fitness import fits, new_rule, packed_fits, score
 from tests.oracles import distance
@@ -54,6 +55,6 @@ def test_a_word_fits_only_if_every_distance_does(equidistant, case):
     n = len(word)
     for d in {min(found), min(n, min(found) + 1)}:
         expected = set(found) == {d} if equidistant else min(found) >= d
-        assert fits(word, words, new_rule(n, d, equidistant, "fit3")) == expected
+        assert fits(word, words, new_rule(Instance(n, d, equidistant), "fit3")) == expected
         if n <= 16:
             assert packed_fits(pack(word), packed, d, equidistant) == expected
