@@ -21,10 +21,11 @@ from patui.formats.parsing.cycles import read_cycles
 from patui.formats.parsing.findings import Findings
 from patui.formats.parsing.objects import stated_group
 from patui.formats.parsing.options import Options, parse_columns
+from patui.formats.parsing.parser import RowParser
 from patui.formats.parsing.rows import with_head
 from patui.formats.parsing.table import Table
 from patui.formats.parsing.unpacking import Content, unpack
-from patui.formats.parsing.words import WordReader
+from patui.formats.parsing.words import read_words
 from patui.formats.reading import Reading
 from patui.limits import max_words
 
@@ -96,7 +97,7 @@ def _read_rows(table: Table, findings: Findings) -> tuple[Words, Integers]:
     )
     if not layout.alphabet.is_usual:
         findings.doubt(f"Numbered the symbols: {layout.alphabet.mapping()}.")
-    return WordReader(layout, table, findings).read(head, rest)
+    return read_words(table, head, rest, RowParser(layout), findings)
 
 
 def _generated(generators: Words) -> Symmetry:

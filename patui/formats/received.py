@@ -15,11 +15,12 @@ from patui.formats.parsing.alphabet import Alphabet
 from patui.formats.parsing.columns import Layout, choose_layout, separators
 from patui.formats.parsing.findings import Findings, quoted
 from patui.formats.parsing.options import Options, parse_columns
+from patui.formats.parsing.parser import RowParser
 from patui.formats.parsing.rows import Row, with_head
 from patui.formats.parsing.table import Table
 from patui.formats.parsing.tokens import is_lost, number
 from patui.formats.parsing.unpacking import unpack
-from patui.formats.parsing.words import WordReader
+from patui.formats.parsing.words import read_words
 
 ERASURES = ("?", "*", "-", "_", "x", "X", "")
 
@@ -42,7 +43,7 @@ def read_received(
         layout = _layout(head, n, options, findings)
         if layout.alphabet != Alphabet(n):
             findings.assume(f"Read the symbols as {layout.alphabet}.")
-        words, lines = _NoisyReader(layout, table, findings).read(head, rest)
+        words, lines = read_words(table, head, rest, _NoisyParser(layout), findings)
     return words, lines, findings.notes()
 
 
@@ -67,7 +68,7 @@ def _layout(rows: list[Row], n: int, options: Options, findings: Findings) -> La
     return Layout(alphabet, layout.labels, layout.joined, layout.separator)
 
 
-class _NoisyReader(WordReader):
+class _NoisyParser(RowParser):
     dtype = np.int16
     erasure = "?"
 
@@ -101,6 +102,6 @@ class _NoisyReader(WordReader):
         )
 
     def _symbol_or_erasure(self, cell: str) -> int | None:
-        symbol = self._symbol(cell)
+        symbol = self.symbol(cell)
         erased = symbol is None and (cell in ERASURES or is_lost(cell) or number(cell) == -1)
         return -1 if erased else symbol

@@ -38,7 +38,8 @@ class Alphabet:
                 if values == set(range(base, base + n)):
                     return cls(n, base, radix)
         names = sorted(set(map(_spelling, cells)), key=_natural_order)
-        sound = not any(is_lost(name) or _NO_NAME.fullmatch(name) for name in names)
+        worded = all(name.isalpha() and len(name) > 1 for name in names)  # so None may be one
+        sound = worded or not any(is_lost(name) or _NO_NAME.fullmatch(name) for name in names)
         return cls(n, names=tuple(names)) if sound and len(names) == n else None
 
     @property

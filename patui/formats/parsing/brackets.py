@@ -22,8 +22,9 @@ from patui.formats.parsing.tokens import (
 
 INNERMOST = re.compile(r"[\[({][^\[\](){}]*+[\])}]")
 _GROUP = re.compile(
-    r"""\b(?:Perm(?:utation)?)?Group(?:(?:By|With)Generators)?(?=[(\[<]|\ \(\ ?\[)
-    | (?i:\bgroup\ (?:with\ generators|generated\ by)|permutation\ group\ (?:\w+\ )?acting\ on.*)
+    r"""\b(?:Perm(?:utation)?)?Group(?:(?:By|With)Generators)?(?=[(\[<]|\ \(\ ?\[)(?!\(\w*\))
+    | (?i:\b(?:sub)?group\ (?:with\ generators|generated\ by))
+    | Permutation\ group\ (?:\w+\ )?acting\ on.*
     | \bsub(?=<) | <(?=\s*\(\d)""",
     re.VERBOSE,
 )
@@ -32,10 +33,15 @@ _KEEPS_THE_WORDS = re.compile(  # or is only a label, as in p7[2, 0, 1]
     r"""(?ix) (?:\w+\.)* (?: (?:as|nd)?array | (?:immutable|mutable)?(?:dense)?matrix | tensor | mat
     | vec(?:tor)? | (?:frozen)?set | list(?:of)? | tuple | dataframe | rbind | vertcat | vstack
     | u?int\d* | perm(?:list|utation)? | (?:code)?words? | row | print | matrixform | tableform
-    | [a-su-z] | [a-z_]+\d+ | (?:perm(?:utation)?)?group(?:(?:by|with)generators)? )"""
+    | (?:group)?elements | as(?:list|set)
+    | add | append | insert | push(?:_back)? | [a-su-z] | [a-z_]+\d+
+    | (?:perm(?:utation)?)?group(?:(?:by|with)generators)? )"""
 )
 _BRACKET = re.compile(r"(?<![\w.])(?:([A-Za-z_][\w.]*+)(?=[(\[]))?[(\[{]|[(\[{]|[)\]}]")
-_OPERATOR = re.compile(r"(?m)(?:^|[\])}])(?:\.?'(?=[ ;]*$)|\.T\b|\.transpose| ?\^| ?\*\*? ?[-\d])")
+_OPERATOR = re.compile(
+    r"""(?mx) (?: \A,? | [\])}] ) (?P<after> \.?'(?=[ ;]*$) | \ ?\^ | \ ?\*\*?(?=\ ?[-\d]|\ *\Z)
+    | \.(?!tolist|astype|copy|reshape)[A-Za-z]\w* ) | (?P<before> ~\ *\Z | /@ )"""
+)
 _ASIDE = re.compile(
     r"""
     (?: (?<=[A-Za-z]) (?<!\bc) | (?<=[A-Za-z]{2}[ ]) ) \( (?: \d+ (?:,[ ]?\d+){0,2} )? \)
@@ -117,13 +123,13 @@ def scan(text: str, row: re.Pattern[str], findings: Findings) -> Iterator[Row]:
         gap, found = text[position : match.start()], match[0]
         if gap != last_plain_gap:  # most gaps are one and the same comma or line end
             _check_gap(line, gap, started, findings)
-            stranger = around.enter(gap, position, started)
+            stranger = around.enter(gap, position, found, started)
             last_plain_gap = None if _NOTABLE.search(gap) or not started else gap
         line += gap.count("\n")
         if not stranger:
             started = started or bool(re.search(r"\d|,", found))
             yield line, found
-        elif all(number(cell) is not None for cell in split(found.translate(_NO_BRACKETS))):
+        elif _is_bare_row(split(found.translate(_NO_BRACKETS)), started=True):
             raise _unknown(line, stranger)
         else:
             findings.skip_title(line, started)
@@ -142,11 +148,11 @@ class _Surroundings:
         self._group = find_group(text)
         self._group_depth: int | None = None
 
-    def enter(self, gap: str, start: int, started: bool) -> str:
+    def enter(self, gap: str, start: int, row: str, started: bool) -> str:
         """Pass the gap before a row. Gives a name around that row which is not known, or ""."""
         lowest, end, group = self._follow(gap, start), start + len(gap), self._group
         if self._group_depth is not None:
-            if lowest < self._group_depth or find_group(gap):
+            if (lowest < self._group_depth and not is_prose(row)) or find_group(gap):
                 raise _beside_a_group(line_at(self._text, end))
         elif group and end >= group.end():
             if started:
@@ -193,8 +199,12 @@ def _beside_a_group(line: int) -> InputError:
 
 def _check_gap(first_line: int, gap: str, started: bool, findings: Findings) -> None:
     """Outside the rows there may be titles, and labels beside a row, but nothing like a word."""
-    if started and (operator := _OPERATOR.search(gap)) and not gap.startswith("'"):
-        line, sign = first_line + line_at(gap, operator.start()) - 1, operator[0].lstrip(")]}")
+    operator = _OPERATOR.search(gap)
+    if operator and (operator["before"] or (started and not gap.startswith("'"))):
+        line, sign = (
+            first_line + line_at(gap, operator.start()) - 1,
+            operator["after"] or operator[0],
+        )
         raise InputError(
             f"Line {line} applies {quoted(sign)} to its words, which patui does not work out. "
             "Save the result instead."

@@ -69,9 +69,17 @@ def choose_layout(
     most = max(map(len, voters.values()), default=0)
 
     def merit(layout: Layout) -> tuple[int, ...]:
-        names = layout.alphabet.names
-        one_kind, whole_cells = len(set(map(_kind, names))) < 2, bool(names and layout.separator)
-        return one_kind, not names, whole_cells, layout.alphabet.n, len(voters[layout])
+        alphabet = layout.alphabet
+        mixed = len(set(map(_kind, alphabet.names))) > 1
+        if mixed and _fixed_end(layout, voters[layout]):
+            return ()  # a word and a note
+        return (
+            mixed or not alphabet.names,
+            alphabet.is_usual or bool(layout.separator),  # whole cells, not the parts of a phrase
+            alphabet.n,
+            len(voters[layout]),
+            0 if layout.joined else layout.labels,  # unlike a number left over, it can be checked
+        )
 
     # A damaged row votes for a part of its word, so the whole word needs only half the votes.
     enough = min(most, max(2, most / 2))
@@ -80,11 +88,19 @@ def choose_layout(
         return None
     first_line = findings.first_word_line = voters[best][0][0]
     check_length(best.alphabet.n, f"Line {first_line}")
-    fitting = [best.cells(text) for _, text in voters[best]]
+    first_row = best.cells(voters[best][0][1])
     header = [best.cells(text) for line, text in rows if line < first_line and not is_rule(text)]
-    if not options.columns and n is None:
-        _check_edges(best, fitting)
-    return replace(best, scores=_scores(best, header[-1], fitting[0])) if header else best
+    if options.columns or n:
+        return best
+    # A heading of its own marks a last column as notes, even among names.
+    rivals = (one for one in voters if voters[one] == voters[best] and one.labels == best.labels)
+    for layout in (best, *rivals) if header else ():
+        if layout.separator == best.separator and (
+            scores := _scores(layout, header[-1], first_row)
+        ):
+            return replace(layout, scores=scores)
+    _check_ends(best, voters[best])
+    return best
 
 
 def _voters(rows: list[Row], options: Options, n: int | None) -> dict[Layout, list[Row]]:
@@ -130,11 +146,12 @@ def _layouts(cells: list[str], separator: str, index: bool | None) -> Iterator[L
             return
         candidates = [(word, False) for word in _beginnings(rest)]
         strings = len(rest) > 1 and len(rest[0]) > 2 and sorted(rest[0]) == sorted(rest[1])
-        if strings or len(rest) == 1 or (len(rest[0]) > 2 and _kind(rest[1]) == "name"):
+        alone = strings or len(rest) == 1
+        if alone or (len(rest[0]) > 2 and _kind(rest[1]) == "name"):
             candidates.insert(0, (list(rest[0]), True))
         for word, joined in candidates:
             alphabet = Alphabet.of_word(word)
-            if alphabet and (alphabet.is_usual or not joined or "".join(word).isalnum()):
+            if alphabet and (alphabet.is_usual or not joined or (alone and rest[0].isalnum())):
                 yield Layout(alphabet, labels, joined, separator)
                 left = rest[1 if joined else len(word) :]
                 if alphabet.is_usual and (not left or (len(word) > 2 and number(left[0]) is None)):
@@ -158,21 +175,27 @@ def _kind(cell: str) -> str:
 def _is_plain(layout: Layout, text: str, options: Options) -> bool:
     """Whether one row is evidence enough. With more cells, it could be a word with a slip in it."""
     whole = layout.joined or len(layout.symbols(layout.cells(text))) % layout.alphabet.n == 0
-    return layout.alphabet.is_usual and whole and (not layout.labels or bool(options.labelled))
+    labelled = options.labelled or layout.cells(text)[max(0, layout.labels - 1)][-1] in ":=]"
+    return layout.alphabet.is_usual and whole and (not layout.labels or bool(labelled))
 
 
-def _check_edges(layout: Layout, rows: list[list[str]]) -> None:
+def _fixed_end(layout: Layout, rows: list[Row]) -> str:
+    """The symbol that all these words start or end with, if there is one."""
+    words = [layout.symbols(layout.cells(text))[: layout.alphabet.n] for _, text in rows]
+    return next((words[0][end] for end in (0, -1) if len({word[end] for word in words}) == 1), "")
+
+
+def _check_ends(layout: Layout, rows: list[Row]) -> None:
     """Among names, one that never moves from either end may as well be a label or a note."""
-    values = [number(name) for name in layout.alphabet.names]
-    steps = {b - a for a, b in itertools.pairwise(values) if a is not None and b is not None}
-    if layout.alphabet.is_usual or layout.joined or len(rows) < 3 or len(steps) == 1:
+    values = [value for name in layout.alphabet.names if (value := number(name)) is not None]
+    evenly_spaced = len({b - a for a, b in itertools.pairwise(values)}) == 1
+    if layout.alphabet.is_usual or layout.joined or evenly_spaced or len(rows) < 3:
         return
-    for column in (layout.labels, layout.labels + layout.alphabet.n - 1):
-        if len({cells[column] for cells in rows}) == 1:
-            raise Misfit(
-                f"It is ambiguous: {quoted(rows[0][column])} never moves from one end of the "
-                "words, so it may be a symbol or a note."
-            )
+    if fixed := _fixed_end(layout, rows):
+        raise Misfit(
+            f"It is ambiguous: {quoted(fixed)} never moves from one end of the words, so it may be "
+            "a symbol or a note."
+        )
 
 
 def _scores(layout: Layout, header: list[str], row: list[str]) -> int:

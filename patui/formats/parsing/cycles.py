@@ -32,7 +32,7 @@ _SIZE = r"(?:,\s*size\s*=\s*(?P<size>\d{1,3}))?"
 _WRAPPED = [  # each with its first point, if that is known
     (rf"\bCycles\[\s*{_CYCLE_LIST}\s*\]|\bPerm\(\s*{_CYCLE_LIST}\s*\)", 1),
     (rf"\b(?:Permutation|Cycle)\([\d\s,]*?{_SIZE}\)(?:{_POINT_LIST})*+", 0),
-    (rf"\bPermutation\(\s*(?=\[\s*\[){_CYCLE_LIST}{_SIZE}\s*\)", 0),
+    (rf"\bPermutation\(\s*(?=\[\s*[\[\]]){_CYCLE_LIST}{_SIZE}\s*\)", 0),
     (rf"\bPermutation(?:GroupElement)?\(\s*(?:{_CYCLE_LIST}|{_QUOTED_CYCLES})\s*\)", None),
 ]
 _DEGREE = re.compile(r"(?<=<)\s*(?:Sym\()?(\d{1,3})\)?\s*\||(?<=cardinality )(\d{1,3})")  # Magma's

@@ -1,6 +1,7 @@
 """Cells, and what else stands in a text: comments, a tool's habits, marks that rows are missing."""
 
 import functools
+import itertools
 import re
 from collections.abc import Callable, Sequence
 
@@ -81,6 +82,7 @@ def is_rule(text: str) -> bool:
 
 def check_whole(line: int, text: str, among_words: bool) -> None:
     """Refuse a text that stands for missing rows. Above the words it has to say so plainly."""
+    text = text.strip()[:500]
     if (
         _SAYS_SO.search(text)
         or _ONLY_DOTS.fullmatch(text)
@@ -139,7 +141,7 @@ def without_comments(text: str, findings: Findings) -> str:
             raise InputError("A /* comment is never closed.")
         line += text.count("\n", position, comment.start())
         position, breaks = comment.start(), comment[0].count("\n")
-        check_whole(line, comment[0][:200], among_words=False)
+        check_whole(line, comment[0], among_words=False)
         if not text[max(0, position - 200) : position].rpartition("\n")[2].strip(' \t"'):
             findings.skip(line, "comment", breaks + 1)
         elif breaks:
@@ -154,7 +156,12 @@ def _without_upper_line(matrix: re.Match[str]) -> str:
 
 
 def _r_vector(vector: re.Match[str]) -> str:
-    return re.sub(r"\s*\[\d+\]", "", vector[0])
+    """Join the lines if each starts with the place of its first entry, as where R wraps."""
+    parts = re.split(r"\s*\[(\d+)\]", vector[0])
+    sizes = [len(split(entries)) for entries in parts[2::2]]
+    places = list(itertools.accumulate(sizes[:-1], initial=1))
+    wrapped = sizes[0] > 1 and places == [float(place) for place in parts[1::2]]
+    return "[1]" + "".join(parts[2::2]) if wrapped else vector[0]
 
 
 def _gap_range(match: re.Match[str]) -> str:
@@ -171,9 +178,10 @@ _HABITS: list[tuple[str, str, str | Callable[[re.Match[str]], str]]] = [
     (".", r"\[ *(\d{1,3})(?:, *(\d{1,3}))? *\.\. *(\d{1,3}) *\]", _gap_range),
     (".", r"(?<=[;\[]) *\.\.\.$", ""),  # MATLAB's continued lines
     ("*", r"\*\*(\w+)\*\*", r"\1"),  # Markdown's bold
+    ("<", r"<(\w+(?:[ ,;&\t]+\w+){2,})>", r"[\1]"),  # tuples in angle brackets
     ("L", r"(?<=\d)L(?=[,)])", ""),  # R's integers
     ("[", r"^(?:\[\[\d+\]\])+ *$|^, , \w+ *$", ""),  # R's heads of list items and of slices
-    ("[", r"^ *\[1\] +(?=[^\s\[(]).*(?:\n *\[(?!1\])\d+\] .*)*", _r_vector),  # may wrap
+    ("[", r"^ *\[1\] .*(?:\n *\[(?!1\])\d+\] .*)+", _r_vector),
     ("[", r"\[,(\d+)\]", r"V\1"),  # R's column heads
     ("[", r"^ *\[(\d+),\]", r"\1"),  # and its row numbers
     ("\\", r"\\[vcld]?dots\b", "..."),
