@@ -11,15 +11,14 @@ import numpy as np
 from patui.algebra.words import first_occurrences
 from patui.codes.code import Code
 from patui.codes.instance import Instance
-from patui.codes.verifier.pair import distances_from
+from patui.known.available import best_available
 from patui.known.constructions.linear import linear
-from patui.known.offers import best_offer
 
 MILLION = 1_000_000
 
 
-def offered(n: int, d: int, limit: int = MILLION) -> Code:
-    return best_offer(Instance(n, d)).make(limit)
+def available(n: int, d: int, limit: int = MILLION) -> Code:
+    return best_available(Instance(n, d)).make(limit)
 
 
 def twice_contracted(q: int) -> Code:
@@ -35,18 +34,18 @@ def random_words(n: int) -> Code:
 
 
 CODES = [
-    lambda: offered(10, 4, 200_000),
-    lambda: offered(10, 3),
-    lambda: offered(12, 5),
-    lambda: offered(20, 14),
-    lambda: offered(24, 16),
-    lambda: offered(32, 27),
-    lambda: offered(64, 60),
-    lambda: offered(100, 3),
-    lambda: offered(102, 100, 2 * MILLION),
-    lambda: offered(101, 98),
+    lambda: available(10, 4, 200_000),
+    lambda: available(10, 3),
+    lambda: available(12, 5),
+    lambda: available(20, 14),
+    lambda: available(24, 16),
+    lambda: available(32, 27),
+    lambda: available(64, 60),
+    lambda: available(100, 3),
+    lambda: available(102, 100, 2 * MILLION),
+    lambda: available(101, 98),
     lambda: twice_contracted(101),
-    lambda: offered(256, 250),
+    lambda: available(256, 250),
     lambda: random_words(24),
 ]
 
@@ -58,14 +57,14 @@ def measure(code: Code) -> tuple[int | None, float, float]:
     seconds = time.process_time() - began
     began = time.process_time()
     for word in shuffled[:4]:
-        distances_from(word, shuffled.words)
+        code.metric.distances(shuffled.words, word)
     all_pairs = (time.process_time() - began) / 4 * len(code) / 2
     return distance, seconds, all_pairs / seconds
 
 
 def main() -> None:
-    measure(offered(60, 57, 200_000))  # compiles one kernel
-    measure(offered(9, 3, 20_000))  # and the other
+    measure(available(60, 57, 200_000))  # compiles one kernel
+    measure(available(9, 3, 20_000))  # and the other
     print("| Code | n | Words | Distance | CPU seconds | Against all pairs |")
     print("|---|--:|--:|--:|--:|--:|")
     for make in CODES:

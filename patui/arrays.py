@@ -1,5 +1,7 @@
 """Names for the array types that pass between layers."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,5 +17,13 @@ Packed = NDArray[np.int64]
 Isometries = NDArray[np.int16]
 """Shape (count, 2n): one isometry a row, as `patui.codes.symmetry` describes."""
 
+Distances = NDArray[np.integer]
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
+
+Numbers = NDArray[Any]
+"""Row numbers, which are Python's own integers for a code that outgrows 64 bits."""
+
+
+def number_type(size: int) -> type:
+    return np.int64 if size < 2**63 else object

@@ -23,7 +23,7 @@ def factorise(n: int) -> dict[int, int]:
     return exponents
 
 
-class Field:
+class GaloisField:
     """GF(q). An element is a number below q, whose digits in base p are a polynomial's.
 
     `add` and `multiply` have shape (q, q). The projective line has one more point, q, for infinity.

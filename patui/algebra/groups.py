@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from patui.algebra.words import chunks, inverses
-from patui.arrays import Integers, Words
+from patui.arrays import Integers, Numbers, Words, number_type
 
 
 class GroupTooLargeError(Exception):
@@ -28,7 +28,7 @@ class _Level:
     returning: dict[int, Integers] = field(default_factory=dict)  # the inverses of those
 
 
-class Group:
+class StabiliserChain:
     """The group that some permutations of 0..degree-1 generate."""
 
     def __init__(
@@ -60,21 +60,40 @@ class Group:
         """
         return [np.array(list(self._levels[point].reaching.values())) for point in self.base()]
 
-    def coset_leaders(self, words: Words) -> Words:
-        """For each word w, one word that stands for all those `g[w]` with g in the group.
+    def coset_words(self, words: Words, numbers: Numbers | None = None) -> Words:
+        """From the coset of each word w, which holds every `g[w]`, the word with the given number.
 
-        It is the one that holds the base points as far to the right as it can.
+        A number has a digit for each base point, the first the least significant. Digit k puts the
+        point at the k-th place from the right, of those that the earlier points leave open to it.
+        So the numbering depends on the coset alone, and never on generators or transversals.
+        Word 0, which is given if there are no numbers, is the coset's leader.
         """
         levels = [(t[:, b], t) for b, t in zip(self.base(), self.transversals(), strict=True)]
-        leaders = np.empty_like(words)
+        chosen = np.empty_like(words)
         for rows in chunks(words):
             places = inverses(words[rows])
             starts = np.arange(0, places.size, self.degree)[:, None]
+            rest = None if numbers is None else numbers[rows]
             for orbit, transversal in levels:
-                best = places.take(orbit, axis=1).argmax(axis=1)
-                places = places.take(transversal[best] + starts)
-            leaders[rows] = inverses(places)
-        return leaders
+                open_places = places.take(orbit, axis=1)
+                if rest is None:
+                    picks = open_places.argmax(axis=1)
+                else:
+                    rest, digits = rest // len(orbit), (rest % len(orbit)).astype(np.int64)
+                    picks = open_places.argsort(axis=1)[np.arange(len(digits)), -1 - digits]
+                places = places.take(transversal[picks] + starts)
+            chosen[rows] = inverses(places)
+        return chosen
+
+    def coset_numbers(self, words: Words) -> Numbers:
+        """The number of each word in its own coset."""
+        places = inverses(words)
+        numbers: Numbers = np.zeros(len(words), number_type(self.order))
+        for point in reversed(self.base()):
+            orbit = list(self._levels[point].reaching)
+            digits = (places[:, orbit] > places[:, [point]]).sum(axis=1)
+            numbers = numbers * len(orbit) + digits.astype(numbers.dtype)
+        return numbers
 
     def _sift(self, element: Integers) -> tuple[int, Integers] | None:
         """What the chain cannot explain of an element, and the highest point that it moves."""

@@ -15,8 +15,8 @@ from functools import partial
 
 import numpy as np
 
-from patui.algebra.fields import Field, factorise
-from patui.algebra.groups import Group
+from patui.algebra.fields import GaloisField, factorise
+from patui.algebra.groups import StabiliserChain
 from patui.algebra.words import lengthen
 from patui.arrays import Integers, Words
 
@@ -55,7 +55,7 @@ def alternating(n: int) -> NamedGroup:
 
 def affine_line(q: int) -> NamedGroup:
     def chain() -> list[Words]:
-        field = Field(q)
+        field = GaloisField(q)
         return [field_words(q, field.add), field_words(q, field.multiply[1:])]
 
     return NamedGroup(f"affine group AGL(1,{q})", q, q * (q - 1), q - 1, 2, chain)
@@ -64,7 +64,7 @@ def affine_line(q: int) -> NamedGroup:
 def projective_line(q: int) -> NamedGroup:
     def chain() -> list[Words]:
         affine = [lengthen(words, q + 1) for words in affine_line(q).chain()]
-        return [field_words(q, _singer_cycle(Field(q))), *affine]
+        return [field_words(q, _singer_cycle(GaloisField(q))), *affine]
 
     return NamedGroup(f"projective group PGL(2,{q})", q + 1, q**3 - q, q - 1, 3, chain)
 
@@ -77,7 +77,7 @@ def semilinear(q: int, projective: bool) -> NamedGroup:
         return linear
 
     def chain() -> list[Words]:
-        automorphisms = field_words(q, (Field(q).power(p**step) for step in range(k)))
+        automorphisms = field_words(q, (GaloisField(q).power(p**step) for step in range(k)))
         return [*linear.chain(), lengthen(automorphisms, linear.degree)]
 
     return replace(
@@ -92,7 +92,7 @@ def semilinear(q: int, projective: bool) -> NamedGroup:
 def affine_space(p: int, k: int) -> NamedGroup:
     """AGL(k,p), for a prime p and k > 1."""
     shift, shear, scale = (np.eye(k, dtype=int) for _ in range(3))
-    shear[0, 1], scale[0, 0] = 1, Field(p).primitive
+    shear[0, 1], scale[0, 0] = 1, GaloisField(p).primitive
     chain = partial(_affine_chain, p, [np.roll(shift, 1, axis=1), shear, scale])
     q, name = p**k, f"affine group AGL({k},{p})"
     order = q * math.prod(q - p**step for step in range(k))
@@ -110,7 +110,8 @@ def _affine_chain(p: int, matrices: list[Integers]) -> list[Words]:
 
 def _generated(generators: list[Integers]) -> list[Words]:
     return [
-        level.astype(np.uint8) for level in Group(len(generators[0]), generators).transversals()
+        level.astype(np.uint8)
+        for level in StabiliserChain(len(generators[0]), generators).transversals()
     ]
 
 
@@ -167,14 +168,14 @@ def generators_of(chain: list[Words]) -> Words:
     """A few elements that generate the whole group, the same every time."""
     random = np.random.default_rng(0)
     chosen: list[Words] = []
-    group = Group(chain[0].shape[1], chosen)
+    group = StabiliserChain(chain[0].shape[1], chosen)
     while group.order < math.prod(map(len, chain)):
         element = chain[0][0]
         for transversal in chain:
             element = element[transversal[random.integers(len(transversal))]]
         if element not in group:
             chosen.append(element)
-            group = Group(group.degree, chosen)
+            group = StabiliserChain(group.degree, chosen)
     return np.array(chosen)
 
 
@@ -185,7 +186,7 @@ def field_words(q: int, maps: Iterable[Integers]) -> Words:
     return np.ascontiguousarray(points[values[:, points]], np.uint8)
 
 
-def _singer_cycle(field: Field) -> Iterator[Integers]:
+def _singer_cycle(field: GaloisField) -> Iterator[Integers]:
     """The q + 1 ways in which multiplying in GF(q^2) moves the projective line over GF(q)."""
     minus_norm = field.times(-1, field.irreducible_constants(1)[0])
     yield np.arange(field.q + 1)

@@ -17,6 +17,19 @@ def chunks(words: NDArray[Any]) -> Iterator[slice]:
     return (slice(start, start + step) for start in range(0, len(words), step))
 
 
+def are_permutations(rows: NDArray[Any]) -> NDArray[np.bool_]:
+    size, n = rows.shape
+    # Whatever is not a symbol is counted as an extra symbol n, which leaves a true one missing.
+    with np.errstate(invalid="ignore"):
+        symbols = rows.astype(np.int64)
+    symbols[(symbols != rows) | (symbols < 0) | (symbols > n)] = n
+    symbols += np.arange(size)[:, None] * (n + 1)
+    seen = np.zeros((size, n + 1), np.bool_)
+    seen.ravel()[symbols.ravel()] = True
+    seen[:, n] = True
+    return np.ones(size, np.bool_) if seen.all() else np.asarray(seen.all(axis=1))
+
+
 def inverses(words: Words) -> Words:
     n = words.shape[1]
     inverted = np.empty(words.shape, np.uint8)

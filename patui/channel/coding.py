@@ -11,7 +11,6 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from patui.algebra.words import first_occurrences
 from patui.arrays import Integers, Words
 from patui.channel.nearest import TIE, nearest
 from patui.codes.code import Code
@@ -39,7 +38,7 @@ def encode(code: Code, data: bytes) -> Words:
     frame += _FIELD.pack(zlib.crc32(frame))
     blocks = np.frombuffer(frame + bytes(-len(frame) % block), np.uint8).reshape(-1, block)
     numbers = _from_digits(blocks, 256)
-    return code.words[_to_digits(numbers, len(code), digits).ravel()]
+    return code.codebook[_to_digits(numbers, len(code), digits).ravel()]
 
 
 def decode(code: Code, received: ArrayLike) -> bytes:
@@ -85,7 +84,7 @@ def capacity(code: Code) -> int:
 def check_usable(code: Code) -> None:
     if len(code) < 2:
         raise PatuiError("A code needs at least 2 words to carry data.")
-    if len(first_occurrences(code.words)) < len(code):
+    if code.codebook.has_repeats():
         raise PatuiError("The code repeats a word, so it cannot carry data. Remove the repeats.")
 
 

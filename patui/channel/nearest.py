@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from patui.algebra.words import chunks, fingerprints
+from patui.algebra.words import chunks
 from patui.arrays import Integers
 from patui.codes.code import Code
+from patui.codes.codebook import ABSENT
 from patui.errors import InputError
 
 ERASED = -1
@@ -45,8 +46,10 @@ def nearest(code: Code, received: ArrayLike) -> Nearest:
     It is the word that was sent whenever 2 * errors + erasures < d.
     """
     words = _checked(received, code.n)
-    rows = _look_up(code, words)
-    damaged = np.flatnonzero(rows == TIE)
+    # Most words arrive intact, and can be looked up. But a word that the code repeats is a tie.
+    book = code.codebook
+    rows = np.full(len(words), ABSENT) if book.has_repeats() else book.find(words)
+    damaged = np.flatnonzero(rows == ABSENT)
     if len(damaged):
         from patui.channel.kernels import match_symbols
 
@@ -70,17 +73,6 @@ class Matcher:
             part = slice(start, start + step)
             match(self._columns, received[part], self._scores, rows[part])
         return rows
-
-
-def _look_up(code: Code, words: Received) -> Integers:
-    """The rows of the words that arrived intact, as most do. `TIE` leaves one to the search."""
-    keys = fingerprints(code.words)
-    order = np.argsort(keys)
-    keys = keys[order]
-    if (keys[1:] == keys[:-1]).any():
-        return np.full(len(words), TIE)
-    rows = order[np.searchsorted(keys, fingerprints(words.astype(np.uint8))) % len(keys)]
-    return np.where((code.words[rows] == words).all(axis=1), rows, TIE)
 
 
 def _checked(received: ArrayLike, n: int) -> Received:

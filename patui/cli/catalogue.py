@@ -68,18 +68,18 @@ def add(name: str, folder: Path | None, db: Path | None, as_json: bool) -> None:
     The code must come from a search, and be larger than what patui already has.
     """
     from patui.known import catalogue as stored
-    from patui.known.offers import best_construction, best_offer
+    from patui.known.available import best_available, best_construction
     from patui.sessions.lineage import repeating_command
 
     with open_store(db) as store:
         session, code = store.get(name), store.code(name)
         command = repeating_command(store, session)
     instance = session.instance
-    rival = (best_construction if folder else best_offer)(instance)
-    if len(code) <= rival.size:
+    available = (best_construction if folder else best_available)(instance)
+    if len(code) <= available.size:
         raise PatuiError(
             f"Not added: its {len(code):,} words are no more than the "
-            f"{format_size(rival.size)} that patui has ({rival.origin})."
+            f"{format_size(available.size)} that patui has ({available.origin})."
         )
     revision = session.settings.revision if session.settings else 1
     if not stored.add(code, instance, command, folder, revision):

@@ -1,43 +1,49 @@
 """A permutation code: its words, and where they came from."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from patui.algebra.words import chunks, inverses
+from patui.algebra.words import are_permutations, chunks, inverses
 from patui.arrays import Word, Words
+from patui.codes.codebook import ABSENT, Codebook, ListedCodebook
 from patui.codes.symmetry import Symmetry
-from patui.codes.verifier import closest_pair, pair_closer_than, pair_farther_than
-from patui.codes.verifier.orbits import proves_distance
-from patui.codes.verifier.pair import Pair
+from patui.codes.verifier import close_pairs, pair_farther_than, proves_distance
 from patui.errors import InputError, PatuiError
 from patui.limits import MAX_LENGTH, check_size
-from patui.metrics import HAMMING, find_metric
+from patui.metrics import HAMMING, Isometry, Pair, find_metric
+from patui.quantities import format_size
 
 
 class Code:
-    """An immutable list of permutations of 0..n-1. Rows count from 0, and may repeat."""
+    """An immutable sequence of permutations of 0..n-1. Rows count from 0, and may repeat."""
 
     def __init__(
         self,
-        words: ArrayLike,
+        words: ArrayLike | Codebook,
         origin: str = "given words",
         symmetry: Symmetry | None = None,
         *,
         metric: str = HAMMING,
     ) -> None:
-        self.words: Words = _checked(words)
+        self.codebook = words if isinstance(words, Codebook) else ListedCodebook(_checked(words))
+        self.n, self.size = self.codebook.n, self.codebook.size
         self.origin = origin
         self.symmetry = symmetry
         self.metric = find_metric(metric)
         self._proven_distance = 0
+        if self.codebook.coset_size > 1 and Isometry.SYMBOLS not in self.metric.isometries:
+            raise InputError(f"Relabelling the symbols does not keep the {metric} distance.")
 
     @property
-    def n(self) -> int:
-        return int(self.words.shape[1])
+    def words(self) -> Words:
+        """All of them, read-only. Raises `PatuiError` if they are too many to list."""
+        return self.codebook.words
 
     @property
     def min_distance(self) -> int | None:
@@ -52,64 +58,84 @@ class Code:
     @cached_property
     def equidistant(self) -> bool:
         """Whether all pairs of rows are the same distance apart."""
-        return not self._closest or not pair_farther_than(self.words, self._closest.distance)
+        least = self.min_distance
+        return least is None or not pair_farther_than(self.codebook, self.metric, least)
 
     @cached_property
     def _closest(self) -> Pair | None:
-        pair = closest_pair(self.words)
-        self._proven_distance = pair.distance if pair else self.n
+        diameter = self.metric.diameter(self.n)
+        pair = min(close_pairs(self.codebook, self.metric, diameter + 1), default=None)
+        self._proven_distance = pair.distance if pair else diameter
         return pair
 
     def verify(self, d: int, equidistant: bool = False) -> None:
         """Raise `PatuiError` unless every two rows are at least, or exactly, d apart."""
+        book, metric = self.codebook, self.metric
         if d > self._proven_distance:
-            proven = self.symmetry is not None and proves_distance(self.symmetry, self.words, d)
-            if not proven and (pair := pair_closer_than(self.words, d)):
+            proven = self.symmetry and proves_distance(self.symmetry, book, metric, d)
+            if not proven and (pair := next(close_pairs(book, metric, d), None)):
                 raise PatuiError(f"{pair}, less than d = {d}.")
             self._proven_distance = d
-        if equidistant and (pair := pair_farther_than(self.words, d)):
+        if equidistant and (pair := pair_farther_than(book, metric, d)):
             raise PatuiError(f"{pair}, not exactly d = {d}.")
 
     def inverse(self) -> "Code":
-        """The inverse of each word, row for row. All distances stay as they are."""
-        return self._derived(inverses(self.words), f"inverses of {self.origin}")
+        """The inverse of each word, row for row. Only some metrics keep the distances."""
+        code = Code(inverses(self.words), f"inverses of {self.origin}", metric=self.metric)
+        if Isometry.INVERSION in self.metric.isometries:
+            code._proven_distance = self._proven_distance
+        return code
 
     def head(self, size: int) -> "Code":
         """The first `size` words."""
         if size < 1:
             raise InputError(f"The size must be at least 1, not {size}.")
-        if size > len(self):
-            raise PatuiError(f"The code has only {len(self):,} words, not {size:,}.")
-        return self if size == len(self) else self._derived(self.words[:size], self.origin)
-
-    def _derived(self, words: Words, origin: str) -> "Code":
-        code = Code(words, origin, metric=self.metric)
+        if size > self.size:
+            raise PatuiError(f"The code has only {self.size:,} words, not {size:,}.")
+        if size == self.size:
+            return self
+        code = Code(self[:size], self.origin, metric=self.metric)
         code._proven_distance = self._proven_distance
         return code
 
+    def index(self, word: ArrayLike) -> int:
+        """The first row that holds this word."""
+        words = _checked([word])
+        if words.shape[1] != self.n or (row := self.codebook.find(words)[0]) == ABSENT:
+            raise InputError(f"The word {words[0].tolist()} is not in the code.")
+        return int(row)
+
+    def __contains__(self, word: ArrayLike) -> bool:
+        with suppress(InputError):
+            return self.index(word) != ABSENT
+        return False
+
     def __len__(self) -> int:
-        return len(self.words)
+        return self.size
+
+    def __bool__(self) -> bool:
+        return self.size > 0  # a size may be too large for `len`
 
     def __iter__(self) -> Iterator[Word]:
-        return iter(self.words)
+        return chain.from_iterable(block for _, block in self.codebook.blocks())
 
     def __getitem__(self, index: Any) -> Any:
-        return self.words[index]
+        return self.codebook[index]
 
     def __eq__(self, other: object) -> bool:
         """The same words in the same order, wherever they came from."""
         if not isinstance(other, Code):
             return NotImplemented
-        return np.array_equal(self.words, other.words)
+        return self.size == other.size and np.array_equal(self.words, other.words)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.words, dtype=dtype, copy=copy)
 
     def __repr__(self) -> str:
-        return f"<Code of {len(self):,} words of length {self.n}: {self.origin}>"
+        return f"<Code of {format_size(self.size)} words of length {self.n}: {self.origin}>"
 
 
-def _checked(words: ArrayLike) -> Words:
+def _checked(words: Any) -> Words:
     """A read-only copy as bytes, once every row has proved to be a permutation."""
     try:
         given = np.asarray(words)
@@ -124,7 +150,7 @@ def _checked(words: ArrayLike) -> Words:
         raise InputError(f"Words must have between 2 and {MAX_LENGTH} symbols, not {n}.")
     check_size(n, size, "Use fewer words.")
     for rows in chunks(given):
-        faulty = ~_are_permutations(given[rows])
+        faulty = ~are_permutations(given[rows])
         if faulty.any():
             row = rows.start + int(faulty.argmax())
             raise InputError(
@@ -133,19 +159,6 @@ def _checked(words: ArrayLike) -> Words:
     checked = np.array(given, np.uint8, order="C")
     checked.flags.writeable = False
     return checked
-
-
-def _are_permutations(rows: NDArray[Any]) -> NDArray[np.bool_]:
-    size, n = rows.shape
-    # Whatever is not a symbol is counted as an extra symbol n, which leaves a true one missing.
-    with np.errstate(invalid="ignore"):
-        symbols = rows.astype(np.int64)
-    symbols[(symbols != rows) | (symbols < 0) | (symbols > n)] = n
-    symbols += np.arange(size)[:, None] * (n + 1)
-    seen = np.zeros((size, n + 1), np.bool_)
-    seen.ravel()[symbols.ravel()] = True
-    seen[:, n] = True
-    return np.ones(size, np.bool_) if seen.all() else np.asarray(seen.all(axis=1))
 
 
 def _fault(row: NDArray[Any]) -> str:

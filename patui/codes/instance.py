@@ -24,6 +24,8 @@ class Instance:
             raise InputError(f"d must be at least 1, not {self.d}.")
         if self.d > self.metric.diameter(self.n):
             raise InputError(self.metric.too_far(self.n, self.d))
+        if self.equidistant and not self.metric.equidistant:
+            raise InputError(f"patui has no equidistant codes in the {self.metric} distance.")
 
     @classmethod
     def parse(

@@ -10,9 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from patui.algebra.groups import Group, cycles
+from patui.algebra.groups import StabiliserChain, cycles
 from patui.algebra.words import first_occurrences, inverses, lengthen
 from patui.arrays import Integers, Isometries, Words
+from patui.metrics import Isometry
 
 _BATCH_WORDS = 1 << 17
 
@@ -29,9 +30,20 @@ class Symmetry:
     def n(self) -> int:
         return int(self.representatives.shape[1])
 
+    @property
+    def isometries(self) -> Isometry:
+        """The kinds of map that the generators use."""
+        moved = self.generators != np.arange(2 * self.n)
+        used = {
+            Isometry.POSITIONS: moved[:, : self.n].any(),
+            Isometry.SYMBOLS: moved[:, self.n :].any(),
+            Isometry.INVERSION: (self.generators[:, 0] >= self.n).any(),
+        }
+        return Isometry(sum(kind.value for kind in used if used[kind]))
+
     def expand(self, limit: int | None = None) -> Words:
         """The words of the code, always in the same order, or only the first `limit` of them."""
-        group = Group(2 * self.n, self.generators)
+        group = StabiliserChain(2 * self.n, self.generators)
         transversals = group.transversals()
         step = max(1, _BATCH_WORDS // group.order)
         batches = [self.representatives[:0]]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from patui.algebra.groups import Group, GroupTooLargeError
+from patui.algebra.groups import GroupTooLargeError, StabiliserChain
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
 from patui.codes.symmetry import Symmetry
@@ -104,7 +104,7 @@ def _generated(generators: Words) -> Symmetry:
     """A permutation group as a code: the identity's orbit, as the group renames symbols."""
     count, n = generators.shape
     try:
-        order = Group(n, generators, max_words(n)).order
+        order = StabiliserChain(n, generators, max_words(n)).order
     except GroupTooLargeError:
         raise InputError(
             f"Its group has more than {max_words(n):,} elements, past the limit at n = {n}."
@@ -125,7 +125,7 @@ def _checked_symmetry(stated: Any, words: Words, findings: Findings) -> Symmetry
             and Code(symmetry.representatives).n == n
             and (np.sort(generators, axis=1) == np.arange(2 * n)).all()
             and ((generators[:, :n] >= n) == swaps).all()
-            and Group(2 * n, generators, symmetry.order).order == symmetry.order
+            and StabiliserChain(2 * n, generators, symmetry.order).order == symmetry.order
             and np.array_equal(symmetry.expand(len(words) + 1), words)
         ):
             findings.assume(f"Kept its group of order {symmetry.order:,}, which gives these words.")

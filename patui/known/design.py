@@ -1,4 +1,4 @@
-"""Pick a code by its size: exactly so many words, as far apart as patui can supply."""
+"""Pick a code by its size: exactly so many words, as far apart as patui can make them."""
 
 from dataclasses import dataclass
 
@@ -7,9 +7,9 @@ from patui.arrays import Words
 from patui.codes.code import Code
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
+from patui.known.available import AvailableCode, best_available
 from patui.known.bounds import proven_upper
 from patui.known.constructions.recipe import Recipe
-from patui.known.offers import Offer, best_offer
 from patui.known.spread import even_choice, is_even, lengthen_evenly, unevenness
 from patui.limits import check_length, check_size
 
@@ -66,22 +66,24 @@ def design(n: int, size: int) -> Design:
     if size < 1:
         raise InputError(f"The size must be at least 1, not {size}.")
     check_size(n, size, "Ask for a smaller --size.")
-    offer = _farthest_offer(n, size)
-    words = _lengthened(_chosen(offer.recipe, size), n)
-    code = Code(words, offer.origin if size == offer.size else f"part of {offer.origin}")
+    available = _farthest(n, size)
+    words = _lengthened(_chosen(available.recipe, size), n)
+    code = Code(
+        words, available.origin if size == available.size else f"part of {available.origin}"
+    )
     distance = code.min_distance or n
-    code.verify(offer.recipe.d)
+    code.verify(available.recipe.d)
     ceiling = max(d for d in range(distance, n + 1) if proven_upper(Instance(n, d)) >= size)
     counts = symbol_counts(words)
     return Design(code, distance, ceiling, int(counts.min()), int(counts.max()))
 
 
-def _farthest_offer(n: int, size: int) -> Offer:
+def _farthest(n: int, size: int) -> AvailableCode:
     for d in range(n, 1, -1):
-        offer = best_offer(Instance(n, d))
-        if offer.size >= size:
-            return offer
-    raise PatuiError(f"There are only {offer.size:,} permutations of length {n}, not {size:,}.")
+        available = best_available(Instance(n, d))
+        if available.size >= size:
+            return available
+    raise PatuiError(f"There are only {available.size:,} permutations of length {n}, not {size:,}.")
 
 
 def _chosen(recipe: Recipe, size: int) -> Words:

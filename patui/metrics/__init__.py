@@ -2,9 +2,9 @@
 
 from patui.errors import InputError
 from patui.metrics.hamming import HAMMING
-from patui.metrics.metric import Metric
+from patui.metrics.metric import Isometry, Metric, Pair
 
-__all__ = ["HAMMING", "METRICS", "Metric", "find_metric"]
+__all__ = ["HAMMING", "METRICS", "Isometry", "Metric", "Pair", "find_metric"]
 
 METRICS: dict[str, Metric] = {metric: metric for metric in (HAMMING,)}
 

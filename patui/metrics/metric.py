@@ -1,32 +1,92 @@
 """What a distance between permutations must say about itself."""
 
+import math
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from enum import Flag, auto
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from patui.arrays import Integers, Words
+    from patui.arrays import Distances, Words
+
+
+class Isometry(Flag):
+    """The kinds of map that may keep distances when they are applied to every word."""
+
+    SYMBOLS = auto()
+    POSITIONS = auto()
+    INVERSION = auto()
+
+
+class Pair(NamedTuple):
+    """Two rows of a code, the earlier first. `min` picks the closest of several pairs."""
+
+    distance: int
+    first: int
+    second: int
+
+    def __str__(self) -> str:
+        return f"Rows {self.first} and {self.second} (from 0) are at distance {self.distance}"
 
 
 class Metric(str, ABC):
-    """A metric is also its own name, so it is stored, printed and compared as that."""
+    """A metric is also its own name, so it is stored, printed and compared as that.
+
+    Its methods on words serve the verifier. No searcher may use them.
+    """
 
     meaning: str
     """What the distance of two words is, to follow "The distance is"."""
     least: int
     """The distance of the closest distinct words."""
+    isometries: Isometry
+    equidistant = False
+    """Whether patui has bounds and constructions for equidistant codes."""
+    anticode_name = "anticode"
 
     @abstractmethod
     def diameter(self, n: int) -> int:
         """The largest distance between words of length n."""
-
-    def too_far(self, n: int, d: int) -> str:
-        """Why a distance past the diameter is refused."""
-        return f"d cannot exceed {self.diameter(n)}: no words of length {n} are {d} apart."
 
     @abstractmethod
     def ball_size(self, n: int, radius: int) -> int:
         """How many words lie within `radius` of a given one."""
 
     @abstractmethod
-    def distances(self, first: "Words", second: "Words") -> "Integers":
+    def anticode_size(self, n: int, d: int) -> int:
+        """The size of a large set of words that are all less than d apart."""
+
+    @abstractmethod
+    def distances(self, first: "Words", second: "Words") -> "Distances":
         """Row for row, by the definition and in NumPy. One word stands for as many copies."""
+
+    @abstractmethod
+    def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
+        """Ever closer pairs under `below`, down to the closest, among many distinct words."""
+
+    def too_far(self, n: int, d: int) -> str:
+        """Why a distance past the diameter is refused."""
+        return f"d cannot exceed {self.diameter(n)}: no words of length {n} are {d} apart."
+
+    def gilbert_varshamov(self, n: int, d: int) -> int:
+        """A lower bound: while balls of radius d - 1 leave a word uncovered, it can be added."""
+        return -(-math.factorial(n) // self.ball_size(n, d - 1))
+
+    def sphere_packing(self, n: int, d: int) -> int:
+        """An upper bound: balls of radius (d - 1) // 2 around the words do not meet."""
+        return math.factorial(n) // self.ball_size(n, (d - 1) // 2)
+
+    def anticode_bound(self, n: int, d: int) -> int:
+        """An upper bound: every translate of an anticode holds at most one word."""
+        return math.factorial(n) // self.anticode_size(n, d)
+
+    def count_close(self, centres: "Words", words: "Words", d: int) -> int:
+        """How many pairs of a centre and a word are less than d apart."""
+        return sum(int((self.distances(words, centre) < d).sum()) for centre in centres)
+
+    def nearest(self, words: "Words", row: int) -> Pair:
+        """The pair of this row and the first of the rows nearest to it."""
+        found = self.distances(words, words[row])
+        found[row] = self.diameter(words.shape[1]) + 1
+        other = int(found.argmin())
+        return Pair(int(found[other]), min(row, other), max(row, other))

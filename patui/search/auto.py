@@ -15,16 +15,16 @@ MAX_TABU_SYMBOLS = 4_000_000  # past this, one evaluation takes a millisecond an
 
 
 def _opening(problem: Problem) -> Opening:
+    from patui.known.available import best_available
     from patui.known.bounds import bounds
-    from patui.known.offers import best_offer
 
     instance, start = problem.instance, problem.start
-    offer = best_offer(instance)
-    if start is not None and len(start) >= min(offer.size, problem.target or offer.size):
+    best = best_available(instance)
+    if start is not None and len(start) >= min(best.size, problem.target or best.size):
         return Opening(start, settled=False)
     listed = bounds(instance).literature
-    searched = offer.catalogued and (offer.recipe.n, offer.recipe.d) == (instance.n, instance.d)
-    return Opening(offer.make(problem.target), searched or offer.size >= (listed or offer.size + 1))
+    searched = best.catalogued and (best.recipe.n, best.recipe.d) == (instance.n, instance.d)
+    return Opening(best.make(problem.target), searched or best.size >= (listed or best.size + 1))
 
 
 def _searcher_for(n: int) -> Searcher:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from patui.codes.instance import Instance
 from patui.limits import MAX_LENGTH
+from patui.metrics import HAMMING, Metric
 from patui.search.options import Option
 
 if TYPE_CHECKING:  # NumPy would delay the app's first paint
@@ -106,6 +107,7 @@ class Searcher:
     default_budget: int | None = None
     """Where it stops if given neither a budget nor a time; None for the default time."""
     max_length: int = MAX_LENGTH
+    metrics: tuple[Metric, ...] = (HAMMING,)
     equidistant: bool = True
     needs_target: bool = False
     check: Callable[["Settings"], None] = lambda settings: None

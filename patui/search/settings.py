@@ -89,6 +89,8 @@ class Settings:
                 f"{searcher.name} works up to n = {searcher.max_length}, not {self.n}. "
                 "Choose another searcher, such as auto or tabu."
             )
+        if self.metric not in searcher.metrics:
+            raise InputError(f"{searcher.name} cannot search in the {self.metric} distance.")
         if self.equidistant and not searcher.equidistant:
             raise InputError(f"{searcher.name} cannot search for equidistant codes. Try tabu.")
         if self.target is not None:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from patui.metrics import HAMMING
 from patui.search.progress import Point
 from patui.search.protocol import State
 from patui.sessions.database import DamagedError, Database
@@ -96,8 +97,10 @@ def read_history(db: Database, session_id: int) -> tuple[Point, ...]:
 
 def _combined(db: Database, session_id: int, checksums: Mapping[str, str]) -> str:
     """One checksum that also tells when an array is missing or the problem has changed."""
-    problem = db.execute(
-        "SELECT n, d, equidistant, searcher, seed, options FROM sessions WHERE id = ?", [session_id]
+    metric, *problem = db.execute(
+        "SELECT metric, n, d, equidistant, searcher, seed, options FROM sessions WHERE id = ?",
+        [session_id],
     ).fetchone()
+    problem += [] if metric == HAMMING else [metric]  # as in format 1, which had no other
     text = json.dumps([problem, checksums], sort_keys=True, default=repr)
     return hashlib.sha256(text.encode()).hexdigest()

@@ -31,16 +31,17 @@ def write_code(db: Database, session_id: int, role: Role, code: Code) -> None:
 
 def read_code(db: Database, session_id: int, role: Role) -> Code | None:
     row = db.execute(
-        "SELECT n, codes.origin, checksum, symmetry, CAST(words AS BLOB) "
+        "SELECT n, metric, codes.origin, checksum, symmetry, CAST(words AS BLOB) "
         "FROM codes JOIN sessions ON id = session_id WHERE id = ? AND role = ?",
         (session_id, role),
     ).fetchone()
     if row is None:
         return None
-    n, origin, checksum, symmetry, words = row
+    n, metric, origin, checksum, symmetry, words = row
     if not words or len(words) % n or _checksum(words, symmetry) != checksum:
         raise DamagedError(f"its {role} code fails its checksum")
-    return Code(np.frombuffer(words, np.uint8).reshape(-1, n), origin, _symmetry(symmetry))
+    rows = np.frombuffer(words, np.uint8).reshape(-1, n)
+    return Code(rows, origin, _symmetry(symmetry), metric=metric)
 
 
 def read_symmetry(db: Database, session_id: int) -> Symmetry | None:

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from sympy import factorint
 
-from patui.algebra.fields import Field, factorise
+from patui.algebra.fields import GaloisField, factorise
 
 
 def test_factorise_matches_sympy():
@@ -11,7 +11,7 @@ def test_factorise_matches_sympy():
 
 @pytest.mark.parametrize("q", [q for q in range(2, 257) if len(factorint(q)) == 1])
 def test_the_tables_obey_the_field_axioms(q):
-    field = Field(q)
+    field = GaloisField(q)
     add, times = field.add, field.multiply
     a, b, c = np.random.default_rng(q).integers(q, size=(3, 2000))
     for table in (add, times):

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy.combinatorics import Permutation, PermutationGroup
 
-from patui.algebra.groups import Group, GroupTooLargeError, cycles
+from patui.algebra.groups import GroupTooLargeError, StabiliserChain, cycles
 from patui.algebra.words import products
 
 
@@ -18,7 +18,7 @@ def generator_lists(longest):
 def test_order_and_membership_match_sympy(generators, power):
     n = len(generators[0])
     powers = [Permutation(generator) ** power for generator in generators]
-    group, oracle = Group(n, [p.array_form for p in powers]), PermutationGroup(powers)
+    group, oracle = StabiliserChain(n, [p.array_form for p in powers]), PermutationGroup(powers)
     assert group.order == oracle.order()
     assert (generators[0] in group) == oracle.contains(Permutation(generators[0]))
 
@@ -27,19 +27,19 @@ def test_order_and_membership_match_sympy(generators, power):
 def test_transversals_and_leaders_describe_the_group_and_its_cosets(generators):
     *generators, word = generators
     n = len(word)
-    group = Group(n, generators)
+    group = StabiliserChain(n, generators)
     oracle = PermutationGroup([Permutation(n - 1), *map(Permutation, generators)])
     chain = [np.arange(n)[None], *group.transversals()]
     elements = products((t.astype(np.uint8) for t in chain), group.order)
     assert sorted(elements.tolist()) == sorted(oracle.generate(af=True))
     coset = elements[:, word]
-    (leader,) = {tuple(row) for row in group.coset_leaders(coset).tolist()}
+    (leader,) = {tuple(row) for row in group.coset_words(coset).tolist()}
     assert list(leader) in coset.tolist()
 
 
 def test_a_huge_group_is_given_up_early():
     with pytest.raises(GroupTooLargeError):
-        Group(200, [np.roll(np.arange(200), 1), [1, 0, *range(2, 200)]], max_order=10**9)
+        StabiliserChain(200, [np.roll(np.arange(200), 1), [1, 0, *range(2, 200)]], max_order=10**9)
 
 
 @given(st.permutations(range(9)))

@@ -7,7 +7,7 @@ from patui.codes.code import Code
 from patui.codes.histogram import distance_histogram
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
-from patui.known.offers import best_offer
+from patui.known.available import best_available
 from tests.oracles import distance, distances, min_distance
 
 WORDS = [[0, 1, 2, 3], [1, 0, 3, 2], [2, 3, 0, 1], [2, 3, 1, 0]]
@@ -91,7 +91,7 @@ def test_a_code_is_a_read_only_copy():
 
 
 def test_head_keeps_the_symmetry_only_of_the_whole():
-    code = best_offer(Instance(5, 4)).make()
+    code = best_available(Instance(5, 4)).make()
     assert code.head(20).symmetry is not None
     assert code.head(19).symmetry is None
     assert code.head(3).words.tolist() == code.words[:3].tolist()
@@ -100,7 +100,7 @@ def test_head_keeps_the_symmetry_only_of_the_whole():
 
 
 def test_a_large_histogram_is_a_fair_sample():
-    code = best_offer(Instance(11, 8)).make()  # a group, so every word sees the same distances
+    code = best_available(Instance(11, 8)).make()  # a group, so every word sees the same distances
     exact = np.bincount([distance(code[0], word) for word in code[1:]]) / (len(code) - 1)
     histogram = distance_histogram(code)
     assert histogram.sampled

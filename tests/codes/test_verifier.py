@@ -3,12 +3,27 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from patui.codes import verifier
+from patui.codes.codebook import ListedCodebook
 from patui.codes.instance import Instance
-from patui.codes.verifier import buckets, closest_pair, pair_closer_than, pair_farther_than
-from patui.codes.verifier.translations import floors
+from patui.known.available import best_available
 from patui.known.constructions.linear import linear
-from patui.known.offers import best_offer
+from patui.metrics import HAMMING
+from patui.metrics.hamming import buckets
+from patui.metrics.hamming.translations import floors
 from tests.oracles import distance
+
+
+def closest_pair(words):
+    return min(verifier.close_pairs(ListedCodebook(words), HAMMING, words.shape[1] + 1))
+
+
+def pair_closer_than(words, d):
+    return next(verifier.close_pairs(ListedCodebook(words), HAMMING, d), None)
+
+
+def pair_farther_than(words, d):
+    return verifier.pair_farther_than(ListedCodebook(words), HAMMING, d)
 
 
 def all_pairs(words):
@@ -34,11 +49,11 @@ def recipe(q, name):
 
 
 @pytest.mark.parametrize("n", range(2, 10))
-def test_every_plan_meets_every_way_to_agree(n):
+def test_every_sorting_meets_every_way_to_agree(n):
     for agreements in range(1, n + 1):
         for length in range(1, agreements + 1):
-            plan = buckets.Plan(0, buckets._deal(n, agreements, length), length)
-            keys = [set(key) for key in plan.passes()]
+            sorting = buckets.Sorting(0, buckets._deal(n, agreements, length), length)
+            keys = [set(key) for key in sorting.passes()]
             for places in combinations(range(n), agreements):
                 assert any(key <= set(places) for key in keys)
 
@@ -57,13 +72,15 @@ def test_random_codes_match_all_pairs(n, size):
 @pytest.mark.parametrize("moved", [0, 2, 3, 4])
 @pytest.mark.parametrize("seed", range(3))
 def test_one_close_word_among_many_is_found(moved, seed):
-    words = best_offer(Instance(12, 8)).make(40_000).words  # the others stay at least 8 - 4 away
+    words = (
+        best_available(Instance(12, 8)).make(40_000).words
+    )  # the others stay at least 8 - 4 away
     assert closest_pair(spoiled(words, moved, seed)).distance == moved
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_lone_close_pair_is_found_wherever_it_lies(seed):
-    words = spoiled(best_offer(Instance(24, 22)).make(9000).words, 11, seed)
+    words = spoiled(best_available(Instance(24, 22)).make(9000).words, 11, seed)
     assert pair_closer_than(words, 12).distance == 11
 
 
@@ -93,20 +110,27 @@ def test_translations_are_sound_for_words_without_structure(seed):
 
 
 def test_a_long_group_is_verified_and_a_fault_in_it_found():
-    words = best_offer(Instance(54, 52)).make().words
+    words = best_available(Instance(54, 52)).make().words
     assert closest_pair(words).distance == 52
     assert closest_pair(spoiled(words, 20, seed=0)).distance == 20
 
 
 def test_constant_positions_do_not_hide_a_pair():
-    words = best_offer(Instance(30, 16)).make(20_000).words
+    words = best_available(Instance(30, 16)).make(20_000).words
     assert closest_pair(words).distance == 16
     assert pair_closer_than(np.vstack((words, words[77])), 1) == (0, 77, 20_000)
 
 
 def test_a_pair_that_is_too_far_apart_is_named():
-    words = best_offer(Instance(200, 3, equidistant=True)).make().words
+    words = best_available(Instance(200, 3, equidistant=True)).make().words
     assert pair_farther_than(words, 3) is None
     stranger = np.arange(200, dtype=np.uint8)
     stranger[[5, 6, 7]] = 6, 7, 5
     assert pair_farther_than(np.vstack((words, stranger)), 3).distance > 3
+
+
+def test_many_copies_of_one_word_are_equidistant_until_another_joins():
+    words = np.tile(np.arange(3, dtype=np.uint8), (300_000, 1))
+    assert pair_farther_than(words, 0) is None
+    words[-1] = 1, 0, 2
+    assert pair_farther_than(words, 0) == (2, 0, 299_999)

@@ -10,8 +10,8 @@ from patui import bounds
 from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.known import catalogue
+from patui.known.available import best_available
 from patui.known.bounds import formulas, proven_upper
-from patui.known.offers import best_offer
 from tests.oracles import distance, is_code
 
 
@@ -99,7 +99,7 @@ def test_a_derived_value_names_its_source_and_keeps_its_mark():
 def test_the_table_obeys_the_recurrences():
     table = {(n, d): bounds(n, d) for n in range(2, 41) for d in range(1, n + 1)}
     for (n, d), known in table.items():
-        assert best_offer(Instance(n, d)).size == known.available <= known.lower <= known.upper
+        assert best_available(Instance(n, d)).size == known.available <= known.lower <= known.upper
         assert known.lower == max(known.listed, known.available)
         assert known.upper <= proven_upper(Instance(n, d))
         if d < n > 2:

@@ -13,11 +13,11 @@ from sympy.combinatorics import Permutation, PermutationGroup
 from patui import bounds
 from patui.cli.main import cli
 from patui.codes.code import Code
+from patui.codes.codebook import ListedCodebook
 from patui.codes.instance import Instance
-from patui.codes.verifier import pair_closer_than, pair_farther_than
 from patui.errors import PatuiError
 from patui.known import catalogue
-from patui.known.offers import best_construction, best_offer
+from patui.known.available import best_available, best_construction
 from tests.oracles import is_code
 
 COMMAND = "patui run 8 6 --searcher orbit --seed 1"
@@ -28,15 +28,14 @@ def test_every_entry_expands_to_a_code_of_its_recorded_size(entry):
     orbits = entry.orbits()
     words = orbits.expand()
     assert words.shape == (entry.size, entry.n)
-    assert pair_closer_than(words, entry.d) is None
-    assert not entry.equidistant or pair_farther_than(words, entry.d) is None
+    Code(ListedCodebook(words)).verify(entry.d, entry.equidistant)  # with no help from its group
     assert is_code(Code(orbits.representatives)[:50], entry.n, entry.d)
     assert is_code(words[:: 1 + entry.size // 100], entry.n, entry.d, entry.equidistant)
     generators = [Permutation(0), *map(Permutation, orbits.generators.tolist())]
     assert PermutationGroup(generators).order() == entry.order
     assert entry.command.startswith(f"patui run {entry.n} {entry.d} ")
     stored = json.loads((catalogue.FOLDER / entry.file_name).read_text(encoding="utf-8"))
-    assert {"revision": 1} | stored == json.loads(entry.text())
+    assert {"revision": 1, "metric": "hamming"} | stored == json.loads(entry.text())
 
 
 @pytest.mark.parametrize(
@@ -113,7 +112,7 @@ def test_a_false_find_is_refused(tmp_path):
     assert not catalogue.entries(tmp_path)
 
 
-def test_offers_and_bounds_follow_from_an_entry(tmp_path, monkeypatch):
+def test_codes_and_bounds_follow_from_an_entry(tmp_path, monkeypatch):
     """An invented size is enough here, since nothing is expanded."""
     catalogue.add(
         best_construction(Instance(8, 4)).make(), Instance(8, 4), COMMAND, folder=tmp_path
@@ -124,9 +123,9 @@ def test_offers_and_bounds_follow_from_an_entry(tmp_path, monkeypatch):
     assert (known.lower, known.available, known.listed) == (500, 500, 349)
     assert known.lower_source == "catalogue entry (8,4), shortened"
     assert known.lower_evidence == "verified"
-    assert best_offer(Instance(9, 4)).origin == "catalogue entry (8,4), lengthened"
-    assert best_offer(Instance(8, 6)).origin == "projective group PGL(2,7)"
-    assert not best_offer(Instance(8, 4, equidistant=True)).catalogued
+    assert best_available(Instance(9, 4)).origin == "catalogue entry (8,4), lengthened"
+    assert best_available(Instance(8, 6)).origin == "projective group PGL(2,7)"
+    assert not best_available(Instance(8, 4, equidistant=True)).catalogued
 
 
 @pytest.mark.parametrize(

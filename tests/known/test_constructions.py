@@ -15,6 +15,7 @@ from tests.oracles import is_code, min_distance
 
 FAMILIES = (elementary, linear, product_mols)
 SMALL = [r for n in range(2, 18) for f in FAMILIES for r in f(n) if r.size <= 200_000]
+SPORADIC = [recipe for n in range(2, 25) for recipe in sporadic(n)]
 LONG = [r for n in (81, 125, 210, 243, 251, 252, 256) for f in FAMILIES for r in f(n)]
 
 
@@ -29,7 +30,7 @@ def test_a_whole_code_has_its_stated_size_and_distance(recipe):
     assert is_code(code.words[:: 1 + len(code) // 60], recipe.n, recipe.d)
 
 
-@pytest.mark.parametrize("recipe", LONG + list(sporadic()), ids=name)
+@pytest.mark.parametrize("recipe", LONG + SPORADIC, ids=name)
 def test_the_first_words_are_valid_and_evenly_spread(recipe):
     code = Code(recipe.words(min(recipe.size, 400)))
     assert len(code) == min(recipe.size, 400)
@@ -47,7 +48,7 @@ def test_the_cosets_of_longer_codes_are_apart(q):
             Code(group.words(min(group.size, 8000))).verify(recipe.d)
 
 
-@pytest.mark.parametrize("recipe", list(sporadic()), ids=name)
+@pytest.mark.parametrize("recipe", SPORADIC, ids=name)
 def test_sporadic_groups_have_their_order_and_minimal_degree_by_sympy(recipe):
     n = recipe.n
     generators = recipe.symmetry().generators[:, n:] - n

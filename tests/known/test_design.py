@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
+from patui.known.available import best_available
 from patui.known.design import design
-from patui.known.offers import best_offer
 from patui.known.spread import even_choice, lengthen_evenly
 from tests.oracles import is_code, min_distance
 
@@ -37,7 +37,7 @@ def test_a_design_is_at_the_largest_distance_on_offer(n, size):
     chosen = design(n, size)
     assert len(chosen.code) == size
     assert is_code(chosen.code, n, chosen.distance)
-    assert chosen.distance == n or best_offer(Instance(n, chosen.distance + 1)).size < size
+    assert chosen.distance == n or best_available(Instance(n, chosen.distance + 1)).size < size
     assert (chosen.fewest, chosen.most) == count_range(chosen.code)
 
 
@@ -54,7 +54,7 @@ def test_lengthened_and_shortened_codes_are_spread_too(n, size):
 
 
 def test_a_choice_is_more_even_than_chance():
-    pool = best_offer(Instance(9, 6)).make().words
+    pool = best_available(Instance(9, 6)).make().words
     chosen = even_choice(pool, 450)
     assert len(set(map(bytes, chosen)) & set(map(bytes, pool))) == 450
     fewest, most = count_range(chosen)

@@ -1,17 +1,24 @@
 """What is known about M(n,d), the size of the largest code of length n and distance d."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from patui.codes.instance import Instance
+from patui.known.available import AvailableCode, best_available, best_construction
 from patui.known.bounds import formulas, literature
 from patui.known.bounds.evidence import Bound, Evidence, largest, smallest
-from patui.known.offers import Offer, best_construction, best_offer
-from patui.limits import MAX_LENGTH
 from patui.metrics import HAMMING, Metric
 from patui.quantities import format_power
+
+Source = Callable[[Instance], Iterable[Bound]]
+
+# What bounds the codes of each metric, beside its own formulas and the codes that patui has.
+_LOWER: dict[Metric, list[Source]] = {HAMMING: [formulas.existence_bounds, literature.lower_bounds]}
+_UPPER: dict[Metric, list[Source]] = {
+    HAMMING: [literature.upper_bounds, formulas.equidistant_bounds],
+}
 
 
 @dataclass(frozen=True)
@@ -74,26 +81,25 @@ class Bounds:
 
 def bounds(instance: Instance) -> Bounds:
     """The best lower and upper bounds on the size of a code, each with its source."""
-    n, d, equidistant = instance.n, instance.d, instance.equidistant
-    greedy = None if equidistant else formulas.gilbert_varshamov(n, d)
-    available = _supplied(best_offer(instance))
-    constructed = _supplied(best_construction(instance))
-    candidates = [constructed, *literature.lower_bounds(instance)]
-    if greedy is not None:
-        candidates += [Bound(greedy, "Gilbert-Varshamov"), *_on_paper(n, d)]
-    listed = largest(candidates)
+    n, d, metric = instance.n, instance.d, instance.metric
+    greedy = None if instance.equidistant else metric.gilbert_varshamov(n, d)
+    available = _bound_from(best_available(instance))
+    candidates = [_bound_from(best_construction(instance))]
+    candidates += [Bound(greedy, "Gilbert-Varshamov")] if greedy else []
+    listed = largest(candidates + _gathered(_LOWER, instance))
     lower = largest([available, listed])
     upper = smallest(_upper_bounds(instance))
     exact = lower.value == upper.value and lower.evidence.proven and upper.evidence.proven
     return Bounds(
-        *(n, d, equidistant, greedy, formulas.sphere_packing(n, d), formulas.deza_frankl(n, d)),
+        *(n, d, instance.equidistant),
+        *(greedy, metric.sphere_packing(n, d), metric.anticode_bound(n, d)),
         *lower,
         *upper,
         exact,
         *listed,
         *(available.value, available.source),
         *(literature.listed_value(instance) or ()),
-        metric=instance.metric,
+        metric=metric,
     )
 
 
@@ -102,37 +108,18 @@ def proven_upper(instance: Instance) -> int:
     return min(bound.value for bound in _upper_bounds(instance) if bound.evidence.proven)
 
 
-def _supplied(offer: Offer) -> Bound:
-    evidence = Evidence.VERIFIED if offer.catalogued else Evidence.THEOREM
-    return Bound(offer.size, offer.origin, evidence)
-
-
-def _on_paper(n: int, d: int) -> Iterator[Bound]:
-    """Codes that are proven to exist, though patui does not make them.
-
-    No construction that shortening can leave out has n^5 words, so four steps are enough.
-    """
-    yield Bound(formulas.reed_solomon(n, d), "a coset of a Reed-Solomon code")
-    for shorter in range(max(2, d, n - 2), n):  # just past a prime power, q leaps
-        size = formulas.reed_solomon(shorter, d)
-        yield Bound(size, f"from ({shorter},{d}), a coset of a Reed-Solomon code")
-    for longer in range(n + 1, min(n + 4, MAX_LENGTH) + 1):
-        offer = best_construction(Instance(longer, d))
-        size = -(-offer.size // math.perm(longer, longer - n))
-        yield Bound(size, f"from ({longer},{d}), {offer.origin}")
+def _bound_from(code: AvailableCode) -> Bound:
+    return Bound(code.size, code.origin, Evidence.VERIFIED if code.catalogued else Evidence.THEOREM)
 
 
 def _upper_bounds(instance: Instance) -> list[Bound]:
-    n, d = instance.n, instance.d
-    found = [
-        Bound(formulas.deza_frankl(n, d), "Deza-Frankl"),
-        Bound(formulas.sphere_packing(n, d), "sphere packing"),
-        *literature.upper_bounds(n, d),
+    n, d, metric = instance.n, instance.d, instance.metric
+    return [
+        Bound(metric.anticode_bound(n, d), metric.anticode_name),
+        Bound(metric.sphere_packing(n, d), "sphere packing"),
+        *_gathered(_UPPER, instance),
     ]
-    if instance.equidistant:
-        found.append(Bound(formulas.equidistant_rank(n), "rank of the permutation matrices"))
-        if d == 1:
-            found.append(Bound(1, "no two permutations are at distance 1"))
-        if d == 2:
-            found.append(Bound(2, "permutations at distance 2 differ in parity"))
-    return found
+
+
+def _gathered(sources: dict[Metric, list[Source]], instance: Instance) -> list[Bound]:
+    return [bound for source in sources.get(instance.metric, ()) for bound in source(instance)]

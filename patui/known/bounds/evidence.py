@@ -14,13 +14,12 @@ class Evidence(StrEnum):
     UNCHECKED = "unchecked"  # a language model's recollection, which has no source
 
     @property
-    def weakness(self) -> int:
-        return list(Evidence).index(self)
-
-    @property
     def proven(self) -> bool:
         """Whether a value with this mark may stop a search or call a code optimal."""
         return self not in (Evidence.QUOTED, Evidence.UNCHECKED)
+
+
+_WEAKNESS = {evidence: rank for rank, evidence in enumerate(Evidence)}
 
 
 class Bound(NamedTuple):
@@ -31,16 +30,9 @@ class Bound(NamedTuple):
 
 def largest(candidates: list[Bound]) -> Bound:
     """The best lower bound: among equals the best attested, and then the first."""
-    value = max(bound.value for bound in candidates)
-    return _best_attested(candidates, value)
+    return min(candidates, key=lambda bound: (-bound.value, _WEAKNESS[bound.evidence]))
 
 
 def smallest(candidates: list[Bound]) -> Bound:
     """The best upper bound: among equals the best attested, and then the first."""
-    value = min(bound.value for bound in candidates)
-    return _best_attested(candidates, value)
-
-
-def _best_attested(candidates: list[Bound], value: int) -> Bound:
-    equals = (bound for bound in candidates if bound.value == value)
-    return min(equals, key=lambda bound: bound.evidence.weakness)
+    return min(candidates, key=lambda bound: (bound.value, _WEAKNESS[bound.evidence]))

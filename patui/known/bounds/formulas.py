@@ -1,26 +1,17 @@
-"""The bounds that a formula gives, in exact integers."""
+"""Bounds in exact integers, beyond those that every metric has."""
 
 import math
+from collections.abc import Iterator
 from functools import cache
-from itertools import accumulate, count
+from itertools import count
 
 from patui.algebra.fields import factorise
+from patui.codes.instance import Instance
+from patui.known.available import best_construction
+from patui.known.bounds.evidence import Bound
+from patui.limits import MAX_LENGTH
 
 factorial = cache(math.factorial)
-
-
-@cache
-def _ball_sizes(n: int) -> tuple[int, ...]:
-    """For each radius, how many permutations lie within it of a given one."""
-    derangements = [1, 0]
-    for k in range(2, n + 1):
-        derangements.append((k - 1) * (derangements[-1] + derangements[-2]))
-    return tuple(accumulate(math.comb(n, k) * derangements[k] for k in range(n + 1)))
-
-
-def gilbert_varshamov(n: int, d: int) -> int:
-    """A lower bound: while balls of radius d - 1 leave a word uncovered, it can be added."""
-    return -(-factorial(n) // _ball_sizes(n)[d - 1])
 
 
 def reed_solomon(n: int, d: int) -> int:
@@ -32,23 +23,36 @@ def reed_solomon(n: int, d: int) -> int:
     return -(-factorial(n) // math.prod([q] * (d - 2)))
 
 
-def sphere_packing(n: int, d: int) -> int:
-    """An upper bound: balls of radius (d - 1) // 2 around the words do not meet."""
-    return factorial(n) // _ball_sizes(n)[(d - 1) // 2]
+def existence_bounds(instance: Instance) -> Iterator[Bound]:
+    """Hamming codes that are proven to exist, though patui does not make them.
+
+    No construction that shortening can leave out has n^5 words, so four steps are enough.
+    """
+    if instance.equidistant:
+        return
+    n, d = instance.n, instance.d
+    yield Bound(reed_solomon(n, d), "a coset of a Reed-Solomon code")
+    for shorter in range(max(2, d, n - 2), n):  # just past a prime power, q leaps
+        size = reed_solomon(shorter, d)
+        yield Bound(size, f"from ({shorter},{d}), a coset of a Reed-Solomon code")
+    for longer in range(n + 1, min(n + 4, MAX_LENGTH) + 1):
+        code = best_construction(Instance(longer, d))
+        size = -(-code.size // math.perm(longer, longer - n))
+        yield Bound(size, f"from ({longer},{d}), {code.origin}")
 
 
-def deza_frankl(n: int, d: int) -> int:
-    """An upper bound: no two words start with the same n - d + 1 symbols."""
-    return factorial(n) // factorial(d - 1)
-
-
-def equidistant_rank(n: int) -> int:
-    """An upper bound for equidistant codes.
+def equidistant_bounds(instance: Instance) -> Iterator[Bound]:
+    """Upper bounds for equidistant Hamming codes.
 
     The words' permutation matrices have the Gram matrix d * I + (n - d) * J, which is regular, so
-    they are independent in the span of all permutation matrices. This is its dimension.
+    they are independent in the span of all permutation matrices, of dimension (n - 1)^2 + 1.
     """
-    return (n - 1) ** 2 + 1
+    if instance.equidistant:
+        yield Bound((instance.n - 1) ** 2 + 1, "rank of the permutation matrices")
+        if instance.d == 1:
+            yield Bound(1, "no two permutations are at distance 1")
+        if instance.d == 2:
+            yield Bound(2, "permutations at distance 2 differ in parity")
 
 
 def log10_subsets(n: int, size: int) -> float:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from patui.codes.instance import Instance
 from patui.known.bounds.evidence import Bound, Evidence, largest
 from patui.known.bounds.formulas import factorial
+from patui.metrics import HAMMING
 
 RECALLED = "a recalled value"
 """Stands for the source of a value that has none: its attribution would be recalled too."""
@@ -27,7 +28,7 @@ class _Row(NamedTuple):
 
 def listed_value(instance: Instance) -> Bound | None:
     """The largest code that the literature has in this very cell, if patui lists one."""
-    rows = _rows("lower", instance.equidistant)
+    rows = _rows("lower", instance.equidistant) if instance.metric == HAMMING else []
     own = [row.bound for row in rows if (row.n, row.d) == (instance.n, instance.d)]
     return largest(own) if own else None
 
@@ -44,8 +45,9 @@ def lower_bounds(instance: Instance) -> list[Bound]:
     return [row.carried_to(n, d, size) for row, size in sizes if size > 1]
 
 
-def upper_bounds(n: int, d: int) -> list[Bound]:
+def upper_bounds(instance: Instance) -> list[Bound]:
     """Every upper bound that follows by M(n,d) <= n * M(n-1,d) and M(n,d) <= M(n,d-1)."""
+    n, d = instance.n, instance.d
     rows = [row for row in _rows("upper", False) if row.d <= d and row.n <= n]
     rows.sort(key=lambda row: n - row.n + d - row.d)
     return [

@@ -1,18 +1,15 @@
 """The best codes that patui's own searches have found: one JSON file each, in this folder."""
 
 import contextlib
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from patui.algebra.words import first_occurrences
-from patui.arrays import Words
 from patui.codes.code import Code
+from patui.codes.codebook import ABSENT, ListedCodebook
 from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
-from patui.codes.verifier import pair_closer_than, pair_farther_than
 from patui.errors import PatuiError
 from patui.known.catalogue.entry import Entry
 
@@ -37,16 +34,14 @@ def add(
 
     `command` is the one that found it. A code past the size limit is given as its symmetry.
     """
-    d, equidistant = instance.d, instance.equidistant
     orbits = code if isinstance(code, Symmetry) else code.symmetry or _no_symmetry(code)
-    words = orbits.expand()
-    if isinstance(code, Code):
-        code.verify(d, equidistant)
-        if not _same_set(words, code.words):
-            raise PatuiError("The code's group and representatives do not give its words.")
-    elif pair := pair_closer_than(words, d) or (equidistant and pair_farther_than(words, d)):
-        raise PatuiError(f"{pair}, which does not fit d = {d}.")
-    entry = replace(Entry.of(orbits, instance, len(words), command), revision=revision)
+    stored = Code(ListedCodebook(orbits.expand()), symmetry=orbits, metric=instance.metric)
+    stored.verify(instance.d, instance.equidistant)
+    if isinstance(code, Code) and not (
+        code.size == stored.size and (code.codebook.find(stored.words) != ABSENT).all()
+    ):
+        raise PatuiError("The code's group and representatives do not give its words.")
+    entry = Entry.of(orbits, instance, stored.size, command, revision)
     path = (folder or FOLDER) / entry.file_name
     if path.exists() and Entry.read(path).size >= entry.size:
         return False
@@ -63,11 +58,6 @@ def _read(folder: Path) -> tuple[Entry, ...]:
 
 def _no_symmetry(code: Code) -> Symmetry:
     return Symmetry(np.empty((0, 2 * code.n), np.int16), code.words, 1)
-
-
-def _same_set(words: Words, distinct: Words) -> bool:
-    in_either = len(first_occurrences(np.vstack((words, distinct))))
-    return len(words) == len(first_occurrences(words)) == len(distinct) == in_either
 
 
 def _write(path: Path, text: str) -> None:

@@ -12,6 +12,7 @@ from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import PatuiError
 from patui.known.constructions.recipe import Recipe
+from patui.metrics import HAMMING, find_metric
 
 FORMAT = 1
 
@@ -33,15 +34,16 @@ class Entry(Recipe):
     representatives: tuple[str, ...] = field(repr=False, hash=False)
 
     @classmethod
-    def of(cls, orbits: Symmetry, instance: Instance, size: int, command: str) -> "Entry":
+    def of(
+        cls, orbits: Symmetry, instance: Instance, size: int, command: str, revision: int
+    ) -> "Entry":
         digits = "{:x}" if orbits.n <= 16 else "{:02x}"
         return cls._from_json(
             {
-                "n": orbits.n,
-                "d": instance.d,
-                "equidistant": instance.equidistant,
+                **instance.to_json(),
                 "size": size,
                 "command": command,
+                "revision": revision,
                 "order": int(orbits.order),
                 "generators": [" ".join(map(str, images)) for images in orbits.generators],
                 "representatives": [
@@ -66,6 +68,7 @@ class Entry(Recipe):
         return cls(
             n=n,
             d=d,
+            metric=find_metric(stored.get("metric", HAMMING)),
             size=int(stored["size"]),
             name=f"catalogue entry ({n},{d}{', equidistant' if equidistant else ''})",
             equidistant=equidistant,
@@ -78,15 +81,16 @@ class Entry(Recipe):
 
     @property
     def instance(self) -> Instance:
-        return Instance(self.n, self.d, self.equidistant)
+        return Instance(self.n, self.d, self.equidistant, self.metric)
 
     @property
     def file_name(self) -> str:
-        return f"n{self.n:02}-d{self.d:02}{'-equidistant' if self.equidistant else ''}.json"
+        kind = "-equidistant" * self.equidistant + f"-{self.metric}" * (self.metric != HAMMING)
+        return f"n{self.n:02}-d{self.d:02}{kind}.json"
 
     def summary(self) -> dict[str, Any]:
         """The entry without its group and words."""
-        keys = ("n", "d", "equidistant", "size", "command", "revision", "order")
+        keys = ("n", "d", "equidistant", "metric", "size", "command", "revision", "order")
         return {key: getattr(self, key) for key in keys}
 
     def text(self) -> str:

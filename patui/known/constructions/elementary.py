@@ -17,10 +17,11 @@ def elementary(n: int) -> Iterator[Recipe]:
         yield Cosets.of(named.alternating(n))
 
 
-def sporadic() -> Iterator[Recipe]:
+def sporadic(n: int) -> Iterator[Recipe]:
     # A Mathieu group's elements that move only d points have order 2 or 4.
-    yield from (Cosets.of(group, contraction_loss=2) for group in named.MATHIEU)
-    yield from map(Cosets.of, (named.affine_space(2, 4), named.AFFINE_A7))
+    yield from (Cosets.of(g, contraction_loss=2) for g in named.MATHIEU if g.degree == n)
+    if n == 16:
+        yield from map(Cosets.of, (named.affine_space(2, 4), named.AFFINE_A7))
 
 
 def equidistant(n: int, d: int) -> Iterator[Recipe]:

@@ -11,13 +11,13 @@ from itertools import combinations, islice, product
 import numpy as np
 
 from patui.algebra import named
-from patui.algebra.fields import Field, factorise
+from patui.algebra.fields import GaloisField, factorise
 from patui.arrays import Integers, Words
 from patui.known.constructions.cosets import Cosets
 from patui.known.constructions.recipe import Recipe
 from patui.limits import MAX_LENGTH
 
-Maps = Callable[[Field], Iterable[Integers]]
+Maps = Callable[[GaloisField], Iterable[Integers]]
 
 
 def linear(q: int) -> Iterator[Recipe]:
@@ -43,13 +43,13 @@ def linear(q: int) -> Iterator[Recipe]:
 
 def _with_cosets(group: Cosets, q: int, maps: Maps, cosets: int, d: int, name: str) -> Cosets:
     def leaders(count: int) -> Words:
-        return named.field_words(q, [np.arange(group.n), *islice(maps(Field(q)), count - 1)])
+        return named.field_words(q, [np.arange(group.n), *islice(maps(GaloisField(q)), count - 1)])
 
     size = group.size * cosets
     return replace(group, d=d, size=size, name=name, leaders=leaders, contraction_loss=3)
 
 
-def _quartics(field: Field) -> Iterator[Integers]:
+def _quartics(field: GaloisField) -> Iterator[Integers]:
     """x^2, and each x^4 + a x^2 + b x whose only root is 0: linear maps in characteristic 2."""
     yield field.power(2)
     for a, b in product(range(field.q), repeat=2):
@@ -58,7 +58,7 @@ def _quartics(field: Field) -> Iterator[Integers]:
             yield values
 
 
-def _cubics(field: Field) -> Iterator[Integers]:
+def _cubics(field: GaloisField) -> Iterator[Integers]:
     """One bijective rational function of degree 3 from each coset of PGL(2,q)."""
     q = field.q
     if q % 3 == 1:  # Rédei functions: cubing, seen from two conjugate points of GF(q^2)

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from patui.algebra.fields import Field, factorise
+from patui.algebra.fields import GaloisField, factorise
 from patui.arrays import Integers, Words
 from patui.errors import InputError
 from patui.known.constructions.recipe import Listed, Recipe
@@ -45,7 +45,7 @@ def _product(orders: list[int], count: int) -> Integers:
     """The squares a * row + column over each field, with their symbols joined as digits."""
     stack = np.zeros((count, 1, 1), np.int64)
     for q in orders:
-        field = Field(q)
+        field = GaloisField(q)
         squares = field.add[field.multiply[1 : count + 1]]
         joined = stack[:, :, None, :, None] * q + squares[:, None, :, None, :]
         stack = joined.reshape(count, stack.shape[1] * q, -1)

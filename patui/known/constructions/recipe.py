@@ -7,6 +7,7 @@ from itertools import groupby
 from patui.algebra.words import contract, shorten
 from patui.arrays import Words
 from patui.codes.symmetry import Symmetry
+from patui.metrics import HAMMING, Metric
 
 SHORTENED, CONTRACTED, LENGTHENED = "shortened", "contracted", "lengthened"
 
@@ -26,6 +27,7 @@ class Recipe:
     d: int
     size: int
     name: str
+    metric: Metric = HAMMING
     steps: tuple[str, ...] = ()
 
     def words(self, count: int) -> Words:
@@ -41,6 +43,11 @@ class Recipe:
         runs = [(step, len(list(run))) for step, run in groupby(steps)]
         told = [step + {1: "", 2: " twice"}.get(times, f" {times} times") for step, times in runs]
         return ", ".join([self.name, *told])
+
+    def shorter(self) -> list["Recipe"]:
+        """The codes of length n - 1 that follow from this one, and are worth having."""
+        following = (self.shortened(), self.contracted()) if self.metric == HAMMING else ()
+        return [r for r in following if r and 3 < r.d < r.n < r.size]
 
     def shortened(self) -> "Recipe | None":
         """M(n-1,d) >= M(n,d) / n: keep the words that end in the commonest last symbol."""

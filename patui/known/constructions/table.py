@@ -22,8 +22,7 @@ class Table:
         for n in range(max(by_length, default=0), 1, -1):
             self._fronts[n] = _front(by_length[n])
             for recipe in self._fronts[n]:
-                following = (recipe.shortened(), recipe.contracted())
-                by_length[n - 1] += [r for r in following if r and 3 < r.d < r.n < r.size]
+                by_length[n - 1] += recipe.shorter()
         self._lengthened: dict[int, list[Recipe]] = {1: []}
 
     def best(self, n: int, d: int) -> Recipe | None:

@@ -7,7 +7,6 @@ from textual import work
 
 from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
-from patui.known.bounds.formulas import deza_frankl
 from patui.limits import MAX_LENGTH
 from patui.quantities import format_size
 from patui.tui.background import in_background
@@ -60,7 +59,7 @@ class BoundsGrid(VirtualTable):
         widths = dict.fromkeys(range(1, MAX_LENGTH + 1), _CELL_WIDTH)
         for instance, size in own.items():
             n, d = instance.n, instance.d
-            longest = len(format_size(deza_frankl(n, d), _DIGITS))
+            longest = len(format_size(instance.metric.anticode_bound(n, d), _DIGITS))
             widths[d] = max(widths[d], len(f"{format_size(size, _DIGITS)}/? ★") + longest)
         columns = [Column(f"d = {d}  ", width) for d, width in widths.items()]
         self.show([Column("n", 3), *columns], MAX_LENGTH - _LEAST_N + 1, self._text)

@@ -13,11 +13,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from patui.algebra.groups import Group, GroupTooLargeError
+from patui.algebra.groups import GroupTooLargeError, StabiliserChain
 from patui.algebra.words import fingerprint_weights, fingerprints, first_occurrences, products
 from patui.arrays import Integers, Words
-from patui.codes.verifier.kernels import SECONDS_A_SYMBOL, TILE, Bytes, most_agreements
 from patui.limits import max_words
+from patui.metrics.hamming.kernels import SECONDS_A_SYMBOL, TILE, Bytes, most_agreements
 
 _MAX_ORDER = 10**9
 _MAX_FAILURES = 4
@@ -39,7 +39,7 @@ def floors(words: Words, seconds: float) -> Iterator[tuple[int, int]]:
 
     for group in reversed(_nested_groups(n, _likely_translations(words))):
         if affordable(-(-size // group.order), group.order) and (inner := _fewest_moved(group)):
-            rows = first_occurrences(group.coset_leaders(words))
+            rows = first_occurrences(group.coset_words(words))
             if affordable(len(rows), group.order):
                 yield min([(inner, 0), *_between_cosets(group, words, rows)])
 
@@ -65,21 +65,21 @@ def _likely_translations(words: Words) -> Words:
     return shortlist[np.argsort(-keeps(shortlist, _PROBES_OF_FEW), kind="stable")][:, undo]
 
 
-def _nested_groups(n: int, candidates: Words) -> list[Group]:
+def _nested_groups(n: int, candidates: Words) -> list[StabiliserChain]:
     """Ever larger groups, taking in each candidate that does not make the group huge."""
     generators: list[Words] = []
-    groups, failures = [Group(n, [])], 0
+    groups, failures = [StabiliserChain(n, [])], 0
     for candidate in candidates:
         if failures < _MAX_FAILURES and candidate not in groups[-1]:
             try:
-                groups.append(Group(n, [*generators, candidate], _MAX_ORDER))
+                groups.append(StabiliserChain(n, [*generators, candidate], _MAX_ORDER))
                 generators.append(candidate)
             except GroupTooLargeError:
                 failures += 1
     return groups[1:]
 
 
-def _fewest_moved(group: Group) -> int | None:
+def _fewest_moved(group: StabiliserChain) -> int | None:
     """The distance within a coset, or None if that needs too many elements listed."""
     chain = [transversal.astype(np.uint8) for transversal in group.transversals()]
     identity = np.arange(group.degree)
@@ -93,7 +93,9 @@ def _fewest_moved(group: Group) -> int | None:
     return int((products(chain, order)[1:] != identity).sum(axis=1).min())
 
 
-def _between_cosets(group: Group, words: Words, rows: Integers) -> Iterator[tuple[int, int]]:
+def _between_cosets(
+    group: StabiliserChain, words: Words, rows: Integers
+) -> Iterator[tuple[int, int]]:
     """For each of the rows but the first, the distance from its coset to the earlier ones."""
     if len(rows) == 1:
         return

@@ -4,6 +4,7 @@ Two words closer than d agree in a = n - d + 1 positions. Deal the positions int
 a > g * (k - 1), some hand holds k of those agreements. So it is enough, for every k positions of
 one hand, to sort the words into buckets by them and compare within each bucket. With k = 0 that is
 all pairs, and with k = a it is one sort for every a positions; the cheapest k lies between.
+Sampling only steers the work; the answer is always exact.
 """
 
 import math
@@ -16,7 +17,7 @@ from numpy.typing import NDArray
 
 from patui.algebra.words import chunks
 from patui.arrays import Integers, Words
-from patui.codes.verifier.kernels import (
+from patui.metrics.hamming.kernels import (
     SECONDS_A_SYMBOL,
     TILE,
     Bytes,
@@ -24,14 +25,35 @@ from patui.codes.verifier.kernels import (
     shift_that_agrees,
     sort_into_buckets,
 )
+from patui.metrics.hamming.translations import floors
+from patui.metrics.metric import Metric, Pair
 
 _SAMPLE = 8192
 _SHIFTS_A_CALL = 1024  # a call then lasts some milliseconds, so Ctrl-C is answered
 _SECONDS_TO_SORT = 1e-8  # roughly, for a word
 _SECONDS_TO_MOVE = 1e-9  # roughly, for a symbol
+_WORTH_A_GROUP = 1e-8  # seconds a symbol that finding a group and its cosets may cost
 
 
-class Plan(NamedTuple):
+def close_pairs(hamming: Metric, words: Words, below: int) -> Iterator[Pair]:
+    """Where buckets would be slow, a group of translations may first settle the distance."""
+    buckets, floor = Buckets(words), hamming.least
+    seconds = buckets.cheapest(below).seconds
+    if seconds > words.size * _WORTH_A_GROUP + 0.5:
+        for proven, suspect in floors(words, seconds):
+            floor = max(floor, proven)
+            if below > floor and (pair := hamming.nearest(words, suspect)).distance < below:
+                below = pair.distance
+                yield pair
+            if below <= floor:
+                return
+    while below > floor and (rows := buckets.closer_than(below)):
+        first, second = sorted(rows)
+        below = int((words[first] != words[second]).sum())
+        yield Pair(below, first, second)
+
+
+class Sorting(NamedTuple):
     seconds: float
     hands: list[range]
     key_length: int
@@ -57,11 +79,11 @@ class Buckets:
         drawn = random.choice(len(words), min(len(words), _SAMPLE), replace=False)
         self._sample = self._columns.take(drawn, axis=1)
 
-    def plan(self, d: int) -> Plan:
+    def cheapest(self, d: int) -> Sorting:
         """The quickest way to meet every pair closer than d, judged on a sample of the words."""
         n, size = self._columns.shape
         agreements = n - d + 1
-        best = Plan(size * size / 2 * n * SECONDS_A_SYMBOL, [range(0)], 0)
+        best = Sorting(size * size / 2 * n * SECONDS_A_SYMBOL, [range(0)], 0)
         for key_length in range(1, agreements + 1):
             hands = _deal(n, agreements, key_length)
             passes = sum(math.comb(len(hand), key_length) for hand in hands)
@@ -70,13 +92,13 @@ class Buckets:
                 mates = size * self._chance_to_agree(tuple(hands[0][:key_length]))
                 comparing = size * n * (min(mates, 1) * _SECONDS_TO_MOVE + mates * SECONDS_A_SYMBOL)
                 if passes * (sorting + comparing) < best.seconds:
-                    best = Plan(passes * (sorting + comparing), hands, key_length)
+                    best = Sorting(passes * (sorting + comparing), hands, key_length)
         return best
 
     def closer_than(self, d: int) -> tuple[int, int] | None:
         """Some two rows that are less than d apart, if there are any."""
         agreements = len(self._columns) - d + 1
-        for key in self.plan(d).passes():
+        for key in self.cheapest(d).passes():
             rows, later_mates = self._sort(key)
             gathered = np.empty((len(self._columns), len(rows)), np.uint8)
             for column, target in zip(self._columns, gathered, strict=True):

@@ -2,7 +2,7 @@ import pytest
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
-from patui.known.offers import best_construction, best_offer
+from patui.known.available import best_available, best_construction
 from tests.oracles import is_code
 
 
@@ -10,18 +10,18 @@ from tests.oracles import is_code
 @pytest.mark.parametrize("n", [*range(2, 17), 22, 35])
 def test_every_instance_has_a_valid_offer(n, equidistant):
     for d in range(1, n + 1):
-        offer = best_offer(Instance(n, d, equidistant=equidistant))
-        code = offer.make(25)
-        assert len(code) == min(25, offer.size)
-        assert is_code(code, n, d, equidistant), offer.origin
+        available = best_available(Instance(n, d, equidistant=equidistant))
+        code = available.make(25)
+        assert len(code) == min(25, available.size)
+        assert is_code(code, n, d, equidistant), available.origin
 
 
 @pytest.mark.parametrize("n", [64, 95, 120, 209, 255, 256])
-def test_long_offers_make_only_the_words_asked_for(n):
+def test_long_codes_make_only_the_words_asked_for(n):
     for d in (2, 3, n // 2, *range(n - 12, n + 1)):
-        offer = best_offer(Instance(n, d))
-        code = offer.make(256)
-        assert (code.n, len(code)) == (n, min(256, offer.size))
+        available = best_available(Instance(n, d))
+        code = available.make(256)
+        assert (code.n, len(code)) == (n, min(256, available.size))
         code.verify(d)
 
 
@@ -40,22 +40,22 @@ def test_long_offers_make_only_the_words_asked_for(n):
     ],
 )
 def test_the_origin_names_the_construction_and_its_steps(n, d, size, origin):
-    offer = best_construction(Instance(n, d))
-    assert (offer.size, offer.origin) == (size, origin)
-    assert offer.make(5).origin == f"part of {origin}"
+    available = best_construction(Instance(n, d))
+    assert (available.size, available.origin) == (size, origin)
+    assert available.make(5).origin == f"part of {origin}"
 
 
 @pytest.mark.parametrize(("n", "d"), [(5, 2), (7, 5), (8, 4), (13, 10), (16, 13), (33, 33)])
 def test_a_whole_group_code_carries_its_symmetry(n, d):
-    offer = best_construction(Instance(n, d))
-    code = offer.make()
-    assert code.origin == offer.origin
+    available = best_construction(Instance(n, d))
+    code = available.make()
+    assert code.origin == available.origin
     assert sorted(map(bytes, code.symmetry.expand())) == sorted(map(bytes, code))
-    assert offer.make(offer.size - 1).symmetry is None
+    assert available.make(available.size - 1).symmetry is None
 
 
 def test_a_code_past_the_limit_is_refused_with_the_way_round():
     with pytest.raises(PatuiError, match=r"past the limit.*--target"):
-        best_offer(Instance(12, 2)).make()
+        best_available(Instance(12, 2)).make()
     with pytest.raises(InputError, match="cannot exceed"):
-        best_offer(Instance(5, 6))
+        best_available(Instance(5, 6))

@@ -1,5 +1,6 @@
 """The largest code that patui can hand over without a search."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -14,11 +15,17 @@ from patui.known.constructions.mols import product_mols
 from patui.known.constructions.recipe import Recipe
 from patui.known.constructions.table import Table, merit
 from patui.limits import MAX_LENGTH, check_size
+from patui.metrics import HAMMING, METRICS, Metric
+
+_CONSTRUCTIONS: dict[Metric, tuple[Callable[[int], Iterable[Recipe]], ...]] = {
+    HAMMING: (elementary.elementary, linear, product_mols, elementary.sporadic),
+}
+"""For each metric, the functions that give recipes of a length. Some recipe serves for every d."""
 
 
 @dataclass(frozen=True)
-class Offer:
-    """A code of length n that has not been made yet."""
+class AvailableCode:
+    """A recipe's code, lengthened to n. It has not been made yet."""
 
     n: int
     recipe: Recipe
@@ -38,43 +45,43 @@ class Offer:
             raise InputError(f"A code must have at least 1 word, not {limit}.")
         count = self.size if limit is None else min(limit, self.size)
         check_size(self.n, count, "Ask for fewer words with --target.")
-        words = lengthen(self.recipe.words(count), self.n)
+        words, metric = lengthen(self.recipe.words(count), self.n), self.recipe.metric
         if count < self.size:
-            return Code(words, f"part of {self.origin}")
+            return Code(words, f"part of {self.origin}", metric=metric)
         symmetry = self.recipe.symmetry()
-        return Code(words, self.origin, symmetry and symmetry.lengthened(self.n))
+        return Code(words, self.origin, symmetry and symmetry.lengthened(self.n), metric=metric)
 
 
-def best_offer(instance: Instance) -> Offer:
+def best_available(instance: Instance) -> AvailableCode:
     """From the constructions or, where it has a larger code, from the catalogue."""
     n, d, constructed = instance.n, instance.d, best_construction(instance)
+    entries = catalogue.entries()
     if instance.equidistant:  # only lengthening keeps all distances equal
-        fitting = (e for e in catalogue.entries() if e.equidistant and e.d == d and e.n <= n)
+        fitting = (e for e in entries if e.equidistant and e.d == d and e.n <= n)
         found: Recipe | None = max(fitting, key=merit, default=None)
     else:
-        found = _catalogue_table(catalogue.entries()).best(n, d)
+        found = _catalogue_table(entries, instance.metric).best(n, d)
     if found and found.size > constructed.size:
-        return Offer(n, found, catalogued=True)
+        return AvailableCode(n, found, catalogued=True)
     return constructed
 
 
-def best_construction(instance: Instance) -> Offer:
-    """From the constructions alone. There is one for every n and d."""
+def best_construction(instance: Instance) -> AvailableCode:
+    """From the constructions alone."""
     n, d = instance.n, instance.d
     if instance.equidistant:
-        return Offer(n, max(elementary.equidistant(n, d), key=merit))
-    recipe = _construction_table().best(n, d)
-    assert recipe is not None  # a Latin square serves for every d
-    return Offer(n, recipe)
+        return AvailableCode(n, max(elementary.equidistant(n, d), key=merit))
+    recipe = _construction_table(instance.metric).best(n, d)
+    assert recipe is not None
+    return AvailableCode(n, recipe)
 
 
 @cache
-def _construction_table() -> Table:
-    families = (elementary.elementary, linear, product_mols)
-    recipes = [r for n in range(2, MAX_LENGTH + 1) for family in families for r in family(n)]
-    return Table([*recipes, *elementary.sporadic()])
+def _construction_table(metric: Metric) -> Table:
+    lengths = range(2, MAX_LENGTH + 1)
+    return Table(r for family in _CONSTRUCTIONS[metric] for n in lengths for r in family(n))
 
 
-@lru_cache(maxsize=1)
-def _catalogue_table(entries: tuple[catalogue.Entry, ...]) -> Table:
-    return Table(entries)
+@lru_cache(maxsize=len(METRICS))
+def _catalogue_table(entries: tuple[catalogue.Entry, ...], metric: Metric) -> Table:
+    return Table(entry for entry in entries if entry.metric == metric)
