@@ -105,7 +105,7 @@ def _read_moves(
     for line, text in rows:
         if text.startswith("(") and text.strip("() ") and is_prose(text):
             check_whole(line, text, bool(moves))
-            if not any(map(str.isdigit, text)):
+            if not re.search(r"\(\s*\d|\d[\s,]+\d", text):
                 findings.skip_title(line, bool(moves))
                 continue
         try:

@@ -1,6 +1,7 @@
 """From the cells of one row to its words."""
 
 import functools
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -62,9 +63,9 @@ class RowParser:
         """Whether a cell is a word without separators, give or take a slip."""
         if not (self.layout.joined and cell.isalnum() and len(cell) < 2 * self.n + 9):
             return False
-        symbols = [symbol for symbol in map(self.symbol, cell) if symbol is not None]
-        nearly_all = len(set(symbols)) >= max(3, self.n - 1)
-        return nearly_all or 4 * len(symbols) >= 3 * max(len(cell), self.n)
+        marks = [self.symbol(character) is not None for character in cell]
+        run = max(sum(run) for _, run in itertools.groupby(marks))
+        return run >= max(3, self.n - 1) or 4 * sum(marks) >= 3 * max(len(cell), self.n)
 
     def complaint(self, line: int, text: str, symbols: list[str]) -> str:
         alphabet, other = self.layout.alphabet, Alphabet.of_word(symbols)
