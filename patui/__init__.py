@@ -11,13 +11,12 @@ from patui.errors import InputError, PatuiError
 from patui.version import __version__
 
 if TYPE_CHECKING:
-    from patui.api import bounds, build, load, save
+    from patui.api import bounds, build, design, load, save
     from patui.channel.coding import decode, encode
     from patui.channel.nearest import nearest
     from patui.channel.simulation import simulate
     from patui.codes.code import Code
     from patui.known.bounds import Bounds
-    from patui.known.design import design
     from patui.search.runner import Result
 
 __all__ = [
@@ -39,13 +38,12 @@ __all__ = [
 ]
 
 _HOMES = {
-    "patui.api": ("bounds", "build", "load", "save"),
+    "patui.api": ("bounds", "build", "design", "load", "save"),
     "patui.channel.coding": ("decode", "encode"),
     "patui.channel.nearest": ("nearest",),
     "patui.channel.simulation": ("simulate",),
     "patui.known.bounds": ("Bounds",),
     "patui.codes.code": ("Code",),
-    "patui.known.design": ("design",),
     "patui.search.runner": ("Result",),
 }
 

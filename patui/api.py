@@ -1,6 +1,8 @@
 """The Python functions that join several layers. None of them touches a database."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -9,11 +11,14 @@ from numpy.typing import ArrayLike
 
 from patui.codes.code import Code
 from patui.codes.instance import Instance
+from patui.errors import PatuiError, Setting, worded
 from patui.formats.reader import read_code
 from patui.formats.reading import Reading
 from patui.formats.writer import export_code
 from patui.known.bounds import Bounds
 from patui.known.bounds import bounds as known_bounds
+from patui.known.design import Design
+from patui.known.design import design as known_design
 from patui.quantities import parse_flag
 from patui.search.runner import Result, Run
 from patui.search.settings import Settings
@@ -28,13 +33,14 @@ def build(n: int, d: int, *, start: ArrayLike | File | None = None, **options: o
     `time=5`, `target=256`, `seed=1`, `mutation_rate=0.3`. `start` is a code, an earlier result or
     a file to go on from.
     """
-    settings = Settings.create(n, d, **options)
-    if isinstance(start, str | PathLike):
-        start = _warning(read_code(start)).code
-    run = Run(settings, None if start is None else _as_code(start))
-    for note in run.notes:
-        warnings.warn(note, stacklevel=2)
-    run.run()
+    with _naming_keywords():
+        settings = Settings.create(n, d, **options)
+        if isinstance(start, str | PathLike):
+            start = _warning(read_code(start)).code
+        run = Run(settings, None if start is None else _as_code(start))
+        for note in run.notes:
+            warnings.warn(note, stacklevel=2)
+        run.run()
     return run.result()
 
 
@@ -43,14 +49,24 @@ def bounds(n: int, d: int, *, equidistant: bool = False) -> Bounds:
     return known_bounds(Instance.parse(n, d, equidistant))
 
 
+def design(n: int, size: int) -> Design:
+    """Exactly `size` words of length n, as far apart and as evenly spread as patui can."""
+    with _naming_keywords():
+        return known_design(n, size)
+
+
 def load(path: File, *, mols: bool = False, **options: Any) -> Code:
     """Read a code from a file in any notation that `patui verify` takes, with its options.
 
     With `mols`, the file holds orthogonal Latin squares, and the result is their code. Each
     assumption that could change the result is a warning.
     """
-    reading = _warning(read_code(path, **options))
-    return (reading.as_mols() if mols else reading).code
+    for name in ("index", "transpose"):
+        if options.get(name) is not None:
+            options[name] = parse_flag(options[name], name)
+    with _naming_keywords():
+        reading = _warning(read_code(path, **options))
+    return (reading.as_mols() if parse_flag(mols, "mols") else reading).code
 
 
 def save(
@@ -64,21 +80,31 @@ def save(
 ) -> None:
     """Write a code or a result atomically, in the format that the extension stands for."""
     settings = code.settings if isinstance(code, Result) else None
-    export_code(
-        _as_code(code),
-        Path(path),
-        format=format,
-        base=base,
-        header=parse_flag(header, "header"),
-        overwrite=parse_flag(overwrite, "overwrite"),
-        distance=settings.d if settings else None,
-        settings=settings.to_json() if settings else None,
-    )
+    with _naming_keywords():
+        export_code(
+            _as_code(code),
+            Path(path),
+            format=format,
+            base=base,
+            header=parse_flag(header, "header"),
+            overwrite=parse_flag(overwrite, "overwrite"),
+            distance=settings.d if settings else None,
+            settings=settings.to_json() if settings else None,
+        )
+
+
+@contextmanager
+def _naming_keywords() -> Iterator[None]:
+    try:
+        yield
+    except PatuiError as error:
+        error.args = (worded(error, Setting.as_keyword),)
+        raise
 
 
 def _warning(reading: Reading) -> Reading:
     for doubt in reading.doubts:
-        warnings.warn(doubt, stacklevel=3)
+        warnings.warn(worded(doubt, Setting.as_keyword), stacklevel=3)
     return reading
 
 

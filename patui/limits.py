@@ -19,10 +19,11 @@ def max_words(n: int) -> int:
     return min(MAX_WORDS, MAX_CODE_BYTES // n)
 
 
-def check_size(n: int, size: int, way_round: str) -> None:
-    """Refuse a code past the size limit. `way_round` is a sentence that says what to do."""
+def check_size(n: int, size: int, *way_round: object) -> None:
+    """Refuse a code past the size limit. `way_round` is a sentence, in parts, on what to do."""
     if size > max_words(n):
         raise PatuiError(
             f"A code of {format_size(size)} words is past the limit of {max_words(n):,} at n = {n} "
-            f"({MAX_WORDS // 10**6} million words and {MAX_CODE_BYTES // 10**6} MB). {way_round}"
+            f"({MAX_WORDS // 10**6} million words and {MAX_CODE_BYTES // 10**6} MB). ",
+            *way_round,
         )

@@ -100,3 +100,14 @@ def format_duration(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     hours, minutes = divmod(minutes, 60)
     return f"{hours}:{minutes:02}:{rest:02}" if hours else f"{minutes}:{rest:02}"
+
+
+def format_limits(budget: int | None, seconds: float | None) -> str:
+    """What stops a search: "10M evaluations or 5:00"."""
+    limits = [f"{format_count(budget)} evaluations"] if budget else []
+    return " or ".join(limits + ([] if seconds is None else [format_duration(seconds)]))
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """A number with its noun: 1 word, 18,952 words."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

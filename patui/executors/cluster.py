@@ -12,15 +12,15 @@ from functools import partial
 from threading import Event
 from typing import Any, NamedTuple, TypeVar
 
-from patui.errors import InputError, PatuiError
+from patui.errors import InputError, PatuiError, Setting
 from patui.version import __version__
 
 try:
     import distributed
 except ImportError as error:
     raise PatuiError(
-        "--scheduler needs Dask, which is not installed. "
-        'In patui\'s folder, run: pip install ".[cluster]"'
+        Setting("scheduler"),
+        ' needs Dask, which is not installed. In patui\'s folder, run: pip install ".[cluster]"',
     ) from error
 
 CONNECT_SECONDS = 5.0

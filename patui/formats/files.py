@@ -9,7 +9,7 @@ from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from patui.errors import InputError, PatuiError
+from patui.errors import InputError, PatuiError, Setting
 from patui.limits import MAX_FILE_BYTES
 
 Source = str | os.PathLike[str]
@@ -22,7 +22,8 @@ class FileExists(PatuiError):  # noqa: N818
     """The file to write is there already, and nobody asked to replace it."""
 
     def __init__(self, path: Path) -> None:
-        super().__init__(f"{path} already exists. Choose another name, or replace it with --force.")
+        advice = "Choose another name, or replace it with "
+        super().__init__(f"{path} already exists. {advice}", Setting("overwrite", True), ".")
 
 
 def source_name(source: Source) -> str:
@@ -53,7 +54,7 @@ def naming(source: Source) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{source_name(source)}: {error}") from error
+        raise InputError(f"{source_name(source)}: ", error) from error
     except MemoryError:
         raise InputError(f"{source_name(source)}: It does not fit in memory. Split it.") from None
 

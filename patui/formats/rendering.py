@@ -1,9 +1,10 @@
 """How a code is laid out in each export format."""
 
+import csv
 import io
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -167,3 +168,15 @@ def _comments(export: Export, mark: str, *advice: str) -> bytes:
 
 def _lines(*lines: str) -> bytes:
     return "".join(f"{line}\n" for line in lines).encode()
+
+
+def tidy_csv(header: Iterable[str], records: Iterable[Iterable[object]]) -> bytes:
+    """A table of results. Text that a spreadsheet would run as a formula gets an apostrophe."""
+
+    def inert(cell: object) -> object:
+        formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{cell}" if formula else cell
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in (header, *records))
+    return text.getvalue().encode()

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from patui.codes.code import Code
-from patui.errors import InputError
+from patui.errors import InputError, Setting
 from patui.formats import rendering
 from patui.formats.files import check_writable, is_standard_output, open_output
 
@@ -40,7 +40,9 @@ def format_for(path: Path | None) -> str:
             return name
     known = ", ".join(candidate.extensions[0] for candidate in FORMATS.values())
     raise InputError(
-        f"No format goes with the extension {extension!r}. Use one of {known}, or give --format."
+        f"No format goes with the extension {extension!r}. Use one of {known}, or give ",
+        Setting("format"),
+        ".",
     )
 
 

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from patui.algebra.words import lengthen
 from patui.codes.code import Code
 from patui.codes.instance import Instance
-from patui.errors import InputError
+from patui.errors import InputError, Setting
 from patui.known import catalogue
 from patui.known.constructions import elementary
 from patui.known.constructions.linear import linear
@@ -44,7 +44,7 @@ class AvailableCode:
         if limit is not None and limit < 1:
             raise InputError(f"A code must have at least 1 word, not {limit}.")
         count = self.size if limit is None else min(limit, self.size)
-        check_size(self.n, count, "Ask for fewer words with --target.")
+        check_size(self.n, count, "Ask for fewer words with ", Setting("target"), ".")
         words, metric = lengthen(self.recipe.words(count), self.n), self.recipe.metric
         if count < self.size:
             return Code(words, f"part of {self.origin}", metric=metric)

@@ -6,7 +6,7 @@ from patui.algebra.words import lengthen, symbol_counts
 from patui.arrays import Words
 from patui.codes.code import Code
 from patui.codes.instance import Instance
-from patui.errors import InputError, PatuiError
+from patui.errors import InputError, PatuiError, Setting
 from patui.known.available import AvailableCode, best_available
 from patui.known.bounds import proven_upper
 from patui.known.constructions.recipe import Recipe
@@ -65,7 +65,7 @@ def design(n: int, size: int) -> Design:
     check_length(n)
     if size < 1:
         raise InputError(f"The size must be at least 1, not {size}.")
-    check_size(n, size, "Ask for a smaller --size.")
+    check_size(n, size, "Ask for a smaller ", Setting("size"), ".")
     available = _farthest(n, size)
     words = _lengthened(_chosen(available.recipe, size), n)
     code = Code(

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from patui.errors import InputError
+from patui.errors import InputError, Setting
 from patui.limits import MAX_WORDS
 from patui.quantities import parse_count, parse_duration
 
@@ -26,7 +26,7 @@ class Option:
 
     @property
     def flag(self) -> str:
-        return "--" + self.name.replace("_", "-")
+        return Setting(self.name).as_flag()
 
 
 def choice(name: str, help: str, choices: Mapping[str, str], default: str) -> Option:

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from patui.codes.instance import Instance
-from patui.errors import InputError
+from patui.errors import InputError, Setting
 from patui.limits import check_size
 from patui.metrics import HAMMING, Metric, find_metric
 from patui.search.auto import AUTO
@@ -94,9 +94,11 @@ class Settings:
         if self.equidistant and not searcher.equidistant:
             raise InputError(f"{searcher.name} cannot search for equidistant codes. Try tabu.")
         if self.target is not None:
-            check_size(self.n, self.target, "Lower --target.")
+            check_size(self.n, self.target, "Lower ", Setting("target"), ".")
         elif searcher.needs_target:
-            raise InputError(f"{searcher.name} needs --target: the number of words to evolve.")
+            raise InputError(
+                f"{searcher.name} needs ", Setting("target"), ": the number of words to evolve."
+            )
         searcher.check(self)
 
     def revised(self) -> "Settings":
@@ -188,9 +190,8 @@ def _parse_options(searcher: Searcher, given: Mapping[str, object]) -> dict[str,
             options[name] = parsed
         elif name not in searcher.ignores:
             users = [s.name for s in SEARCHERS.values() if name in (o.name for o in s.options)]
-            raise InputError(
-                f"{searcher.name} cannot use {option.flag}, which is for {' and '.join(users)}."
-            )
+            theirs = f", which is for {' and '.join(users)}."
+            raise InputError(f"{searcher.name} cannot use ", Setting(name), theirs)
     return options
 
 

@@ -1,9 +1,10 @@
 """What a session or a study may be called."""
 
+import difflib
 import itertools
 import shlex
 import unicodedata
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 from patui.errors import InputError
 
@@ -27,6 +28,13 @@ def free_name(stem: str, taken: Container[str]) -> str:
     """The first of `stem`, `stem-2`, `stem-3` and so on that is not taken."""
     names = itertools.chain([stem], (f"{stem}-{number}" for number in itertools.count(2)))
     return next(name for name in names if name not in taken)
+
+
+def unknown_name(kind: str, name: str, names: Iterable[str], way_round: str) -> InputError:
+    """The error for a name that nothing has, with the nearest name if one is near."""
+    close = difflib.get_close_matches(name, names, n=1)
+    hint = f"Did you mean {close[0]!r}?" if close else way_round
+    return InputError(f"There is no {kind} named {name!r}. {hint}")
 
 
 def printable(text: str) -> str:

@@ -1,6 +1,5 @@
 """The sessions in one database."""
 
-import difflib
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +16,7 @@ from patui.sessions.checkpoint import read_history
 from patui.sessions.code_table import read_code, read_symmetry, write_code
 from patui.sessions.database import DamagedError, open_database, reading, transaction
 from patui.sessions.locks import Locks
-from patui.sessions.names import check_name, command_on, free_name, printable
+from patui.sessions.names import check_name, command_on, free_name, printable, unknown_name
 from patui.sessions.session import Kind, Session, settings_columns, timestamp
 
 _BOUND_NUMBERS = ("gilbert_varshamov", "sphere_packing", "deza_frankl", "lower", "upper")
@@ -56,9 +55,7 @@ class Store:
     def get(self, name: str) -> Session:
         for session in self._select("name = ?", printable(name.strip())):
             return self._with_live_status(session)
-        close = difflib.get_close_matches(name, self.names(), n=1)
-        hint = f"Did you mean {close[0]!r}?" if close else "`patui list` shows those there are."
-        raise InputError(f"There is no session named {name!r}. {hint}")
+        raise unknown_name("session", name, self.names(), "`patui list` shows those there are.")
 
     def code(self, name: str) -> Code:
         """The session's best code."""

@@ -11,7 +11,7 @@ from itertools import product
 from typing import Any
 
 from patui.codes.instance import Instance
-from patui.errors import InputError
+from patui.errors import InputError, Setting
 from patui.known.bounds import bounds
 from patui.limits import max_words
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
@@ -136,7 +136,9 @@ def _parse_axes(given: Mapping[str, object], searchers: list[Searcher]) -> dict[
         option = known[name]
         if not any(_declares(searcher, name) for searcher in searchers):
             users = " and ".join(s.name for s in SEARCHERS.values() if _declares(s, name))
-            raise InputError(f"No searcher in this study uses {option.flag}, which is for {users}.")
+            raise InputError(
+                "No searcher in this study uses ", Setting(name), f", which is for {users}."
+            )
         values = _items(value) if option in AXES else [value]
         axes[name] = list(dict.fromkeys(map(option.parse, values)))
     return axes

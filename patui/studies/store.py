@@ -1,6 +1,5 @@
 """The studies in one database. A row of `study_runs` is a finished run, written only once."""
 
-import difflib
 import json
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
@@ -14,7 +13,7 @@ from patui.search.progress import Status
 from patui.search.settings import Settings
 from patui.sessions.database import DamagedError, Database, reading, transaction
 from patui.sessions.locks import Locks
-from patui.sessions.names import check_name, free_name, printable
+from patui.sessions.names import check_name, free_name, printable, unknown_name
 from patui.sessions.session import timestamp
 from patui.studies.grid import Grid
 from patui.studies.job import Outcome
@@ -82,9 +81,7 @@ class Studies:
     def get(self, name: str) -> Study:
         for study in self._select("name = ?", printable(name.strip())):
             return study
-        close = difflib.get_close_matches(name, self.names(), n=1)
-        hint = f"Did you mean {close[0]!r}?" if close else "`patui study list` shows them."
-        raise InputError(f"There is no study named {name!r}. {hint}")
+        raise unknown_name("study", name, self.names(), "`patui study list` shows them.")
 
     def outcomes(self, study: Study) -> dict[int, Outcome]:
         """The finished runs, by number."""

@@ -29,7 +29,7 @@ def test_auto_makes_only_the_words_asked_for():
 
 
 def test_auto_refuses_a_code_past_the_limit_and_names_the_way_round():
-    with pytest.raises(patui.PatuiError, match=r"limit.*--target"):
+    with pytest.raises(patui.PatuiError, match=r"limit.*`target`"):
         patui.build(20, 3)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
-from patui.errors import InputError
+from patui.errors import InputError, Sentence, Setting
 from patui.formats.parsing.findings import Findings, Misfit
 from patui.formats.parsing.options import Options
 from patui.formats.parsing.table import Table, fields
@@ -33,27 +33,29 @@ def with_advice(
     try:
         return read(content, options, findings)
     except Misfit as misfit:
-        advice = next(_advice(content, options, findings.first_word_line - 1, works), "")
-        raise InputError(f"{misfit} {advice}".strip()) from None
+        advice = next(_advice(content, options, findings.first_word_line - 1, works), None)
+        raise InputError(misfit, Sentence(" ", *advice, ".") if advice else "") from None
 
 
 def _advice(
     content: Content, options: Options, above: int, works: Callable[[Options], bool]
-) -> Iterator[str]:
+) -> Iterator[tuple[object, ...]]:
     if options.notation == "cycles":
         return
     if not options.transpose and works(replace(options, transpose=True)):
-        yield "Its columns are permutations: if the words stand in columns, give --transpose."
+        fact = "Its columns are permutations"
+        yield f"{fact}: if the words stand in columns, give ", Setting("transpose", True)
     if options.index is None and works(replace(options, index=True)):
-        yield "If the first column is no part of the words, give --index."
+        yield "If the first column is no part of the words, give ", Setting("index", True)
     if options.notation is None and works(replace(options, notation="rows")):
-        yield "If the brackets hold rows, give --notation rows."
+        yield "If the brackets hold rows, give ", Setting("notation", "rows")
     if above > options.skip and works(replace(options, skip=above)):
-        yield f"If the code starts at line {above + 1}, give --skip {above}."
+        yield f"If the code starts at line {above + 1}, give ", Setting("skip", above)
     if not options.columns:
         spans = [s for s in _spans(content, options) if works(replace(options, columns=tuple(s)))]
-        if choices := [f"--columns {span[0] + 1}-{span[-1] + 1}" for span in spans]:
-            yield f"To say which columns hold the word, give {' or '.join(choices)}."
+        if choices := [Setting("columns", f"{span[0] + 1}-{span[-1] + 1}") for span in spans]:
+            others = (Sentence(" or ", choice) for choice in choices[1:])
+            yield "To say which columns hold the word, give ", choices[0], *others
 
 
 def _spans(content: Content, options: Options) -> Iterator[range]:

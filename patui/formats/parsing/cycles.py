@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers, Words
-from patui.errors import InputError
+from patui.errors import InputError, Sentence, Setting
 from patui.formats.parsing import brackets
 from patui.formats.parsing.findings import Findings, Misfit, check_count, check_length, quoted
 from patui.formats.parsing.options import Options
@@ -91,7 +91,8 @@ def read_cycles(text: str, options: Options, findings: Findings) -> tuple[Words,
     n = _length(highest + 1 - base, options)
     findings.assume(f"Read cycles on the points {base}..{base + n - 1}.")
     if not options.length:
-        findings.doubt(f"Took n = {n}. If every word fixes further points, give --length.")
+        advice = "If every word fixes further points, give "
+        findings.doubt(Sentence(f"Took n = {n}. {advice}", Setting("length"), "."))
     words = np.tile(np.arange(n, dtype=np.uint8), (len(lines), 1))
     for start, images in zip(itertools.accumulate(map(len, parts), initial=0), parts, strict=False):
         words[start : start + len(images), : images.shape[1] - base] = images[:, base:] - base
@@ -151,8 +152,12 @@ def _images(moves: list[dict[int, int]], highest: int) -> Images:
 
 def _length(needed: int, options: Options) -> int:
     if options.length is None and needed < 2:
-        raise InputError("The cycles move nothing, so they do not show n. Give --length.")
+        raise InputError(
+            "The cycles move nothing, so they do not show n. Give ", Setting("length"), "."
+        )
     if options.length is not None and options.length < needed:
-        raise InputError(f"The cycles need {needed} points, more than --length {options.length}.")
+        raise InputError(
+            f"The cycles need {needed} points, more than ", Setting("length", options.length), "."
+        )
     check_length(options.length or needed, "Each word")
     return options.length or needed

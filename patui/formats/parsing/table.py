@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from patui.errors import InputError
+from patui.errors import InputError, Sentence, Setting
 from patui.formats.parsing import brackets, cycles, objects, tokens
 from patui.formats.parsing.alphabet import Alphabet
 from patui.formats.parsing.columns import delimiter_of, looks_like_word
@@ -65,7 +65,8 @@ class Table:
         if notation == "lines":
             return cls(text, notation, options)
         if notation == "cycles" and (options.columns or options.transpose):
-            raise InputError("It holds cycles, and --columns and --transpose go only with rows.")
+            both = Sentence(Setting("columns"), " and ", Setting("transpose"))
+            raise InputError("It holds cycles, and ", both, " go only with rows.")
         if not is_group and (named := re.search(r"(?i)\bgen(?:s\b|erator)", text[:SAMPLE])):
             line = tokens.line_at(text, named.start())
             findings.doubt(f"Line {line} speaks of generators. For their group, write Group(...).")
@@ -149,7 +150,8 @@ def _tuples_or_cycles(groups: list[list[str]], sample: str) -> Notation:
         return "cycles"
     raise InputError(
         f"It is ambiguous: {quoted('(' + ' '.join(groups[0]) + ')')} and the like can be rows or "
-        "cycles. Give --notation rows or --notation cycles."
+        "cycles. Give ",
+        Sentence(Setting("notation", "rows"), " or ", Setting("notation", "cycles"), "."),
     )
 
 

@@ -6,6 +6,7 @@ When in doubt a row is a damaged word, so that it is never dropped.
 import itertools
 import re
 
+from patui.errors import Sentence, Setting
 from patui.formats.parsing import tokens
 from patui.formats.parsing.findings import Findings, Misfit, quoted
 from patui.formats.parsing.parser import RowParser
@@ -82,7 +83,11 @@ class Titles:
             self._findings.doubt(f"Took line {line} as a header, though it could be a word.")
         elif not is_sure:
             self._findings.doubt(
-                f"Took line {line} as a word. If it only names the columns, give --skip {line}."
+                Sentence(
+                    f"Took line {line} as a word. If it only names the columns, give ",
+                    Setting("skip", line),
+                    ".",
+                )
             )
         return is_header
 

@@ -6,7 +6,7 @@ Codes", arXiv 2111.13252.
 
 from typing import TYPE_CHECKING
 
-from patui.errors import PatuiError
+from patui.errors import PatuiError, Setting
 from patui.quantities import format_size
 from patui.search.paper import MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT, check_tournament
 from patui.search.protocol import Engine, Problem, Searcher
@@ -29,14 +29,18 @@ def _check(settings: "Settings") -> None:
     most = MAX_SHORT_ROWS if n <= SHORT_LENGTH else MAX_LONG_ROWS
     if target > most:
         raise PatuiError(
-            f"whole evolves at most {most:,} words at n = {n}, not {format_size(target)}. "
-            "Lower --target, or choose another searcher."
+            f"whole evolves at most {most:,} words at n = {n}, not {format_size(target)}. Lower ",
+            Setting("target"),
+            ", or choose another searcher.",
         )
     if population * target * n > MAX_POPULATION_BYTES:
         raise PatuiError(
             f"A population of {population:,} arrays of {target:,} words is past the limit of "
-            f"{MAX_POPULATION_BYTES // 10**6} MB for whole. Lower --target, or lower --population "
-            f"to {MAX_POPULATION_BYTES // (target * n):,}."
+            f"{MAX_POPULATION_BYTES // 10**6} MB for whole. Lower ",
+            Setting("target"),
+            ", or lower ",
+            Setting("population"),
+            f" to {MAX_POPULATION_BYTES // (target * n):,}.",
         )
 
 
