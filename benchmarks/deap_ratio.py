@@ -17,9 +17,9 @@ from patui.codes.code import Code
 from patui.codes.instance import Instance
 from patui.kernels.bits import pack_all
 from patui.search.paper.engine import Evolution
-from patui.search.paper.fitness import FIT3, packed_score
 from patui.search.protocol import Problem
 from patui.search.settings import Settings
+from patui.search.shared.fitness import FIT3, packed_score
 
 CASES = ((8, 100), (10, 200))
 FITNESSES = ("fit1", "fit2", "fit3", "fit4")

@@ -73,7 +73,11 @@ def test_only_the_app_imports_textual():
 
 
 def test_there_are_no_import_cycles():
-    graph = {module: set(imports(tree.body)) & MODULES.keys() for module, tree in MODULES.items()}
+    """Imports inside functions count too, and so do those for type checking."""
+    graph = {
+        module: set(imports(ast.walk(tree))) & MODULES.keys() for module, tree in MODULES.items()
+    }
+    graph["patui.search.orbit.__init__"].discard("patui.search.orbit.engine")  # imported late
     assert set(TopologicalSorter(graph).static_order()) == set(MODULES)
 
 

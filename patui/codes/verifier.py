@@ -23,7 +23,7 @@ def close_pairs(book: Codebook, metric: Metric, below: int) -> Iterator[Pair]:
     plain = book.size**2 * max(book.n, 16) <= _PLAIN_SYMBOLS
     if plain or not book.listable:
         runs = all_distances(book, metric, book.coset_size)
-        pairs = (Pair(int(run.min()), row, start + int(run.argmin())) for row, start, run in runs)
+        pairs = (Pair(int(run[k := run.argmin()]), row, start + int(k)) for row, start, run in runs)
         for pair in sorted(pairs) if plain else pairs:
             if pair.distance < below:
                 below = pair.distance
@@ -61,12 +61,13 @@ def proves_distance(symmetry: Symmetry, book: Codebook, metric: Metric, d: int) 
     affordable = book.listable and book.n <= 16 and len(centres) * book.size <= _MAX_ORBIT_PAIRS
     if not affordable or symmetry.isometries not in metric.isometries:
         return False
-    keys = np.sort(fingerprints(book.words))  # up to n = 16, no two words share one
-    return (
-        bool((keys[1:] != keys[:-1]).all())
-        and np.array_equal(keys, np.sort(fingerprints(symmetry.expand(book.size + 1))))
-        and metric.count_close(centres, book.words, d) == len(centres)  # each is close to itself
-    )
+    words, orbits = book.words, symmetry.expand(book.size + 1)
+    if not np.array_equal(words, orbits):  # they may be the same words in another order
+        ours, theirs = (np.sort(fingerprints(each)) for each in (words, orbits))  # exact to n = 16
+        if not np.array_equal(ours, theirs):
+            return False
+    # Each centre is close to itself, and to its copy if its orbit is listed twice.
+    return metric.count_close(centres, words, d) == len(centres)
 
 
 def _first_guess(words: Words, metric: Metric) -> Pair:

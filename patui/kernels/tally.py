@@ -17,8 +17,13 @@ def new_tally(*names: str) -> Tally:
     return np.zeros(1, [(name, np.int64) for name in names]).view(np.recarray)[0]
 
 
+def counters(tally: Tally) -> Integers:
+    """The tally's own memory, as an array to save or to restore into."""
+    return np.asarray(tally.base).view(np.int64)
+
+
 def save_tally(tally: Tally) -> Integers:
-    return np.array(tally.item(), np.int64)
+    return counters(tally).copy()
 
 
 def restore_tally(tally: Tally, saved: Integers) -> None:

@@ -4,10 +4,13 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from enum import Flag, auto
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from patui.arrays import Distances, Words
+
+factorial = cache(math.factorial)
 
 
 class Isometry(Flag):
@@ -58,7 +61,7 @@ class Metric(str, ABC):
 
     @abstractmethod
     def distances(self, first: "Words", second: "Words") -> "Distances":
-        """Row for row, by the definition and in NumPy. One word stands for as many copies."""
+        """Row for row, by the definition and in NumPy. `second` may be a single word."""
 
     @abstractmethod
     def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
@@ -70,15 +73,15 @@ class Metric(str, ABC):
 
     def gilbert_varshamov(self, n: int, d: int) -> int:
         """A lower bound: while balls of radius d - 1 leave a word uncovered, it can be added."""
-        return -(-math.factorial(n) // self.ball_size(n, d - 1))
+        return -(-factorial(n) // self.ball_size(n, d - 1))
 
     def sphere_packing(self, n: int, d: int) -> int:
         """An upper bound: balls of radius (d - 1) // 2 around the words do not meet."""
-        return math.factorial(n) // self.ball_size(n, (d - 1) // 2)
+        return factorial(n) // self.ball_size(n, (d - 1) // 2)
 
     def anticode_bound(self, n: int, d: int) -> int:
         """An upper bound: every translate of an anticode holds at most one word."""
-        return math.factorial(n) // self.anticode_size(n, d)
+        return factorial(n) // self.anticode_size(n, d)
 
     def count_close(self, centres: "Words", words: "Words", d: int) -> int:
         """How many pairs of a centre and a word are less than d apart."""

@@ -17,7 +17,7 @@ class Idle:
 
     @property
     def best(self) -> int:
-        return len(self.start)
+        return self.start.size
 
     @property
     def current(self) -> int:

@@ -13,7 +13,6 @@ if TYPE_CHECKING:  # NumPy would delay the app's first paint
     from numpy.typing import NDArray
 
     from patui.codes.code import Code
-    from patui.search.settings import Settings
 
 State = dict[str, "NDArray[Any]"]
 """All that a search knows, random generator included, as named arrays of plain numbers."""
@@ -110,7 +109,7 @@ class Searcher:
     metrics: tuple[Metric, ...] = (HAMMING,)
     equidistant: bool = True
     needs_target: bool = False
-    check: Callable[["Settings"], None] = lambda settings: None
+    check: Callable[[Problem], None] = lambda problem: None
     """Raises `PatuiError` if the settings, each valid alone, do not go together."""
     opening: Callable[[Problem], Opening] | None = None
     """For a searcher that picks its own code to start from."""

@@ -16,7 +16,7 @@ from patui.limits import max_words
 from patui.quantities import MAX_COUNT
 from patui.search.idle import Idle
 from patui.search.progress import Point, Progress, Status, with_point
-from patui.search.protocol import Engine, Problem, State
+from patui.search.protocol import Engine, State
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
 
@@ -52,7 +52,7 @@ class Result:
 
     @property
     def size(self) -> int:
-        return len(self.code)
+        return self.code.size
 
     @property
     def origin(self) -> str:
@@ -77,16 +77,13 @@ class Run:
     def __init__(
         self, settings: Settings, start: Code | None = None, snapshot: Snapshot | None = None
     ) -> None:
-        instance = settings.instance
         if start is not None:
             _check_start(start, settings)
         self.settings = settings
         self._searcher = SEARCHERS[settings.searcher]
-        self._optimum = proven_upper(instance)
-        goal = min(self._optimum, settings.target or max_words(instance.n))
-        self._problem = Problem(
-            instance, settings.seed, settings.target, goal, settings.options, start
-        )
+        self._optimum = proven_upper(settings.instance)
+        problem = settings.problem()
+        self._problem = replace(problem, goal=min(self._optimum, problem.goal), start=start)
         if snapshot is None and self._searcher.opening:
             code, settled = self._searcher.opening(self._problem)
             self._problem = replace(self._problem, start=code)
@@ -192,8 +189,7 @@ class Run:
 
 def compile_ahead(searcher: str) -> None:
     """Start a searcher's engine on a toy, which leaves its kernels in the cache."""
-    settings = Settings.create(7, 5, searcher=searcher, target=2)
-    SEARCHERS[searcher].engine(Problem(settings.instance, 0, 2, 2, settings.options))
+    SEARCHERS[searcher].engine(Settings.create(7, 5, searcher=searcher, target=2, seed=0).problem())
 
 
 def _check_start(start: Code, settings: Settings) -> None:

@@ -8,12 +8,12 @@ from typing import Any
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, Setting
-from patui.limits import check_size
+from patui.limits import check_size, max_words
 from patui.metrics import HAMMING, Metric, find_metric
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME
 from patui.search.paper import EA
-from patui.search.protocol import Searcher
+from patui.search.protocol import Problem, Searcher
 from patui.search.registry import OPTIONS, SEARCHERS, find_searcher
 
 DEFAULT_SECONDS = 60.0
@@ -29,9 +29,9 @@ class Settings:
     seed: int
     equidistant: bool = False
     budget: int | None = None
-    """Evaluations in all, over every sitting of the run."""
+    """Evaluations in all, however often the run is resumed."""
     time: float | None = None
-    """Seconds of search in all, over every sitting of the run. 0 if the code was handed over."""
+    """Seconds of search in all, however often it is resumed. 0 if the code was handed over."""
     target: int | None = None
     options: Mapping[str, Any] = field(default_factory=dict)
     """A value for each option that the searcher declares."""
@@ -82,6 +82,11 @@ class Settings:
     def instance(self) -> Instance:
         return Instance(self.n, self.d, self.equidistant, self.metric)
 
+    def problem(self) -> Problem:
+        """What an engine is told, before the runner adds a start and the bounds."""
+        goal = self.target or max_words(self.n)
+        return Problem(self.instance, self.seed, self.target, goal, self.options)
+
     def _check(self) -> None:
         searcher = SEARCHERS[self.searcher]
         if self.n > searcher.max_length:
@@ -99,7 +104,7 @@ class Settings:
             raise InputError(
                 f"{searcher.name} needs ", Setting("target"), ": the number of words to evolve."
             )
-        searcher.check(self)
+        searcher.check(self.problem())
 
     def revised(self) -> "Settings":
         """The same, for today's revision of the searcher."""
@@ -143,7 +148,7 @@ class Settings:
         return settings
 
     def to_json(self) -> dict[str, Any]:
-        """The stored form. Where the work ran is left out: it belongs to one sitting."""
+        """The stored form. Where the work ran is left out: a resumed run chooses anew."""
         value = asdict(self) | self.instance.to_json()
         del value["notes"], value["open_ended"]
         value["options"] |= {

@@ -207,7 +207,7 @@ def _extended(session: Session, settings: Settings, changes: dict[str, object]) 
     find_searcher(settings.searcher)  # a later patui may have written this session
     out_of_time = settings.time is not None and session.seconds >= settings.time
     if out_of_time and session.evaluations < (settings.budget or 0):
-        settings = replace(settings, time=None)  # that time was for an earlier sitting
+        settings = replace(settings, time=None)  # that time was for an earlier command
     return settings.extended(session.evaluations, session.seconds, session.size, **changes)
 
 

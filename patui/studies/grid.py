@@ -15,20 +15,11 @@ from patui.errors import InputError, Setting
 from patui.known.bounds import bounds
 from patui.limits import max_words
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
-from patui.search.paper import (
-    EA,
-    FITNESS,
-    MUTATION_RATE,
-    OPERATORS,
-    PAPER_BUDGET,
-    POLICY,
-    POPULATION,
-    STAGNATION,
-    TOURNAMENT,
-)
+from patui.search.paper import EA, PAPER_BUDGET, POLICY, STAGNATION
 from patui.search.protocol import Searcher
 from patui.search.registry import SEARCHERS, find_searcher
 from patui.search.settings import Settings
+from patui.search.shared import FITNESS, MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT
 from patui.studies.instances import parse_instances
 
 MAX_VARIANTS = 100

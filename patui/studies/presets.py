@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from patui.search.options import BUDGET, TIME
-from patui.search.paper import FITNESS, PAPER_BUDGET, POLICY
+from patui.search.paper import PAPER_BUDGET, POLICY
+from patui.search.shared import FITNESS
 from patui.studies.grid import Grid
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 from collections.abc import Iterable
 
-from patui.search.paper import OPERATORS
+from patui.search.shared import OPERATORS
 from patui.studies.grid import AXES
 from patui.studies.store import Study
 from patui.studies.summary import Summary

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from patui.search.paper import EA, FITNESS, MUTATION_RATE, POLICY, POPULATION, RANDOM
+from patui.search.paper import EA, POLICY, RANDOM
 from patui.search.settings import Settings
+from patui.search.shared import FITNESS, MUTATION_RATE, POPULATION
 from patui.studies.grid import AXES, Grid
 
 _PAPER_NAMES = {

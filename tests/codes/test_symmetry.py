@@ -1,8 +1,11 @@
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from patui.codes.code import Code
 from patui.codes.symmetry import Symmetry
+from patui.errors import PatuiError
 
 
 def isometry(positions, symbols, inverts):
@@ -69,3 +72,10 @@ def test_generators_are_described_in_cycles():
         "symbols (1 2), then invert",
         "invert",
     ]
+
+
+def test_an_orbit_that_is_listed_twice_is_no_proof(monkeypatch):
+    monkeypatch.setattr("patui.codes.symmetry._BATCH_WORDS", 1)
+    twice = Symmetry(np.array([[0, 1, 2, 4, 5, 3]]), np.array([[0, 1, 2], [1, 2, 0]], np.uint8), 3)
+    with pytest.raises(PatuiError, match="distance 0"):
+        Code(twice.expand(), symmetry=twice).verify(3)

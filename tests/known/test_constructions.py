@@ -10,7 +10,7 @@ from patui.errors import InputError
 from patui.known.constructions.elementary import elementary, sporadic
 from patui.known.constructions.linear import linear
 from patui.known.constructions.mols import code_from_mols, product_mols
-from patui.known.spread import is_even
+from patui.known.design import is_even
 from tests.oracles import is_code, min_distance
 
 FAMILIES = (elementary, linear, product_mols)

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.known.available import best_available
-from patui.known.design import design
-from patui.known.spread import even_choice, lengthen_evenly
+from patui.known.design import design, even_choice, lengthen_evenly
 from tests.oracles import is_code, min_distance
 
 

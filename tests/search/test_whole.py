@@ -11,7 +11,7 @@ from patui.search.protocol import Problem
 from patui.search.runner import Run
 from patui.search.settings import Settings
 from patui.search.whole import WHOLE
-from patui.search.whole.arrays import far_pairs, new_judge, valid_subset
+from patui.search.whole.evolution import far_pairs, new_judge, valid_subset
 from tests.oracles import distance, is_code
 
 
@@ -34,7 +34,7 @@ def same(first, second):
 def test_fitness_and_subset_match_plain_python(n, d):
     rng = np.random.default_rng(n)
     array = np.array([rng.permutation(n) for _ in range(40)], np.uint8)
-    rows, judge = array.tolist(), new_judge(n, d, 40)
+    rows, judge = array.tolist(), new_judge(Instance(n, d), 40)
     assert far_pairs(array, judge) == sum(distance(*pair) >= d for pair in combinations(rows, 2))
 
     expected = []

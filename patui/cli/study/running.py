@@ -31,9 +31,9 @@ from patui.cli.study.shared import (
 from patui.errors import InputError
 from patui.executors import Executor, core_count, open_executor
 from patui.search.options import BUDGET, SCHEDULER, SEED, TARGET, TIME, WORKERS
-from patui.search.paper import OPERATORS
 from patui.search.progress import Status
 from patui.search.registry import SEARCHERS
+from patui.search.shared import OPERATORS
 from patui.sessions.names import command_on
 from patui.studies.grid import AXES, REPETITIONS, Grid
 from patui.studies.presets import PRESETS

@@ -68,7 +68,7 @@ class Bounds:
         """That number for people: 120, 1.05e16, or 10^(2.50e20) when the exponent is huge too."""
         log10 = self.search_space_log10
         if log10 < 9:
-            return f"{math.comb(formulas.factorial(self.n), self.lower):,}"
+            return f"{math.comb(math.factorial(self.n), self.lower):,}"
         if log10 < 1e9:
             return format_power(log10)
         return f"10^({format_power(math.log10(log10))})" if log10 < math.inf else "over 10^(1e305)"

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
 from itertools import count
 
 from patui.algebra.fields import factorise
@@ -10,8 +9,7 @@ from patui.codes.instance import Instance
 from patui.known.available import best_construction
 from patui.known.bounds.evidence import Bound
 from patui.limits import MAX_LENGTH
-
-factorial = cache(math.factorial)
+from patui.metrics.metric import factorial
 
 
 def reed_solomon(n: int, d: int) -> int:

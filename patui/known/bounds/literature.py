@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from patui.codes.instance import Instance
 from patui.known.bounds.evidence import Bound, Evidence, largest
-from patui.known.bounds.formulas import factorial
 from patui.metrics import HAMMING
+from patui.metrics.metric import factorial
 
 RECALLED = "a recalled value"
 """Stands for the source of a value that has none: its attribution would be recalled too."""

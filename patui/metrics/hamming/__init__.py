@@ -6,7 +6,7 @@ from functools import cache
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from patui.metrics.metric import Isometry, Metric, Pair
+from patui.metrics.metric import Isometry, Metric, Pair, factorial
 
 if TYPE_CHECKING:
     from patui.arrays import Distances, Words
@@ -29,7 +29,7 @@ class Hamming(Metric):
         return _ball_sizes(n)[min(radius, n)]
 
     def anticode_size(self, n: int, d: int) -> int:
-        return math.factorial(d - 1)  # the words that start with the same n - d + 1 symbols
+        return factorial(d - 1)  # the words that start with the same n - d + 1 symbols
 
     def distances(self, first: "Words", second: "Words") -> "Distances":
         from patui.metrics.hamming.vectorised import distances

@@ -10,10 +10,13 @@ _LOW_BITS = np.uint64(0x1111_1111_1111_1111)
 
 
 def distances(first: Words, second: Words) -> Distances:
-    first, second = np.broadcast_arrays(np.atleast_2d(first), second)
-    found = np.empty(len(first), np.int16)
-    for rows in chunks(first):
-        np.einsum("ij->i", first[rows] != second[rows], dtype=np.int16, out=found[rows])
+    if second.ndim == 1 and len(first) > _BLOCK:
+        return np.concatenate([_differing(first[rows], second) for rows in chunks(first)])
+    return _differing(first, second)
+
+
+def _differing(first: Words, second: Words) -> Distances:
+    found: Distances = np.einsum("ij->i", first != second, dtype=np.int16)
     return found
 
 

@@ -4,52 +4,20 @@
 docs/methods.md lists the departures from the printed text.
 """
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
-
 from patui.errors import InputError
-from patui.quantities import parse_count, parse_fraction
-from patui.search.options import Option, choice, count
+from patui.quantities import parse_count
+from patui.search.options import Option, choice
 from patui.search.protocol import Engine, Problem, Searcher
-
-if TYPE_CHECKING:
-    from patui.search.settings import Settings
+from patui.search.shared import (
+    FITNESS,
+    MUTATION_RATE,
+    OPERATORS,
+    POPULATION,
+    TOURNAMENT,
+    check_tournament,
+)
 
 PAPER_BUDGET = 10**7
-
-CROSSOVERS = (
-    *("pmx", "upmx", "ox", "ox2", "opx", "pbx", "obx"),
-    *("cyclic", "cyclic2", "ulx", "dpx", "cosa", "spx"),
-)
-MUTATIONS = ("swap", "insert", "inversion", "scramble")
-_DEFAULT_MUTATIONS = MUTATIONS[:3]
-
-
-def _parse_operators(value: object) -> str:
-    """Operator names in a fixed order. A kind that is not named keeps its default operators."""
-    text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
-    names = set(text.lower().replace(",", " ").split())
-    known = (*CROSSOVERS, *MUTATIONS)
-    if unknown := sorted(names - {*known, "default", "all"}) or not names:
-        given = unknown[0] if isinstance(unknown, list) else text
-        raise InputError(f"operators must be default, all or of {', '.join(known)}, not {given!r}.")
-    if "all" in names:
-        return "all"
-    if names == {"default"}:
-        return "default"
-    if "default" in names:
-        names |= {*CROSSOVERS, *_DEFAULT_MUTATIONS}
-    return ",".join(name for name in known if name in names)
-
-
-def chosen_operators(operators: str) -> tuple[list[int], list[int]]:
-    """The places in `CROSSOVERS` and in `MUTATIONS` that a parsed `operators` option selects."""
-    names = (*CROSSOVERS, *MUTATIONS) if operators == "all" else operators.split(",")
-
-    def places(kind: tuple[str, ...], default: Iterable[str]) -> list[int]:
-        return [kind.index(name) for name in [name for name in kind if name in names] or default]
-
-    return places(CROSSOVERS, CROSSOVERS), places(MUTATIONS, _DEFAULT_MUTATIONS)
 
 
 def _parse_stagnation(value: object) -> str | int:
@@ -60,17 +28,6 @@ def _parse_stagnation(value: object) -> str | int:
     return parse_count(value, "stagnation")
 
 
-FITNESS = choice(
-    "fitness",
-    "How the EA scores a new word against the code.",
-    {
-        "fit1": "Sum of the distances that are at least d.",
-        "fit2": "Sum of all distances, those under d discounted.",
-        "fit3": "The smallest distance. The paper's best.",
-        "fit4": "Fewest words closer than d.",
-    },
-    default="fit3",
-)
 POLICY = choice(
     "policy",
     "What to do when no new word turns up.",
@@ -80,22 +37,6 @@ POLICY = choice(
     },
     default="reset",
 )
-POPULATION = count("population", "Individuals in the EA's population.", 3, 100_000, default=1000)
-TOURNAMENT = count("tournament", "Individuals drawn for each tournament.", 3, 100, default=3)
-MUTATION_RATE = Option(
-    "mutation_rate",
-    "The chance that a child is mutated.",
-    lambda value: parse_fraction(value, "mutation rate"),
-    default=0.3,
-    metavar="RATE",
-)
-OPERATORS = Option(
-    "operators",
-    "Crossovers and mutations to draw from: default, all, or names such as pmx,ox,swap.",
-    _parse_operators,
-    default="default",
-    metavar="NAMES",
-)
 STAGNATION = Option(
     "stagnation",
     "Fruitless evaluations before a reset: default is min(n!, 1e5), printed is max(n!, 1e5).",
@@ -103,15 +44,6 @@ STAGNATION = Option(
     default="default",
     metavar="default|printed|N",
 )
-
-
-def check_tournament(settings: "Settings") -> None:
-    options = settings.options
-    if options["tournament"] > options["population"]:
-        raise InputError(
-            f"A tournament of {options['tournament']} needs a population at least that large, "
-            f"not {options['population']}."
-        )
 
 
 def _evolution(problem: Problem) -> Engine:

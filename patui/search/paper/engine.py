@@ -5,15 +5,14 @@ import math
 import numpy as np
 
 from patui.arrays import Floats
-from patui.kernels.tally import new_tally, restore_tally, save_tally
+from patui.kernels.tally import counters, new_tally
 from patui.quantities import MAX_COUNT
-from patui.search.paper import builder, evolution
-from patui.search.paper.breeding import new_breeding
-from patui.search.paper.crossovers import new_scratch
-from patui.search.paper.fitness import FIT4
-from patui.search.paper.incremental import Incremental
+from patui.search.paper import evolution
 from patui.search.protocol import Panel, Problem, State
-from patui.search.state import restore_array
+from patui.search.shared.breeding import new_breeding
+from patui.search.shared.crossovers import new_scratch
+from patui.search.shared.engine import Incremental
+from patui.search.shared.fitness import FIT4
 
 STAGNATION_EVALUATIONS = 10**5
 MAX_BARS = 6
@@ -46,7 +45,7 @@ class RandomSearch(_PaperSearch):
         super().__init__(problem, "random search")
 
     def _search(self, limit: int, goal: int) -> None:
-        builder.draw_words(self._builder, self._rule, self._word, limit, goal)
+        evolution.draw_words(self._builder, self._rule, self._word, limit, goal)
 
     def panel(self) -> Panel:
         return Panel("Random search", self._facts())
@@ -73,18 +72,10 @@ class Evolution(_PaperSearch):
         bars = _fitness_bars(scores, negated=self._rule.fitness == FIT4)
         return Panel(f"Population by {fitness}", self._facts(), bars)
 
-    def save(self) -> State:
-        return super().save() | {
-            "population": self._population.words.copy(),
-            "scores": self._population.scores.copy(),
-            "population_tally": save_tally(self._population.tally),
-        }
-
-    def restore(self, state: State) -> None:
-        super().restore(state)
-        restore_array(self._population.words, state["population"])
-        restore_array(self._population.scores, state["scores"])
-        restore_tally(self._population.tally, state["population_tally"])
+    def _arrays(self) -> State:
+        words, scores, tally, _ = self._population
+        own: State = {"population": words, "scores": scores, "population_tally": counters(tally)}
+        return super()._arrays() | own
 
 
 def _fitness_bars(scores: Floats, negated: bool) -> tuple[tuple[str, int], ...]:

@@ -1,20 +1,28 @@
-"""The steady-state genetic algorithm that looks for the next word: Algorithms 1 and 2."""
+"""Algorithms 1 and 2: random resets, and random search or a steady-state GA for the next word."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from patui.arrays import Floats, Word, Words
 from patui.kernels import kernel, spliced
-from patui.kernels.rng import below, random_word, uniform
+from patui.kernels.bits import MAX_PACKED_LENGTH, unpack
+from patui.kernels.rng import below, random_packed, random_word, uniform
 from patui.kernels.tally import Tally
-from patui.search.paper.breeding import Breeding, tournament
-from patui.search.paper.builder import Builder, add_word, reset
-from patui.search.paper.crossovers import SPX, Scratch, copy_word, crossover, exchange_values
-from patui.search.paper.fitness import Rule, fits, score
-from patui.search.paper.mutations import mutate
+from patui.search.shared.breeding import Breeding, mutate, tournament
+from patui.search.shared.builder import Builder, add_word, remove_word
+from patui.search.shared.crossovers import (
+    SPX,
+    SPX_EVALUATIONS,
+    Scratch,
+    copy_word,
+    crossover,
+    exchange_values,
+)
+from patui.search.shared.fitness import Rule, fits, packed_fits, score
 
-SPX_EVALUATIONS = 3  # its two candidates, then the child
+COOLING_EVALUATIONS = 10**6
 
 TALLY = (
     "ready",  # individuals evaluated so far
@@ -27,6 +35,38 @@ class Population(NamedTuple):
     scores: Floats
     tally: Tally
     scratch: Scratch
+
+
+@kernel
+def reset(builder: Builder) -> None:
+    """Remove 1..r random words, where r cools from a third of the code. One word always stays."""
+    tally = builder.tally
+    most = max(1, int(tally.size / 3 * math.exp(-tally.evaluations / COOLING_EVALUATIONS)))
+    for _ in range(min(1 + below(builder.rng, most), tally.size - 1)):
+        remove_word(builder, below(builder.rng, tally.size))
+    tally.fruitless = 0
+    tally.resets += 1
+
+
+@kernel
+def draw_words(builder: Builder, rule: Rule, word: Word, limit: int, goal: int) -> None:
+    """Random search, until `limit` evaluations or `goal` words. `word` is working space."""
+    tally = builder.tally
+    while tally.evaluations < limit and tally.size < goal:
+        tally.evaluations += 1
+        tally.fruitless += 1
+        if len(word) <= MAX_PACKED_LENGTH:
+            packed = random_packed(builder.rng, len(word))
+            valid = packed_fits(packed, builder.packed[: tally.size], rule.d, rule.equidistant)
+            if valid:
+                unpack(packed, word)
+        else:
+            random_word(builder.rng, word)
+            valid = fits(word, builder.words[: tally.size], rule)
+        if valid:
+            add_word(builder, word)
+        elif tally.fruitless >= builder.patience:
+            reset(builder)
 
 
 @spliced
@@ -57,10 +97,10 @@ def _breed(
     first, second, worst = tournament(rng, scores, breeding.entrants)
     a, b, child = words[np.uint64(first)], words[np.uint64(second)], words[np.uint64(worst)]
     if kind == SPX:
-        rival = population.scratch.rest[: len(child)]
-        exchange_values(a, b, child, rival, rng)
-        if _evaluate(child, builder, rule) < _evaluate(rival, builder, rule):
-            copy_word(rival, child)
+        sibling = population.scratch.rest[: len(child)]
+        exchange_values(a, b, child, sibling, rng)
+        if _evaluate(child, builder, rule) < _evaluate(sibling, builder, rule):
+            copy_word(sibling, child)
     else:
         crossover(kind, a, b, child, population.scratch, rng)
     if uniform(rng) < breeding.mutation_rate:

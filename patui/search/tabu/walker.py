@@ -13,12 +13,11 @@ from patui.arrays import Floats, Word
 from patui.kernels import kernel
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
 from patui.kernels.rng import random_word, two_below, uniform
-from patui.kernels.tally import Tally, new_tally, restore_tally, save_tally
-from patui.search.paper.builder import Builder, add_word, remove_word
-from patui.search.paper.fitness import Rule, clashes, word_distance
-from patui.search.paper.incremental import Incremental
+from patui.kernels.tally import Tally, counters, new_tally
 from patui.search.protocol import Panel, Problem, State
-from patui.search.state import restore_array
+from patui.search.shared.builder import Builder, add_word, remove_word
+from patui.search.shared.engine import Incremental
+from patui.search.shared.fitness import Rule, clashes, word_distance
 
 _PATIENCE = 200_000
 _NEWCOMERS = 3
@@ -109,15 +108,11 @@ class UnlistedTabu(Incremental):
         facts = (("swaps", f"{tally.swaps:,}"), ("evictions", f"{tally.evictions:,}"))
         return Panel("Tabu search", facts)
 
-    def save(self) -> State:
-        return super().save() | {
-            "candidate": self._walker.word.copy(),
-            "temperature": self._walker.temperature.copy(),
-            "walker_tally": save_tally(self._walker.tally),
+    def _arrays(self) -> State:
+        word, temperature, tally = self._walker
+        own: State = {
+            "candidate": word,
+            "temperature": temperature,
+            "walker_tally": counters(tally),
         }
-
-    def restore(self, state: State) -> None:
-        super().restore(state)
-        restore_array(self._walker.word, state["candidate"])
-        restore_array(self._walker.temperature, state["temperature"])
-        restore_tally(self._walker.tally, state["walker_tally"])
+        return super()._arrays() | own

@@ -4,15 +4,10 @@ Mariot, Picek, Jakobovic, Djurasevic and Leporati, "On the Difficulty of Evolvin
 Codes", arXiv 2111.13252.
 """
 
-from typing import TYPE_CHECKING
-
 from patui.errors import PatuiError, Setting
 from patui.quantities import format_size
-from patui.search.paper import MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT, check_tournament
 from patui.search.protocol import Engine, Problem, Searcher
-
-if TYPE_CHECKING:
-    from patui.search.settings import Settings
+from patui.search.shared import MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT, check_tournament
 
 # One evaluation compares every pair of rows, and a search can only pause between two of them.
 MAX_SHORT_ROWS = 5000
@@ -22,10 +17,10 @@ SHORT_LENGTH = 16  # up to here a row is packed into one integer
 MAX_POPULATION_BYTES = 80_000_000  # every checkpoint copies and writes all of it
 
 
-def _check(settings: "Settings") -> None:
+def _check(problem: Problem) -> None:
     """Refuse arrays that are too slow to evaluate, or too large to hold and save."""
-    check_tournament(settings)
-    n, target, population = settings.n, settings.target or 0, settings.options["population"]
+    check_tournament(problem)
+    n, target, population = problem.instance.n, problem.target or 0, problem.options["population"]
     most = MAX_SHORT_ROWS if n <= SHORT_LENGTH else MAX_LONG_ROWS
     if target > most:
         raise PatuiError(

@@ -6,31 +6,25 @@ import numpy as np
 
 from patui.codes.code import Code
 from patui.kernels.rng import new_rng, random_word
-from patui.kernels.tally import new_tally, restore_tally, save_tally
-from patui.search.pacing import Pacer
-from patui.search.paper.breeding import new_breeding
-from patui.search.paper.crossovers import new_scratch
+from patui.kernels.tally import new_tally
 from patui.search.protocol import Panel, Problem, State
-from patui.search.state import found_code, restore_array, with_room
-from patui.search.whole.arrays import new_judge
-from patui.search.whole.evolution import TALLY, Population, evolve
+from patui.search.shared.breeding import new_breeding
+from patui.search.shared.crossovers import new_scratch
+from patui.search.shared.engine import KernelEngine
+from patui.search.state import found_code, with_room
+from patui.search.whole.evolution import TALLY, ArrayPopulation, evolve, new_judge
 
 
-class WholeSearch:
+class WholeSearch(KernelEngine):
     """Evolves arrays of `rows` words. Its result is the largest code it has found inside one."""
 
-    exhausted = False
-
     def __init__(self, problem: Problem, rows: int) -> None:
-        self._problem = problem
         self._rows = rows
-        self._pacer = Pacer()
         self._breeding = new_breeding(problem.options)
-        self._judge = new_judge(problem.instance.n, problem.instance.d, rows)
+        self._judge = new_judge(problem.instance, rows)
         self._population = _new_population(problem, rows)
-        self._tally = self._population.tally
-        self.evaluations = 0
-        self._evolve(0)  # compiles now, so that the search's time leaves it out
+        super().__init__(problem, self._population.tally)
+        self._work(0)  # compiles now, so that the search's time leaves it out
 
     @property
     def current(self) -> int:
@@ -39,12 +33,6 @@ class WholeSearch:
     @property
     def best(self) -> int:
         return int(self._tally["kept"])
-
-    def advance(self, limit: int, seconds: float) -> None:
-        with self._pacer.slice(self.evaluations, limit, seconds) as end:
-            self._evolve(end)
-        # A step of several evaluations may straddle the end: it is charged now and made next time.
-        self.evaluations = end if self.best < self._problem.goal else int(self._tally.evaluations)
 
     def code(self) -> Code:
         method = f"whole search over arrays of {self._rows:,} words, seed {self._problem.seed}"
@@ -58,29 +46,21 @@ class WholeSearch:
         bars = (("apart", far), ("close", math.comb(self._rows, 2) - far))
         return Panel("Pairs in the best array", facts, bars)
 
-    def save(self) -> State:
-        arrays = {name: array.copy() for name, array in self._arrays().items()}
-        charged = np.array([self.evaluations], np.int64)
-        return arrays | {"tally": save_tally(self._tally), "charged": charged}
-
-    def restore(self, state: State) -> None:
-        for name, array in self._arrays().items():
-            restore_array(array, state[name])
-        restore_tally(self._tally, state["tally"])
-        self.evaluations = int(state["charged"][0])
-
-    def rest(self) -> None:
-        """Nothing runs between slices."""
-
-    def _evolve(self, limit: int) -> None:
+    def _work(self, limit: int) -> None:
         evolve(self._population, self._breeding, self._judge, limit, self._problem.goal)
 
     def _arrays(self) -> State:
         held = self._population
-        return {"arrays": held.arrays, "scores": held.scores, "kept": held.kept, "rng": held.rng}
+        own: State = {
+            "arrays": held.arrays,
+            "scores": held.scores,
+            "kept": held.kept,
+            "rng": held.rng,
+        }
+        return super()._arrays() | own
 
 
-def _new_population(problem: Problem, rows: int) -> Population:
+def _new_population(problem: Problem, rows: int) -> ArrayPopulation:
     """No individual is ready yet. The code in hand is the one to start from, or a single word."""
     n, individuals, rng = problem.instance.n, problem.options["population"], new_rng(problem.seed)
     arrays, given = np.zeros((individuals, rows, n), np.uint8), 0
@@ -92,5 +72,7 @@ def _new_population(problem: Problem, rows: int) -> Population:
         arrays[:, :given] = words[:given]
     tally = new_tally(*TALLY)
     tally["record"], tally["current"], tally["kept"] = -1, len(words), len(words)
-    kept, rival = with_room(words, max(rows, len(words))), np.zeros((rows, n), np.uint8)
-    return Population(arrays, np.zeros(individuals), kept, given, tally, rng, rival, new_scratch(n))
+    kept, sibling = with_room(words, max(rows, len(words))), np.zeros((rows, n), np.uint8)
+    return ArrayPopulation(
+        arrays, np.zeros(individuals), kept, given, tally, rng, sibling, new_scratch(n)
+    )

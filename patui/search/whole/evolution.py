@@ -5,15 +5,22 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.arrays import Floats, Words
+from patui.arrays import Floats, Integers, Packed, Word, Words
+from patui.codes.instance import Instance
 from patui.kernels import inlined, kernel, spliced
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack, pack_all
 from patui.kernels.rng import Rng, below, random_word, uniform
 from patui.kernels.tally import Tally
-from patui.search.paper.breeding import Breeding, tournament
-from patui.search.paper.crossovers import SPX, Scratch, copy_word, crossover, exchange_values
-from patui.search.paper.evolution import SPX_EVALUATIONS
-from patui.search.paper.mutations import mutate
-from patui.search.whole.arrays import Judge, far_pairs, valid_subset
+from patui.search.shared.breeding import Breeding, mutate, tournament
+from patui.search.shared.crossovers import (
+    SPX,
+    SPX_EVALUATIONS,
+    Scratch,
+    copy_word,
+    crossover,
+    exchange_values,
+)
+from patui.search.shared.fitness import Rule, fits, new_rule, packed_fits, score
 
 TALLY = (
     "evaluations",
@@ -24,7 +31,7 @@ TALLY = (
 )
 
 
-class Population(NamedTuple):
+class ArrayPopulation(NamedTuple):
     arrays: NDArray[np.uint8]
     """Shape (individuals, m, n)."""
     scores: Floats
@@ -33,9 +40,74 @@ class Population(NamedTuple):
     """The rows at the top of every new individual that come from a code to start from."""
     tally: Tally
     rng: Rng
-    rival: Words
+    sibling: Words
     """Working space for SPX."""
     scratch: Scratch
+
+
+class Judge(NamedTuple):
+    """A rule, and working space with one place for each row."""
+
+    rule: Rule
+    packed: Packed
+    clashes: Integers
+    subset: Words
+
+
+def new_judge(instance: Instance, rows: int) -> Judge:
+    rule = new_rule(instance, "fit4")  # which counts the words that are too close
+    packed, clashes = np.zeros((2, rows), np.int64)
+    return Judge(rule, packed, clashes, np.zeros((rows, instance.n), np.uint8))
+
+
+@spliced
+def _prepare(array: Words, judge: Judge) -> None:
+    if array.shape[1] <= MAX_PACKED_LENGTH:
+        pack_all(array, judge.packed)
+
+
+@inlined
+def _too_close(array: Words, row: int, among: int, judge: Judge) -> int:
+    """How many of the first `among` rows are closer than d to this one."""
+    return -int(score(array[row], array, judge.packed, among, judge.rule))
+
+
+@spliced
+def far_pairs(array: Words, judge: Judge) -> int:
+    """The fitness: the pairs of rows at distance d or more."""
+    _prepare(array, judge)
+    pairs = 0
+    for row in range(len(array)):
+        pairs += row - _too_close(array, row, row, judge)
+    return pairs
+
+
+@spliced
+def _admit(word: Word, size: int, judge: Judge) -> bool:
+    """Write a word after the first `size` of the subset, and say whether it may stay."""
+    copy_word(word, judge.subset[size])
+    if len(word) > MAX_PACKED_LENGTH:
+        return fits(word, judge.subset[:size], judge.rule)
+    judge.packed[size] = pack(word)
+    return packed_fits(judge.packed[size], judge.packed[:size], judge.rule.d, False)
+
+
+@spliced
+def valid_subset(array: Words, judge: Judge) -> int:
+    """Put a code made of the array's rows at the top of `judge.subset`, and give its size.
+
+    The largest such code is a maximum clique, so this is greedy: it takes the rows that fit,
+    those with the fewest clashes first.
+    """
+    rows, clashes, size = len(array), judge.clashes, 0
+    _prepare(array, judge)
+    for row in range(rows):
+        clashes[row] = _too_close(array, row, rows, judge)  # at least 1, with itself
+    for level in range(1, rows + 1):
+        for row in range(rows):
+            if clashes[row] == level:
+                size += _admit(array[row], size, judge)
+    return size
 
 
 @inlined
@@ -45,7 +117,7 @@ def _copy_rows(source: Words, target: Words, rows: int) -> None:
 
 
 @kernel
-def _evaluate(array: Words, population: Population, judge: Judge) -> int:
+def _evaluate(array: Words, population: ArrayPopulation, judge: Judge) -> int:
     """The array's fitness. One that beats all before it is also searched for a code."""
     tally, fitness = population.tally, far_pairs(array, judge)
     tally.evaluations += 1
@@ -58,7 +130,7 @@ def _evaluate(array: Words, population: Population, judge: Judge) -> int:
 
 
 @spliced
-def _add_individual(population: Population, judge: Judge) -> None:
+def _add_individual(population: ArrayPopulation, judge: Judge) -> None:
     tally = population.tally
     array = population.arrays[tally.ready]
     for row in range(population.given, len(array)):
@@ -68,16 +140,16 @@ def _add_individual(population: Population, judge: Judge) -> None:
 
 
 @spliced
-def _breed(kind: int, population: Population, breeding: Breeding, judge: Judge) -> None:
+def _breed(kind: int, population: ArrayPopulation, breeding: Breeding, judge: Judge) -> None:
     """A child replaces the worst of a tournament. A mutation changes one of its rows."""
-    arrays, rival, rng = population.arrays, population.rival, population.rng
+    arrays, sibling, rng = population.arrays, population.sibling, population.rng
     first, second, worst = tournament(rng, population.scores, breeding.entrants)
     a, b, child = arrays[first], arrays[second], arrays[worst]
     if kind == SPX:
         for row in range(len(child)):
-            exchange_values(a[row], b[row], child[row], rival[row], rng)
-        if _evaluate(child, population, judge) < _evaluate(rival, population, judge):
-            _copy_rows(rival, child, len(child))
+            exchange_values(a[row], b[row], child[row], sibling[row], rng)
+        if _evaluate(child, population, judge) < _evaluate(sibling, population, judge):
+            _copy_rows(sibling, child, len(child))
     else:
         for row in range(len(child)):
             crossover(kind, a[row], b[row], child[row], population.scratch, rng)
@@ -88,7 +160,9 @@ def _breed(kind: int, population: Population, breeding: Breeding, judge: Judge) 
 
 
 @kernel
-def evolve(population: Population, breeding: Breeding, judge: Judge, limit: int, goal: int) -> None:
+def evolve(
+    population: ArrayPopulation, breeding: Breeding, judge: Judge, limit: int, goal: int
+) -> None:
     """Go on until a code of `goal` words, or until the next step would pass `limit` evaluations."""
     tally, rng = population.tally, population.rng
     while tally.evaluations < limit and tally.kept < goal:

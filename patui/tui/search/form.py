@@ -15,10 +15,11 @@ from patui.errors import InputError
 from patui.quantities import format_count
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, SEED, TARGET, TIME, Option
-from patui.search.paper import EA, FITNESS, POLICY
+from patui.search.paper import EA, POLICY
 from patui.search.protocol import Searcher
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import DEFAULT_SECONDS, Settings
+from patui.search.shared import FITNESS
 from patui.tui.widgets.fields import (
     COUNT_UNITS,
     TIME_UNITS,

@@ -13,8 +13,9 @@ from patui.errors import InputError
 from patui.executors import open_executor
 from patui.quantities import parse_count
 from patui.search.options import WORKERS
-from patui.search.paper import FITNESS, POLICY
+from patui.search.paper import POLICY
 from patui.search.registry import SEARCHERS
+from patui.search.shared import FITNESS
 from patui.sessions.store import Store
 from patui.studies.grid import Grid
 from patui.studies.presets import PRESETS, QUICK

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from patui.codes.instance import Instance
 from patui.kernels.bits import pack, pack_all
-from patui.search.paper.fitness import fits, new_rule, packed_fits, score
+from patui.search.shared.fitness import fits, new_rule, packed_fits, score
 from tests.oracles import distance
 
 PAPER = {

@@ -9,10 +9,9 @@ import pytest
 from scipy.stats import chisquare
 
 from patui.kernels.rng import new_rng, random_packed, random_word
-from patui.search.paper import CROSSOVERS, MUTATIONS
-from patui.search.paper.breeding import tournament
-from patui.search.paper.crossovers import crossover, exchange_values, new_scratch
-from patui.search.paper.mutations import mutate
+from patui.search.shared import CROSSOVERS, MUTATIONS
+from patui.search.shared.breeding import mutate, tournament
+from patui.search.shared.crossovers import crossover, exchange_values, new_scratch
 
 N = 6
 SEGMENTS = [range(i, j) for i, j in combinations(range(N + 1), 2)]

@@ -8,8 +8,8 @@ import pytest
 from scipy.stats import mannwhitneyu
 
 import patui
-from patui.search.paper import chosen_operators
 from patui.search.paper.engine import patience
+from patui.search.shared import chosen_operators
 from tests.oracles import distance
 
 

@@ -1,14 +1,16 @@
-"""What every evolutionary searcher shares: its parameters, and the tournament."""
+"""What every evolutionary searcher shares: its parameters, the tournament and the mutations."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from patui.arrays import Floats, Integers
+from patui.arrays import Floats, Integers, Word
 from patui.kernels import inlined, spliced
-from patui.kernels.rng import Rng, below
-from patui.search.paper import chosen_operators
+from patui.kernels.rng import Rng, below, shuffle, two_below
+from patui.search.shared import MUTATIONS, chosen_operators
+
+SWAP, INSERT, INVERSION, SCRAMBLE = range(len(MUTATIONS))
 
 
 class Breeding(NamedTuple):
@@ -59,3 +61,34 @@ def tournament(rng: Rng, scores: Floats, entrants: Integers) -> tuple[int, int, 
         best, second = _ranked(scores, best, second)
         worst = loser if place == 2 else _ranked(scores, worst, loser)[1]
     return best, second, worst
+
+
+@inlined
+def _move(word: Word, source: int, target: int) -> None:
+    value, step = word[source], 1 if target > source else -1
+    while source != target:
+        word[source] = word[source + step]
+        source += step
+    word[target] = value
+
+
+@inlined
+def _reverse(word: Word, first: int, last: int) -> None:
+    while first < last:
+        word[first], word[last] = word[last], word[first]
+        first, last = first + 1, last - 1
+
+
+@spliced
+def mutate(kind: int, word: Word, rng: Rng) -> None:
+    """Apply the mutation at place `kind` of `MUTATIONS`, between two different positions."""
+    one, other = two_below(rng, len(word))
+    first, last = min(one, other), max(one, other)
+    if kind == SWAP:
+        word[one], word[other] = word[other], word[one]
+    elif kind == INSERT:
+        _move(word, one, other)
+    elif kind == INVERSION:
+        _reverse(word, first, last)
+    else:
+        shuffle(rng, word[first : last + 1])

@@ -2,7 +2,7 @@
 
 Each fills `child` from the parents `a` and `b`. The loops avoid branches that depend on the
 words, since a mispredicted branch costs about as much as a whole loop at these lengths. SPX
-needs the fitness function, so it is finished in `evolution`.
+needs the fitness function, so each searcher finishes it.
 """
 
 from typing import NamedTuple
@@ -12,9 +12,10 @@ import numpy as np
 from patui.arrays import Word
 from patui.kernels import inlined, spliced
 from patui.kernels.rng import Rng, below, random_bits, shuffle, two_below
-from patui.search.paper import CROSSOVERS
+from patui.search.shared import CROSSOVERS
 
 PMX, UPMX, OX, OX2, OPX, PBX, OBX, CYCLIC, CYCLIC2, ULX, DPX, COSA, SPX = range(len(CROSSOVERS))
+SPX_EVALUATIONS = 3  # its two candidates, then the child
 
 index = np.uint64  # an unsigned index spares numba its check for a negative one
 

@@ -12,7 +12,7 @@ from patui.arrays import Floats, Packed, Word, Words
 from patui.codes.instance import Instance
 from patui.kernels import inlined, kernel, spliced
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
-from patui.search.paper import FITNESS
+from patui.search.shared import FITNESS
 
 FIT1, FIT2, FIT3, FIT4 = range(len(FITNESS.choices))
 
@@ -30,8 +30,8 @@ class Rule(NamedTuple):
 
 
 def new_rule(instance: Instance, fitness: str) -> Rule:
-    n, d, equidistant = instance.n, instance.d, instance.equidistant
-    distance = np.arange(n + 1.0)
+    d, equidistant = instance.d, instance.equidistant
+    distance = np.arange(instance.metric.diameter(instance.n) + 1.0)
     if equidistant:
         distance = np.maximum(0, d - abs(distance - d))
     terms = {

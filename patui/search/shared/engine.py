@@ -1,0 +1,118 @@
+"""The engines' common part: they own the arrays that their kernels work on."""
+
+from abc import abstractmethod
+
+import numpy as np
+
+from patui.arrays import Words
+from patui.codes.code import Code
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack_all
+from patui.kernels.rng import new_rng, random_word
+from patui.kernels.tally import Tally, counters, new_tally
+from patui.search.pacing import Pacer
+from patui.search.protocol import Engine, Problem, State
+from patui.search.shared import FITNESS, builder
+from patui.search.shared.fitness import new_rule
+from patui.search.state import found_code, restore_array, with_room
+
+
+class KernelEngine(Engine):
+    """A search that one kernel advances, in place, up to a number of evaluations."""
+
+    exhausted = False
+    evaluations = 0
+
+    def __init__(self, problem: Problem, tally: Tally) -> None:
+        self._problem, self._tally, self._pacer = problem, tally, Pacer()
+
+    @abstractmethod
+    def _work(self, limit: int) -> None: ...
+
+    def _arrays(self) -> State:
+        """The arrays of fixed shape that hold the state, by the names that they are saved under."""
+        return {"tally": counters(self._tally)}
+
+    def advance(self, limit: int, seconds: float) -> None:
+        with self._pacer.slice(self.evaluations, limit, seconds) as end:
+            self._work(end)
+        # A step of several evaluations may straddle the end: it is charged now and made next time.
+        self.evaluations = end if self.best < self._problem.goal else int(self._tally.evaluations)
+
+    def save(self) -> State:
+        arrays = {name: array.copy() for name, array in self._arrays().items()}
+        return arrays | {"charged": np.array([self.evaluations], np.int64)}
+
+    def restore(self, state: State) -> None:
+        for name, array in self._arrays().items():
+            restore_array(array, state[name])
+        self.evaluations = int(state["charged"][0])
+
+    def rest(self) -> None:
+        """Nothing runs between slices."""
+
+
+class Incremental(KernelEngine):
+    """Grows a code one word at a time. A subclass supplies the way to find the next word."""
+
+    def __init__(self, problem: Problem, method: str, patience: int) -> None:
+        super().__init__(problem, new_tally(*builder.TALLY))
+        self._method = f"{method}, seed {problem.seed}"
+        self._patience = patience
+        self._rule = new_rule(problem.instance, problem.options.get("fitness", FITNESS.default))
+        self._rng = new_rng(problem.seed)
+        first = np.zeros((1, problem.instance.n), np.uint8)
+        random_word(self._rng, first[0])
+        self._hold(first if problem.start is None else problem.start.words, first[:0])
+        self._search(0, 0)  # compiles now, so that the search's time leaves it out
+
+    @abstractmethod
+    def _search(self, limit: int, goal: int) -> None: ...
+
+    @property
+    def current(self) -> int:
+        return int(self._tally["size"])
+
+    @property
+    def best(self) -> int:
+        return max(self.current, int(self._tally["kept"]))
+
+    def _work(self, limit: int) -> None:
+        while True:
+            room = len(self._builder.words)
+            self._search(limit, min(room, self._problem.goal))
+            if self.current < room or self.current >= self._problem.goal:
+                return
+            self._hold(*self._codes())
+
+    def code(self) -> Code:
+        words, kept = self._codes()
+        return found_code(max(kept, words, key=len), self._method, self._problem.start)
+
+    def save(self) -> State:
+        words, kept = self._codes()
+        return super().save() | {"words": words.copy(), "kept": kept.copy()}
+
+    def restore(self, state: State) -> None:
+        super().restore(state)
+        self._hold(state["words"], state["kept"])
+
+    def _arrays(self) -> State:
+        return super()._arrays() | {"rng": self._rng}
+
+    def _codes(self) -> tuple[Words, Words]:
+        return self._builder.words[: self.current], self._builder.kept[: self._tally["kept"]]
+
+    def _hold(self, words: Words, kept: Words) -> None:
+        """Move the current code and the kept one into arrays with room to grow."""
+        room = max(len(words), len(kept)) * 5 // 4 + 256
+        self._tally["size"], self._tally["kept"] = len(words), len(kept)
+        self._builder = builder.Builder(
+            with_room(words, room),
+            np.zeros(room, np.int64),
+            with_room(kept, room),
+            self._tally,
+            self._patience,
+            self._rng,
+        )
+        if self._problem.instance.n <= MAX_PACKED_LENGTH:
+            pack_all(self._builder.words, self._builder.packed)
