@@ -43,7 +43,7 @@ def test_scores_follow_the_papers_formulas(fitness, equidistant, case):
     word, words, packed, found, d = case
     if equidistant:
         found = [x if x <= d else max(0, 2 * d - x) for x in found]
-    rule = new_rule(len(word), d, equidistant, fitness)
+    rule = new_rule(Instance(len(word), d, equidistant), fitness)
     expected = float(PAPER[fitness](found, d))
     assert score(word, words, packed, len(words), rule) == pytest.approx(expected, rel=1e-12)
 
