@@ -25,13 +25,23 @@ def test_build_returns_a_verified_code_and_touches_no_database():
 
 
 def test_what_the_reader_had_to_assume_is_a_warning_at_the_caller(tmp_path):
-    (path := tmp_path / "code.csv").write_text("0,1,2\n1,2,0\n")
-    for read in (patui.load, lambda path: patui.build(3, 3, start=path)):
+    (path := tmp_path / "code.csv").write_text("0,1,2\n1,0,2\n0,2,1\n")
+    for read in (patui.load, lambda path: patui.build(3, 2, start=path)):
         with pytest.warns(UserWarning, match="Took line 1 as a word") as caught:
             read(path)
         assert caught[0].filename == __file__
     path.write_text("7,1,2\n8,0,1\n9,2,0\n")
     assert patui.load(path, columns="2-3", transpose=True).words.tolist() == [[1, 0, 2], [2, 1, 0]]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("size", [1, 2, 7, 336])
+@pytest.mark.parametrize("base", [0, 1])
+def test_an_export_that_begins_with_the_identity_loads_without_a_warning(tmp_path, size, base):
+    words = sorted(patui.build(8, 6).code.words.tolist())[:size]
+    assert words[0] == list(range(8))
+    patui.save(words, tmp_path / "code.csv", base=base)
+    assert patui.load(tmp_path / "code.csv").words.tolist() == words
 
 
 def test_a_result_is_saved_with_its_settings_and_loads_back(tmp_path):

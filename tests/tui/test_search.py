@@ -111,7 +111,7 @@ async def test_the_form_offers_what_each_searcher_declares(opened):
 async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
     shifts = [np.roll(range(7), shift).tolist() for shift in range(7)]
     store.add_code(Code(shifts), 5, "[/x]")
-    np.savetxt(tmp_path / "shifts.txt", shifts, "%d")
+    np.savetxt(tmp_path / "shifts.txt", shifts, "%d", footer="See the appendix", comments="")
     async with opened() as user:
         await user.fill(searcher="ea", policy="plain", budget="5k")
         await user.press("2", "r")
@@ -121,7 +121,7 @@ async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
         for start in ("shifts.txt", "[/nothing]"):
             await user.fill(start=start)
             await user.press("s")
-            assert start != "shifts.txt" or "Took line 1 as a word" in " ".join(user.toasts)
+            assert start != "shifts.txt" or "Skipped line 8" in " ".join(user.toasts)
         assert user.toasts[-1] == "There is no session and no file named '[/nothing]'."
     for name in ("[b]first", "ea-7-5"):
         words = store.code(name).words.tolist()

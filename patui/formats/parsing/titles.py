@@ -6,6 +6,8 @@ When in doubt a row is a damaged word, so that it is never dropped.
 import itertools
 import re
 
+import numpy as np
+
 from patui.errors import Sentence, Setting
 from patui.formats.parsing import tokens
 from patui.formats.parsing.findings import Findings, Misfit, quoted
@@ -82,14 +84,18 @@ class Titles:
         if is_header and not is_sure:
             self._findings.doubt(f"Took line {line} as a header, though it could be a word.")
         elif not is_sure:
-            self._findings.doubt(
-                Sentence(
-                    f"Took line {line} as a word. If it only names the columns, give ",
-                    Setting("skip", line),
-                    ".",
-                )
-            )
+            suspect = layout.labels or underlined or self._lowers_the_distance(cells, below)
+            note = self._findings.doubt if suspect else self._findings.assume
+            advice = "If it only names the columns, give "
+            note(Sentence(f"Took line {line} as a word. {advice}", Setting("skip", line), "."))
         return is_header
+
+    def _lowers_the_distance(self, cells: list[str], below: list[Row]) -> bool:
+        """Many codes begin with the identity, but a header is often too close to some word."""
+        rows = [cells, *(self._parser.cells(text) for _, text in below)]
+        words = np.array([word for row in rows for word in self._parser.words_in(row)[:1]])
+        nearest = [(words[at:] != words[at - 1]).sum(axis=1).min() for at in range(1, len(words))]
+        return len(nearest) > 1 and bool(nearest[0] < min(nearest[1:]))
 
     def _is_corner(self, label: str, below: list[Row]) -> tuple[bool, bool]:
         """Whether a label heads those below it and is not one of them; and whether that is sure."""
