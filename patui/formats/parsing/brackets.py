@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Iterator
+from string import ascii_letters
 
 from patui.errors import InputError
 from patui.formats.parsing.alphabet import Alphabet, is_letter
@@ -54,6 +55,8 @@ _ASIDE = re.compile(
     re.VERBOSE,
 )
 _BROKEN_ROW = re.compile(r"[\[({]\s*\d+\s*(?:[,;]|\s\d|$)|\d[\s,;&|]+\d+[\s,;&|]+\d")
+# Lists of numbers with one and the same gap, which need no look one by one.
+_EVEN_ROWS = re.compile(r"([\s,;]*+)\[[0-9, ]++\](?:\1\[[0-9, ]++\]){0,9999}")
 _NOTABLE = re.compile(r"[^\s,;]")
 _BRACKETS = f"[](){{}}{ROW_BREAK}"
 _NO_BRACKETS = str.maketrans(_BRACKETS, " " * len(_BRACKETS))
@@ -72,7 +75,7 @@ def check_names(text: str) -> None:
 
 def without_asides(text: str) -> str:
     """Remove the brackets that belong to a title or a declaration."""
-    return _ASIDE.sub(" ", text) if re.search("[A-Za-z]", text) else text
+    return _ASIDE.sub(" ", text) if any(map(text.__contains__, ascii_letters)) else text
 
 
 def cells_in(brackets: str) -> list[str]:
@@ -119,7 +122,7 @@ def scan(text: str, row: re.Pattern[str], findings: Findings) -> Iterator[Row]:
     """The matches of `row`, with a check on the gaps between them and on the names around them."""
     around = _Surroundings(text)
     line, position, started, last_plain_gap = 1, 0, False, None
-    for match in row.finditer(text):
+    while match := row.search(text, position):
         gap, found = text[position : match.start()], match[0]
         if gap != last_plain_gap:  # most gaps are one and the same comma or line end
             _check_gap(line, gap, started, findings)
@@ -134,6 +137,11 @@ def scan(text: str, row: re.Pattern[str], findings: Findings) -> Iterator[Row]:
         else:
             findings.skip_title(line, started)
         line, position = line + found.count("\n"), match.end()
+        steady = row is INNERMOST and gap == last_plain_gap and not stranger
+        if steady and (run := _EVEN_ROWS.match(text, position)) and run[1] == gap:
+            rows, breaks = run[0].removeprefix(gap).split(f"]{gap}"), gap.count("\n")
+            yield from zip(itertools.count(line + breaks, breaks), rows)
+            line, position = line + breaks * len(rows), run.end()
     _check_gap(line, f"{text[position:]}\n", started, findings)
     if started and around.leaves_open(position):
         raise InputError("A list is never closed, so the file seems to be cut short.")
