@@ -1,8 +1,10 @@
 """The one reader behind `verify`, `import`, `--from` and `patui.load`."""
 
 import contextlib
+import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,22 +14,21 @@ from patui.algebra.groups import GroupTooLargeError, StabiliserChain
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
 from patui.codes.symmetry import Symmetry
-from patui.errors import InputError
+from patui.errors import InputError, Sentence, Setting
 from patui.formats.files import Source, naming, read_chunks, source_name
-from patui.formats.parsing.advice import with_advice
 from patui.formats.parsing.brackets import check_names
 from patui.formats.parsing.columns import DELIMITERS, choose_layout, delimiter_of, nearest_layout
 from patui.formats.parsing.cycles import read_cycles
-from patui.formats.parsing.findings import Findings
+from patui.formats.parsing.findings import Findings, Misfit
 from patui.formats.parsing.objects import stated_group
 from patui.formats.parsing.options import Options, parse_columns
 from patui.formats.parsing.parser import RowParser
 from patui.formats.parsing.rows import with_head
-from patui.formats.parsing.table import Table
+from patui.formats.parsing.table import InputTable, fields
 from patui.formats.parsing.unpacking import Content, unpack
 from patui.formats.parsing.words import read_words
 from patui.formats.reading import Reading
-from patui.limits import max_words
+from patui.limits import MAX_LENGTH, max_words
 
 
 def read_code(
@@ -52,7 +53,11 @@ def read_code(
     findings = Findings()
     with naming(source), contextlib.closing(read_chunks(source)) as chunks:
         content = unpack(chunks, findings)
-        words, lines, symmetry = with_advice(_read, content, options, findings)
+        try:
+            words, lines, symmetry = _read(content, options, findings)
+        except Misfit as misfit:
+            advice = next(_advice(content, options, findings.first_word_line - 1), None)
+            raise InputError(misfit, Sentence(" ", *advice, ".") if advice else "") from None
         if isinstance(content, str) and (stated := stated_group(content)) is not None:
             symmetry = _checked_symmetry(stated, words, findings)
     name = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "?", Path(source_name(source)).name)
@@ -63,7 +68,7 @@ def read_code(
 def _read(
     content: Content, options: Options, findings: Findings
 ) -> tuple[Words, Integers, Symmetry | None]:
-    table = Table.of(content, options, findings)
+    table = InputTable.of(content, options, findings)
     if table.notation == "cycles":
         words, lines = read_cycles(str(table.content), table.options, findings)
     else:
@@ -77,7 +82,7 @@ def _read(
     return group.expand(), lines[:1].repeat(group.order), group
 
 
-def _read_rows(table: Table, findings: Findings) -> tuple[Words, Integers]:
+def _read_rows(table: InputTable, findings: Findings) -> tuple[Words, Integers]:
     head, rest = with_head(table.rows(findings))
     layout = choose_layout(head, table.options, findings)
     if layout is None and table.is_text_in_lines:
@@ -132,3 +137,54 @@ def _checked_symmetry(stated: Any, words: Words, findings: Findings) -> Symmetry
             return symmetry
     findings.doubt("Left out the group that it states, which does not give these words.")
     return None
+
+
+def _advice(content: Content, options: Options, above: int) -> Iterator[tuple[object, ...]]:
+    """The options that would mend a refusal. Each is advised only after reading with it."""
+
+    def works(**change: Any) -> bool:
+        with contextlib.suppress(InputError):
+            _read(content, replace(options, **change), Findings())
+            return True
+        return False
+
+    if options.notation == "cycles":
+        return
+    if not options.transpose and works(transpose=True):
+        fact = "Its columns are permutations"
+        yield f"{fact}: if the words stand in columns, give ", Setting("transpose", True)
+    if options.index is None and works(index=True):
+        yield "If the first column is no part of the words, give ", Setting("index", True)
+    if options.notation is None and works(notation="rows"):
+        yield "If the brackets hold rows, give ", Setting("notation", "rows")
+    if above > options.skip and works(skip=above):
+        yield f"If the code starts at line {above + 1}, give ", Setting("skip", above)
+    if not options.columns:
+        spans = [s for s in _spans(content, options) if works(columns=tuple(s))]
+        if choices := [Setting("columns", f"{span[0] + 1}-{span[-1] + 1}") for span in spans]:
+            others = (Sentence(" or ", choice) for choice in choices[1:])
+            yield "To say which columns hold the word, give ", choices[0], *others
+
+
+def _spans(content: Content, options: Options) -> Iterator[range]:
+    """The runs of columns in which the first rows all hold the same cells, each once."""
+    rows: list[list[str]] = []
+    with contextlib.suppress(InputError):
+        cut = fields(InputTable.of(content, options, Findings()).rows(Findings()))
+        rows = [parts for _, parts in itertools.islice(cut, 12)]
+    rows = rows[-max(2, len(rows) - 2) :]  # below any header
+    width = min([4 * MAX_LENGTH, *map(len, rows)]) if len(rows) > 1 else 0
+    start = 0
+    while start < width:
+        end, seen = start + 1, [set[str]() for _ in rows]
+        ends = []
+        for column in range(start, width):
+            for cells, row in zip(seen, rows, strict=True):
+                cells.add(row[column])
+            if any(len(cells) <= column - start for cells in seen):
+                break
+            if column > start + 1 and all(cells == seen[0] for cells in seen):
+                ends.append(column + 1)
+        for end in ends[-2:]:
+            yield range(start, end)
+        start = end

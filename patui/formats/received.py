@@ -4,6 +4,7 @@ import contextlib
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from patui.formats.parsing.findings import Findings, quoted
 from patui.formats.parsing.options import Options, parse_columns
 from patui.formats.parsing.parser import RowParser
 from patui.formats.parsing.rows import Row, with_head
-from patui.formats.parsing.table import Table
+from patui.formats.parsing.table import InputTable
 from patui.formats.parsing.tokens import is_lost, number
 from patui.formats.parsing.unpacking import unpack
 from patui.formats.parsing.words import read_words
@@ -38,7 +39,7 @@ def read_received(
     options = Options("rows", skip=skip, columns=chosen, transpose=transpose)
     findings = Findings()
     with naming(source), contextlib.closing(read_chunks(source)) as chunks:
-        table = Table.of(unpack(chunks, findings), options, findings)
+        table = InputTable.of(unpack(chunks, findings), options, findings)
         head, rest = with_head(table.rows(findings))
         layout = _layout(head, n, options, findings)
         if layout.alphabet != Alphabet(n):
@@ -64,8 +65,7 @@ def _layout(rows: list[Row], n: int, options: Options, findings: Findings) -> La
 
     layout = max(layouts, key=lambda one: len(symbols(one)))
     counts = Counter(symbols(layout))
-    alphabet = Alphabet(n, int(counts[n] > counts[0]))
-    return Layout(alphabet, layout.labels, layout.joined, layout.separator)
+    return replace(layout, alphabet=Alphabet(n, int(counts[n] > counts[0])))
 
 
 class _NoisyParser(RowParser):
@@ -89,7 +89,8 @@ class _NoisyParser(RowParser):
                 return columns[:width]
         return cells
 
-    def complaint(self, line: int, text: str, symbols: list[str]) -> str:
+    def complaint(self, line: int, text: str) -> str:
+        symbols = self.layout.symbols(self.cells(text))
         strays = [cell for cell in symbols if self._symbol_or_erasure(cell) is None]
         if len(symbols) == self.n and strays:
             return (

@@ -46,12 +46,10 @@ class Export:
         return plain.rstrip("_") + ("_inverse" if self.inverse else "")
 
 
-def as_csv(export: Export) -> Iterator[bytes]:
-    return _table(export, ",")
-
-
-def as_text(export: Export) -> Iterator[bytes]:
-    return _table(export, " ")
+def as_table(export: Export, separator: str = " ") -> Iterator[bytes]:
+    if export.header:  # bare numbers would be read back as a word
+        yield _lines(separator.join(f"p{p + export.base}" for p in range(export.code.n)))
+    yield from rows(export.code.words, export.base, separator=separator)
 
 
 def as_json(export: Export) -> Iterator[bytes]:
@@ -138,12 +136,6 @@ def rows(
         part = words[chunk]
         texts = [first[part[:, :1]].view(np.uint8), later[part[:, 1:]].view(np.uint8)]
         yield np.hstack([*texts, np.tile(end, (len(part), 1))]).tobytes().translate(None, b"\0")
-
-
-def _table(export: Export, separator: str) -> Iterator[bytes]:
-    if export.header:  # bare numbers would be read back as a word
-        yield _lines(separator.join(f"p{p + export.base}" for p in range(export.code.n)))
-    yield from rows(export.code.words, export.base, separator=separator)
 
 
 def _nested_rows(export: Export, opening: str, closing: str) -> Iterator[bytes]:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -22,8 +23,8 @@ class Format:
 
 
 FORMATS = {
-    "csv": Format("CSV, one word a row", (".csv",), rendering.as_csv),
-    "text": Format("Text, with spaces", (".txt", ".text", ".dat"), rendering.as_text),
+    "csv": Format("CSV, one word a row", (".csv",), partial(rendering.as_table, separator=",")),
+    "text": Format("Text, with spaces", (".txt", ".text", ".dat"), rendering.as_table),
     "json": Format("JSON, with settings and origin", (".json",), rendering.as_json),
     "npy": Format("NumPy array", (".npy",), rendering.as_npy),
     "c": Format("C header", (".h", ".hpp"), rendering.as_c_header),

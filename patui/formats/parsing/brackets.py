@@ -104,10 +104,8 @@ def with_rows_bracketed(text: str) -> str:
     def bracketed(match: re.Match[str]) -> str:
         if not is_matrix(match):
             return match[0]
-        return "[{}]".format(re.sub(r"[^;\n]*", bracket_row, match[0][1:-1]))
-
-    def bracket_row(row: re.Match[str]) -> str:
-        return f"[{row[0]}]" if split(row[0]) else row[0]
+        parts = re.split(r"([;\n])", match[0][1:-1])
+        return "[{}]".format("".join(f"[{part}]" if split(part) else part for part in parts))
 
     first = itertools.islice(INNERMOST.finditer(text), 20)
     return rewrite(text, INNERMOST, bracketed) if any(map(is_matrix, first)) else text
@@ -209,10 +207,8 @@ def _check_gap(first_line: int, gap: str, started: bool, findings: Findings) -> 
     """Outside the rows there may be titles, and labels beside a row, but nothing like a word."""
     operator = _OPERATOR.search(gap)
     if operator and (operator["before"] or (started and not gap.startswith("'"))):
-        line, sign = (
-            first_line + line_at(gap, operator.start()) - 1,
-            operator["after"] or operator[0],
-        )
+        line = first_line + line_at(gap, operator.start()) - 1
+        sign = operator["after"] or operator[0]
         raise InputError(
             f"Line {line} applies {quoted(sign)} to its words, which patui does not work out. "
             "Save the result instead."

@@ -95,9 +95,8 @@ def choose_layout(
     # A heading of its own marks a last column as notes, even among names.
     rivals = (one for one in voters if voters[one] == voters[best] and one.labels == best.labels)
     for layout in (best, *rivals) if header else ():
-        if layout.separator == best.separator and (
-            scores := _scores(layout, header[-1], first_row)
-        ):
+        scores = _scores(layout, header[-1], first_row)
+        if scores and layout.separator == best.separator:
             return replace(layout, scores=scores)
     _check_ends(best, voters[best])
     return best

@@ -67,7 +67,8 @@ class RowParser:
         run = max(sum(run) for _, run in itertools.groupby(marks))
         return run >= max(3, self.n - 1) or 4 * sum(marks) >= 3 * max(len(cell), self.n)
 
-    def complaint(self, line: int, text: str, symbols: list[str]) -> str:
+    def complaint(self, line: int, text: str) -> str:
+        symbols = self.layout.symbols(self.cells(text))
         alphabet, other = self.layout.alphabet, Alphabet.of_word(symbols)
         fault = alphabet.fault(symbols)
         if other and other.is_usual and other.n not in (2, self.n):

@@ -42,7 +42,7 @@ _TRIPLES = re.compile(r"^ *\((\d+), *[01], *\w+\) *\(\1, *[12], *\w+\)", re.MULT
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class InputTable:
     content: Content
     notation: Notation
     options: Options
@@ -51,7 +51,7 @@ class Table:
     """Whether the rows generate the code."""
 
     @classmethod
-    def of(cls, content: Content, options: Options, findings: Findings) -> "Table":
+    def of(cls, content: Content, options: Options, findings: Findings) -> "InputTable":
         if not isinstance(content, str):
             return cls(content[options.skip :], "lines", options)
         text = objects.words_only(tokens.without_top(content, options.skip, findings), findings)
@@ -81,9 +81,7 @@ class Table:
     def check_size(self, n: int, titles: int) -> None:
         """Refuse too many lines, in much less time than reading them would take."""
         if self.is_text_in_lines and len(self.content) > n * max_words(n):
-            texts = (
-                text for rows in self._cut(Findings()) for text in str(rows.content).split("\n")
-            )
+            texts = (text for rows in self._cut(Findings()) for _, text in rows)
             check_count(n, sum(len(text) >= n for text in texts) - titles)
 
     def rows(self, findings: Findings) -> Iterator[Rows]:
@@ -105,9 +103,7 @@ class Table:
         if self.notation == "lists":
             return brackets.lists(content, findings)
         if self.notation == "triples":
-            return batched(
-                itertools.starmap(_square_row, itertools.chain.from_iterable(_lines(content)))
-            )
+            return batched(_square_row(*row) for rows in _lines(content) for row in rows)
         return _lines(content)
 
 

@@ -1,6 +1,10 @@
-"""Going through the rows: each becomes words, or is skipped as a title, or stops the reading."""
+"""Going through the rows: each becomes words, or is skipped as a title, or stops the reading.
+
+When in doubt a row is a damaged word, so that it is never dropped.
+"""
 
 import itertools
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,26 +12,226 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers
+from patui.errors import Sentence, Setting
 from patui.formats.parsing.columns import looks_like_word
 from patui.formats.parsing.findings import Findings, Misfit, check_count, quoted
 from patui.formats.parsing.parser import RowParser
 from patui.formats.parsing.rows import Row, Rows
-from patui.formats.parsing.table import Table
-from patui.formats.parsing.titles import Titles
-from patui.formats.parsing.tokens import check_whole, is_rule, number
+from patui.formats.parsing.table import InputTable
+from patui.formats.parsing.tokens import (
+    check_whole,
+    counts_up,
+    is_lost,
+    is_rule,
+    number,
+    rows_missing,
+    shape,
+    split,
+)
 
 Found = tuple[NDArray[Any], Integers]
 """Words, from 0, and the line of each."""
 
+_PHRASE = re.compile(r"\w[.:]? \w")
+_DELIMITED = re.compile(r"[^\s,;|&]+ ?[,;|&\t]")
+_ROW_COUNT = re.compile(r"\b(\d{1,9}) rows\b")
+_LAST_NUMBER = re.compile(r"(\d{1,15})\D*$")
+_HEADING = re.compile(
+    r"(?i)(?<![a-z])(?:id|index|no|nr|name|label|subject|participant|person|player|row|order|slot"
+    r"|pos(?:ition)?|(?:code)?word|perm(?:utation)?|sequence|period|round|trial|rank)s?(?![a-z])"
+)
+
+
+class _Titles:
+    """Tells headers, counts and titles from damaged words."""
+
+    def __init__(self, parser: RowParser, labels: list[list[str]], findings: Findings) -> None:
+        """`labels` are those of the first words."""
+        self._parser, self._findings = parser, findings
+        self._layout, self._n = parser.layout, parser.n
+        self._label_shapes = {shape(" ".join(label)) for label in labels}
+        self.headers: set[tuple[str, ...]] = set()
+        """The cells of each row above the first word."""
+        self._count_header: Row | None = None
+        self._footer: tuple[int, Row] = 0, (0, "")  # how many rows it speaks of
+        self._started = False
+        self._index: list[int] = []  # of the last few words
+        self._interruption: Row | None = None  # a row skipped since the last word
+
+    def below_header(self, rows: list[Row]) -> list[Row]:
+        """Drop what stands above the first word and might pass for one: column numbers, a count."""
+        for at, (line, text) in enumerate(rows):
+            cells = self._parser.cells(text)
+            if self._numbers_the_columns(line, cells, rows[at + 1 :]):
+                self.headers.add(tuple(cells))
+                self._findings.skip_title(line)
+            elif self._parser.words_in(cells):
+                return rows[at:]
+            elif self._may_be_count(split(text)) and line < self._findings.first_word_line:
+                self._count_header = line, text
+            else:
+                self.skip_or_fail(line, text, cells)
+                self.headers.add(tuple(cells))
+        return []
+
+    def _numbers_the_columns(self, line: int, cells: list[str], below: list[Row]) -> bool:
+        layout, n = self._layout, self._n
+        numbers = [cell for cell in cells if number(cell) is not None]
+        counting = len(numbers) == n and counts_up(numbers)
+        in_order = self._parser.word(cells[layout.labels :][:n]) == list(range(n))
+        is_word = bool(self._parser.words_in(cells))
+        rule, *rows = below[:3] or [(0, "")]
+        in_table = (
+            sum(bool(self._parser.words_in(self._parser.cells(text))) for _, text in rows) > 1
+            or "|" in rule[1]
+        )
+        underlined = is_rule(rule[1]) and in_table and not any(is_rule(text) for _, text in rows)
+        if not is_word:
+            has_corner = bool(layout.labels or layout.alphabet.names)
+            is_header = counting and (has_corner or cells == numbers)
+            is_sure = has_corner or not is_header
+        elif layout.labels:
+            corner = " ".join(cells[: layout.labels])
+            is_corner, is_sure = self._is_corner(corner, below)
+            if counting or in_order:
+                is_header = is_corner or (underlined and not is_sure)
+            else:
+                is_header = is_corner and bool(_HEADING.search(corner))
+                is_sure = not is_header
+        else:
+            is_header, is_sure = underlined and in_order, not (counting or underlined)
+        if is_header and not is_sure:
+            self._findings.doubt(f"Took line {line} as a header, though it could be a word.")
+        elif not is_sure:
+            suspect = layout.labels or underlined or self._lowers_the_distance(cells, below)
+            note = self._findings.doubt if suspect else self._findings.assume
+            advice = "If it only names the columns, give "
+            note(Sentence(f"Took line {line} as a word. {advice}", Setting("skip", line), "."))
+        return is_header
+
+    def _lowers_the_distance(self, cells: list[str], below: list[Row]) -> bool:
+        """Many codes begin with the identity, but a header is often too close to some word."""
+        rows = [cells, *(self._parser.cells(text) for _, text in below)]
+        words = np.array([word for row in rows for word in self._parser.words_in(row)[:1]])
+        nearest = [(words[at:] != words[at - 1]).sum(axis=1).min() for at in range(1, len(words))]
+        return len(nearest) > 1 and bool(nearest[0] < min(nearest[1:]))
+
+    def _is_corner(self, label: str, below: list[Row]) -> tuple[bool, bool]:
+        """Whether a label heads those below it and is not one of them; and whether that is sure."""
+        rows = (self._parser.cells(text) for _, text in below)
+        labels = {
+            " ".join(row[: self._layout.labels]) for row in rows if self._parser.words_in(row)
+        }
+        shapes = set(map(shape, labels - {label}))
+        if shape(label) in shapes or not shapes:
+            return False, True
+        series = all("0" in one for one in shapes) or (len(shapes) == 1 and len(labels) > 1)
+        headings = [one for one in labels | {label} if _HEADING.search(one)]
+        may_name_a_word = re.search(r"\d|^(?:e|I|(?i:identity))\W*$", label)
+        is_corner = not may_name_a_word and (series or headings == [label])
+        return is_corner, is_corner
+
+    def _may_be_count(self, cells: list[str]) -> bool:
+        symbols = self._layout.symbols(cells)
+        long = len(symbols) >= self._n or len(set(symbols)) == len(symbols) > 2
+        like_a_row = long and all(self._parser.symbol(c) is not None for c in symbols)
+        few = 0 < len(cells) <= 4 and all(cell.isdecimal() and len(cell) < 9 for cell in cells)
+        return few and not like_a_row and not self._count_header
+
+    def check_counts(self, size: int) -> None:
+        """A count header must hold n and the size, perhaps with d or a number of squares."""
+        if self._footer[0] > size:
+            raise rows_missing(*self._footer[1])
+        if self._count_header is None:
+            return
+        line, text = self._count_header
+        values, n = list(map(int, split(text))), self._n
+        if size in values:
+            fits = len(values) == 1 or (n in values and all(v <= n or v == size for v in values))
+        else:
+            of_squares = size % n == 0 or (values.count(n) > 1 and 1 in values)
+            fits = n in values and of_squares and set(values) <= {n, 1, size // n}
+        if not fits:
+            complaint = self._parser.complaint(line, text)
+            raise Misfit(f"{complaint} Nor does it count the {size:,} words of length {n} below.")
+        self._findings.doubt(f"Took line {line} ({quoted(text)}) as the size of the table.")
+
+    def skip_or_fail(self, line: int, text: str, cells: list[str]) -> None:
+        started = self._started
+        check_whole(line, text, started)
+        if not is_rule(text) and self._is_damaged(text, cells, started):
+            raise Misfit(self._parser.complaint(line, text))
+        if started and (stated := _ROW_COUNT.search(text)):
+            self._footer = int(stated[1]), (line, text)
+        if started and self._layout.labels:
+            self._interruption = line, text
+        if not is_rule(text):
+            self._findings.skip_title(line, started)
+
+    def _is_damaged(self, text: str, cells: list[str], started: bool) -> bool:
+        layout, n = self._layout, self._n
+        symbols = layout.symbols(cells)
+        fills = len(symbols) == n
+        marks = [
+            layout.alphabet.resembles(cell) or is_lost(cell)
+            for cell in (symbols if fills else cells)
+        ]
+        run = max((sum(run) for _, run in itertools.groupby(marks)), default=0)
+        half = 2 * sum(marks) >= n
+        if run >= min(n, max(3, n - 1)) or any(map(self._parser.is_like_a_string, cells)):
+            return True
+        if half if fills else 2 * sum(marks) > len(marks) and (marks[0] or half):
+            return True
+        if not re.search(r"[^\W\d_]", text):
+            return bool(re.search(r"[\d?]", text)) or (started and fills)
+        in_cells = (fills and not layout.joined) or (
+            len(cells) > 2 and any(marks) and "=" not in text
+        )
+        if started and in_cells and not _PHRASE.search(text):
+            return True
+        return self._begins_as_a_word(text, cells, started)
+
+    def _begins_as_a_word(self, text: str, cells: list[str], started: bool) -> bool:
+        """With a label like the others', or with a symbol, and not as a sentence does."""
+        layout = self._layout
+        label, rest = " ".join(cells[: layout.labels]), cells[layout.labels :]
+        if label and shape(label) not in self._label_shapes:
+            symbols = [
+                cell for cell in rest if self._parser.symbol(cell) is not None or is_lost(cell)
+            ]
+            return symbols == rest and (len(rest) > 1 or any(map(is_lost, rest)))
+        first = rest[0] if rest else ""
+        if layout.joined and len(rest) == 1:
+            alike = all(map(layout.alphabet.resembles, first[:2]))
+            return is_lost(first) or first[0].isdigit() or started + alike + bool(label) > 1
+        in_cells = not _PHRASE.search(text) or bool(_DELIMITED.match(text))
+        if label and started:
+            return in_cells or number(label) is None or layout.alphabet.resembles(first)
+        if label:
+            return self._parser.symbol(first) is not None or is_lost(first)
+        if started:
+            return in_cells and layout.alphabet.resembles(first)
+        return in_cells and self._parser.symbol(first) is not None and len(rest) != self._n
+
+    def follow_index(self, label: list[str]) -> None:
+        """An index that counted, and leaps over a line, shows that the line stands for rows."""
+        digits = _LAST_NUMBER.search(" ".join(label))
+        index = [*self._index[-2:], int(digits[1])] if digits else []
+        if self._interruption and len(index) > 1:
+            counted = index[0] <= 1 if len(index) == 2 else index[1] == index[0] + 1
+            if counted and index[-1] > index[-2] + 1:
+                raise rows_missing(*self._interruption)
+        self._index, self._interruption, self._started = index, None, True
+
 
 def read_words(
-    table: Table, head: list[Row], rest: Iterator[Rows], parser: RowParser, findings: Findings
+    table: InputTable, head: list[Row], rest: Iterator[Rows], parser: RowParser, findings: Findings
 ) -> Found:
     def labels(rows: list[Row]) -> list[list[str]]:
         split = (parser.cells(text) for _, text in rows)
         return [cells[: parser.layout.labels] for cells in split if parser.words_in(cells)]
 
-    titles = Titles(parser, labels(head), findings)
+    titles = _Titles(parser, labels(head), findings)
     body = titles.below_header(head) if table.is_text_in_lines else head
     parts = [_one_by_one(body, parser, titles, findings)]
     if parser.layout.labels and not (table.options.index or table.options.columns):
@@ -47,7 +251,7 @@ def read_words(
     return np.concatenate(words), np.concatenate(lines)
 
 
-def _at_once(rows: Rows, parser: RowParser, titles: Titles) -> Found | None:
+def _at_once(rows: Rows, parser: RowParser, titles: _Titles) -> Found | None:
     """Take rows of nothing but numbers as the slow way would, and hand back any others."""
     layout, alphabet = parser.layout, parser.layout.alphabet
     plain = not (layout.joined or layout.separator or alphabet.names) and alphabet.radix == 10
@@ -63,7 +267,7 @@ def _at_once(rows: Rows, parser: RowParser, titles: Titles) -> Found | None:
     return (words - (words >= 0) if alphabet.base else words).astype(parser.dtype), lines
 
 
-def _one_by_one(rows: list[Row], parser: RowParser, titles: Titles, findings: Findings) -> Found:
+def _one_by_one(rows: list[Row], parser: RowParser, titles: _Titles, findings: Findings) -> Found:
     layout, words, lines = parser.layout, [], []
     for (line, text), (_, below) in itertools.pairwise([*rows, (0, "")]):
         if not (cells := parser.cells(text)):
