@@ -22,7 +22,7 @@ def timed(studies, grid, workers):
     with closing(Threads(workers)) as executor:
         study = run_study(studies, studies.add(grid), executor)
     seconds = time.perf_counter() - began
-    return seconds, tuple(outcome.size for outcome in studies.outcomes(study).values())
+    return seconds, tuple(outcome.size for outcome in studies.finished_runs(study).values())
 
 
 def main(grid=GRID, rounds=ROUNDS):

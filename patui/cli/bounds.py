@@ -2,17 +2,20 @@
 
 import math
 import shutil
-from typing import TYPE_CHECKING
 
 import click
 
-from patui.cli.common import examples, json_option, print_facts, print_json, print_table
+from patui.actions.bounds import formula_bounds
+from patui.cli import flags
+from patui.cli.flags import examples
+from patui.cli.output import print_facts, print_json, print_table
+from patui.cli.report import cited_bounds, under
 from patui.codes.instance import Instance
+from patui.known.bounds import Bounds
+from patui.known.bounds import bounds as bounds_of
+from patui.known.standing import standing
 from patui.limits import MAX_LENGTH, check_length
 from patui.quantities import format_power, format_size
-
-if TYPE_CHECKING:
-    from patui.known.bounds import Bounds
 
 _EVIDENCE = {
     "theorem": "a formula or a construction",
@@ -47,7 +50,7 @@ _CELL_DIGITS = 8
     metavar="N",
     help="The table's longest length. Default: 12.",
 )
-@json_option
+@flags.json
 def bounds(
     n: int | None, d: int | None, equidistant: bool, max_n: int | None, as_json: bool
 ) -> None:
@@ -55,8 +58,6 @@ def bounds(
 
     With N alone, for every distance; with neither, as a table.
     """
-    from patui.known.bounds import bounds as bounds_of
-
     if n is None:
         cells = [(n, d) for n in range(4, (max_n or 12) + 1) for d in range(4, n + 1)]
     elif max_n is not None:
@@ -75,9 +76,7 @@ def bounds(
         _print_grid(found)
 
 
-def _print_instance(known: "Bounds") -> None:
-    from patui.cli.report import cited_bounds
-
+def _print_instance(known: Bounds) -> None:
     apart = "exactly" if known.equidistant else "at least"
     sizes = f"{format_size(known.lower)} to {format_size(known.upper)} words"
     if known.exact:
@@ -88,19 +87,16 @@ def _print_instance(known: "Bounds") -> None:
         *cited_bounds(known),
         ("patui hands over", f"{format_size(known.available)}: {known.available_source}"),
     ]
+    for name, size in formula_bounds(known).items():
+        side = "at least" if name == "Gilbert-Varshamov" else "at most"
+        facts.append((name[0].upper() + name[1:], f"{side} {format_size(size)}"))
+    facts.append(("Search space", f"{known.search_space} sets of {format_size(known.lower)} words"))
     marks = {known.lower_evidence, known.upper_evidence, known.literature_evidence}
-    if known.gilbert_varshamov is not None:
-        facts.append(("Gilbert-Varshamov", f"at least {format_size(known.gilbert_varshamov)}"))
-    facts += [
-        ("Sphere packing", f"at most {format_size(known.sphere_packing)}"),
-        ("Deza-Frankl", f"at most {format_size(known.deza_frankl)}"),
-        ("Search space", f"{known.search_space} sets of {format_size(known.lower)} words"),
-    ]
     meanings = [f"[{mark}] {meaning}" for mark, meaning in _EVIDENCE.items() if mark in marks]
-    print_facts(facts + [("" if i else "Evidence", line) for i, line in enumerate(meanings)])
+    print_facts(facts + under("Evidence", meanings))
 
 
-def _print_length(found: list["Bounds"]) -> None:
+def _print_length(found: list[Bounds]) -> None:
     rows = [
         [
             str(known.d),
@@ -115,7 +111,7 @@ def _print_length(found: list["Bounds"]) -> None:
     click.echo("\npatui: the size that it hands over at once.  *: the lower bound is optimal.")
 
 
-def _print_grid(found: list["Bounds"]) -> None:
+def _print_grid(found: list[Bounds]) -> None:
     """n down and d across, in as many strips as the width of the terminal asks for."""
     cells = {(known.n, known.d): _cell(known) for known in found}
     longest = found[-1].n
@@ -141,10 +137,8 @@ def _print_grid(found: list["Bounds"]) -> None:
     click.echo(_LEGEND)
 
 
-def _cell(known: "Bounds") -> tuple[str, str]:
+def _cell(known: Bounds) -> tuple[str, str]:
     """What patui hands over, and under it the lower bound if that is larger."""
-    from patui.known.standing import standing
-
     if known.available < known.lower:
         return _brief(known.available) + " ", _brief(known.lower) + _MARKS[known.lower_evidence]
     above = standing(known.available, known).above_the_literature

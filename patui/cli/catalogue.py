@@ -4,8 +4,13 @@ from pathlib import Path
 
 import click
 
-from patui.cli.common import db_option, examples, json_option, open_store, print_json, print_table
-from patui.errors import InputError, PatuiError
+from patui.cli import flags
+from patui.cli.common import open_store
+from patui.cli.flags import examples
+from patui.cli.output import print_json, print_table
+from patui.errors import InputError
+from patui.known.bounds import bounds
+from patui.known.catalogue import FOLDER, entries
 from patui.quantities import format_size
 
 _folder_option = click.option(
@@ -29,12 +34,9 @@ def catalogue() -> None:
 @catalogue.command("list")
 @click.option("--commands", is_flag=True, help="Show the command that found each entry.")
 @_folder_option
-@json_option
+@flags.json
 def list_(commands: bool, folder: Path | None, as_json: bool) -> None:
     """List the entries beside the values known elsewhere."""
-    from patui.known.bounds import bounds
-    from patui.known.catalogue import entries
-
     if folder is not None and not folder.is_dir():
         raise InputError(f"There is no folder {folder}.")
     found = entries(folder)
@@ -60,33 +62,19 @@ def list_(commands: bool, folder: Path | None, as_json: bool) -> None:
 @catalogue.command()
 @click.argument("name", metavar="SESSION")
 @_folder_option
-@db_option
-@json_option
-def add(name: str, folder: Path | None, db: Path | None, as_json: bool) -> None:
+@flags.db
+@flags.json
+def add(name: str, folder: Path | None, as_json: bool) -> None:
     """Verify a session's code and keep it, with the command that found it.
 
     The code must come from a search, and be larger than what patui already has.
     """
-    from patui.known import catalogue as stored
-    from patui.known.available import best_available, best_construction
-    from patui.sessions.lineage import repeating_command
+    from patui.actions.codes import add_to_catalogue
 
-    with open_store(db) as store:
-        session, code = store.get(name), store.code(name)
-        command = repeating_command(store, session)
-    instance = session.instance
-    available = (best_construction if folder else best_available)(instance)
-    if len(code) <= available.size:
-        raise PatuiError(
-            f"Not added: its {len(code):,} words are no more than the "
-            f"{format_size(available.size)} that patui has ({available.origin})."
-        )
-    revision = session.settings.revision if session.settings else 1
-    if not stored.add(code, instance, command, folder, revision):
-        raise PatuiError(f"Not added: the entry for {instance} has {len(code):,} words or more.")
-    entry = next(e for e in stored.entries(folder) if e.instance == instance)
-    path = (folder or stored.FOLDER) / entry.file_name
+    with open_store() as store:
+        entry = add_to_catalogue(store, name, folder)
+    path = (folder or FOLDER) / entry.file_name
     if as_json:
         print_json(entry.summary() | {"file": str(path)})
     else:
-        click.echo(f"Added {entry.size:,} words at {instance} as {path}.")
+        click.echo(f"Added {entry.size:,} words at {entry.instance} as {path}.")

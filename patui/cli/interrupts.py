@@ -8,14 +8,13 @@ there, it also tells the user when the wait is due to compiling.
 import os
 import signal
 import socket
-import sys
 import threading
 import time
-import traceback
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import NoReturn
 
+from patui.actions.compiling import is_compiling, is_running
 from patui.cli.output import say
 
 INTERRUPTED = 130
@@ -69,7 +68,7 @@ def _signals() -> list[signal.Signals]:
 def _interrupt(_number: int, _frame: object) -> None:
     if _stops:
         return
-    if _inside("numba", "llvmlite", "importlib"):
+    if is_running("numba", "llvmlite", "importlib"):
         _leave()  # these would swallow the exception, or turn it into another
     raise KeyboardInterrupt
 
@@ -92,21 +91,12 @@ def _watch(reader: socket.socket) -> None:
                     received[0] == signal.SIGINT and now > signalled + _INSIST_SECONDS
                 ):
                     deadline = min(deadline, now + _UNWIND_SECONDS)
-        compiling = _inside("numba.core.compiler_machinery")
+        compiling = is_compiling()
         if time.monotonic() > deadline or (signalled and compiling):
             _leave()
         if compiling and not announced:
             say("Compiling for this machine. Later starts will be quick.")
             announced = True
-
-
-def _inside(*packages: str) -> bool:
-    """Whether any thread is running code of one of these packages."""
-    return any(
-        frame.f_globals.get("__name__", "").startswith(packages)
-        for innermost in sys._current_frames().values()
-        for frame, _line in traceback.walk_stack(innermost)
-    )
 
 
 def _leave() -> NoReturn:

@@ -6,12 +6,12 @@ import io
 import os
 import sys
 from collections import ChainMap, UserDict
-from pathlib import Path
 from typing import Any
 
 import click
 
-from patui.cli.common import examples
+from patui.cli import flags
+from patui.cli.flags import examples
 from patui.cli.interrupts import INTERRUPTED, watched
 from patui.cli.output import discard, say
 from patui.errors import InputError, PatuiError
@@ -29,19 +29,19 @@ COMMANDS = {
         "rename": "sessions:rename",
         "delete": "sessions:delete",
         "export": "sessions:export",
-        "backup": "backup:backup",
+        "backup": "sessions:backup",
     },
     "Codes": {
         "bounds": "bounds:bounds",
-        "design": "design:design",
-        "verify": "verify:verify",
-        "import": "import_:import_",
+        "design": "codes:design",
+        "verify": "codes:verify",
+        "import": "codes:import_",
         "catalogue": "catalogue:catalogue",
         "encode": "coding:encode",
         "decode": "coding:decode",
         "simulate": "simulate:simulate",
     },
-    "Set-up": {"completion": "completion:completion"},
+    "Set-up": {"completion": "main:completion"},
 }
 """Under each heading of `--help`: a command, and its module and function in `patui.cli`."""
 
@@ -96,15 +96,10 @@ def _explain(error: PatuiError | OSError | MemoryError) -> str:
         ("patui verify code.csv", "check anyone's file"),
     ),
 )
-@click.option(
-    "--db",
-    type=click.Path(path_type=Path),
-    metavar="PATH",
-    help="The session database. Default: $PATUI_DB, else a file in your data folder.",
-)
+@flags.db
 @click.version_option(__version__, message="patui %(version)s")
 @click.pass_context
-def cli(ctx: click.Context, db: Path | None) -> None:
+def cli(ctx: click.Context) -> None:
     """Build, check and use permutation codes. With no command, open the app."""
     if ctx.invoked_subcommand is not None:
         ctx.with_resource(watched())
@@ -116,7 +111,27 @@ def cli(ctx: click.Context, db: Path | None) -> None:
         )
     from patui.tui.app import launch
 
-    launch(db)
+    launch(flags.chosen_db())
+
+
+@click.command(
+    epilog=examples(
+        ('eval "$(patui completion bash)"', "in ~/.bashrc"),
+        ('eval "$(patui completion zsh)"', "in ~/.zshrc"),
+        ("patui completion fish | source", "in ~/.config/fish/config.fish"),
+    )
+)
+@click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
+def completion(shell: str) -> None:
+    """Print the script for Tab completion in a shell.
+
+    It completes commands, options, their values and the names of sessions.
+    """
+    from click.shell_completion import get_completion_class
+
+    script = get_completion_class(shell)
+    assert script is not None
+    click.echo(script(cli, {}, "patui", "_PATUI_COMPLETE").source())
 
 
 def main() -> None:

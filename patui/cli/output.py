@@ -15,11 +15,11 @@ from rich.cells import cell_len
 _GAP = "  "
 
 
-def say(message: str) -> None:
+def say(*messages: str) -> None:
     """Tell the user something. If nobody is listening any more, the work still goes on."""
-    if sys.stderr is not None:
+    if messages and sys.stderr is not None:
         with suppress(OSError):
-            print(message, file=sys.stderr, flush=True)
+            print(*messages, sep="\n", file=sys.stderr, flush=True)
 
 
 def discard(stream: TextIO) -> None:

@@ -2,11 +2,12 @@
 
 from datetime import datetime
 
+from patui.actions.bounds import cite_literature, cite_lower, cite_upper
 from patui.cli.output import print_facts, print_json
 from patui.codes.symmetry import Symmetry
 from patui.known.bounds import Bounds
 from patui.known.standing import standing
-from patui.quantities import format_count, format_duration, format_size
+from patui.quantities import counted, format_count, format_duration, format_size
 from patui.search.settings import Settings
 from patui.sessions.session import Session
 
@@ -43,13 +44,9 @@ def bound_facts(size: int, known: Bounds) -> Facts:
 
 
 def cited_bounds(known: Bounds) -> Facts:
-    facts = [
-        ("Lower bound", _cited(known.lower, known.lower_source, known.lower_evidence)),
-        ("Upper bound", _cited(known.upper, known.upper_source, known.upper_evidence)),
-    ]
-    listed = (known.literature, known.literature_source, known.literature_evidence)
-    if listed[0] and listed[1] and listed[2] and listed[1] != known.lower_source:
-        facts.append(("Listed value", _cited(listed[0], listed[1], listed[2])))
+    facts = [("Lower bound", str(cite_lower(known))), ("Upper bound", str(cite_upper(known)))]
+    if (listed := cite_literature(known)) and listed.source != known.lower_source:
+        facts.append(("Listed value", str(listed)))
     return facts
 
 
@@ -59,9 +56,9 @@ def symmetry_facts(symmetry: Symmetry) -> Facts:
     if orbits > len(words):
         words.append(f"and {orbits - len(words):,} more, which --json lists")
     return [
-        ("Group", f"order {format_size(symmetry.order)}, with {_counted(orbits, 'orbit')}"),
-        *_under("Generators", symmetry.describe()),
-        *_under("Representatives", words),
+        ("Group", f"order {format_size(symmetry.order)}, with {counted(orbits, 'orbit')}"),
+        *under("Generators", symmetry.describe()),
+        *under("Representatives", words),
     ]
 
 
@@ -70,14 +67,11 @@ def local_time(moment: datetime, brief: bool = False) -> str:
 
 
 def _main_facts(session: Session) -> Facts:
-    apart = "exactly" if session.instance.equidistant else "at least"
-    words = _counted(session.size, "word")
+    instance, words = session.instance, counted(session.size, "word")
+    apart = "exactly" if instance.equidistant else "at least"
     facts = [
         ("Session", session.name),
-        (
-            "Code",
-            f"{words} of length {session.instance.n}, at distance {apart} {session.instance.d}",
-        ),
+        ("Code", f"{words} of length {instance.n}, at distance {apart} {instance.d}"),
         ("Origin", session.origin or "none yet"),
     ]
     if session.settings is not None:
@@ -86,10 +80,6 @@ def _main_facts(session: Session) -> Facts:
         facts.append(("Search", f"{session.searcher}, seed {session.seed}: {effort}"))
         facts.append(("Status", session.status_meaning))
     return [*facts, *bound_facts(session.size, session.bounds)]
-
-
-def _cited(size: int, source: str, evidence: str) -> str:
-    return f"{format_size(size)}: {source} [{evidence}]"
 
 
 def _settings(settings: Settings) -> str:
@@ -102,9 +92,5 @@ def _settings(settings: Settings) -> str:
     return ", ".join(f"{name.replace('_', ' ')} {v}" for name, v in values if v is not None)
 
 
-def _under(label: str, lines: list[str]) -> Facts:
+def under(label: str, lines: list[str]) -> Facts:
     return [("" if index else label, line) for index, line in enumerate(lines)]
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")

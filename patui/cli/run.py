@@ -7,25 +7,15 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from patui.cli.common import (
-    Command,
-    complete_session,
-    db_option,
-    examples,
-    force_option,
-    json_option,
-    open_code,
-    open_store,
-    out_option,
-)
-from patui.cli.destination import check_out
+from patui.cli import flags
+from patui.cli.common import check_out, open_code, open_store, takes_stdout, write_code
+from patui.cli.flags import examples
 from patui.cli.interrupts import INTERRUPTED, stop_on_signals
 from patui.cli.output import progress_bar, say
 from patui.cli.report import report_session
 from patui.errors import PatuiError
-from patui.formats.files import is_standard_output
 from patui.formats.writer import format_for
-from patui.quantities import format_count, format_duration
+from patui.quantities import format_count, format_duration, format_limits
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME, Option
 from patui.search.progress import Progress, Status
 from patui.search.registry import OPTIONS, SEARCHERS
@@ -37,18 +27,12 @@ if TYPE_CHECKING:
     from patui.sessions.store import Store
 
 
-def search_options(options: Iterable[Option]) -> Callable[[Command], Command]:
+def search_options(options: Iterable[Option]) -> flags.Decorator:
     """Add declared options to a command. They arrive as typed, and `Settings` checks them."""
-
-    def add(command: Command) -> Command:
-        for option in reversed(list(options)):
-            command = _click_option(option)(command)
-        return command
-
-    return add
+    return flags.together(*map(_click_option, options))
 
 
-def _click_option(option: Option) -> Callable[[Command], Command]:
+def _click_option(option: Option) -> flags.Decorator:
     users = [name for name, searcher in SEARCHERS.items() if option in searcher.options]
     remarks = [f"for {', '.join(users)}"] if users else []
     if option.default not in (None, "default"):
@@ -61,7 +45,7 @@ def _click_option(option: Option) -> Callable[[Command], Command]:
     )
 
 
-def _searcher_option(help: str) -> Callable[[Command], Command]:
+def _searcher_option(help: str) -> flags.Decorator:
     return click.option(
         "--searcher", metavar="|".join(SEARCHERS), help=help, shell_complete=_one_of(SEARCHERS)
     )
@@ -89,20 +73,20 @@ _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
 @click.argument("d")
 @_searcher_option("How to search. Default: auto, or ea if one of its options is given.")
 @search_options(COMMON)
-@click.option("--equidistant", is_flag=True, help="Put every pair at exactly distance D.")
+@flags.equidistant
 @click.option(
     "--from",
     "start_name",
     metavar="FILE|NAME",
-    shell_complete=complete_session,
+    shell_complete=flags.saved_names,
     help="Start from the code in this file or session.",
 )
 @click.option("--name", metavar="NAME", help="The session's name. Made up if left out: ea-7-5.")
-@out_option
-@force_option
+@flags.out
+@flags.force
 @search_options(OPTIONS.values())
-@db_option
-@json_option
+@flags.db
+@flags.json
 def run(
     n: str,
     d: str,
@@ -110,7 +94,6 @@ def run(
     name: str | None,
     out: Path | None,
     overwrite: bool,
-    db: Path | None,
     as_json: bool,
     **options: Any,
 ) -> None:
@@ -124,10 +107,10 @@ def run(
     from patui.sessions.saved_run import SavedRun
 
     settings = Settings.create(n, d, **options)
-    with open_store(db) as store:
+    with open_store() as store:
         format_for(out)
-        check_out(out, overwrite, db, as_json)
-        start = None if start_name is None else open_code(start_name, db)
+        check_out(out, overwrite, as_json)
+        start = None if start_name is None else open_code(start_name)
         with SavedRun.start(store, settings, name, start, start_name) as saved:
             _search(saved)
         _conclude(store, saved, out, overwrite, as_json)
@@ -140,17 +123,15 @@ def run(
         ("patui resume mine --searcher tabu --time 1m", "extend an imported code"),
     )
 )
-@click.argument("name", shell_complete=complete_session)
+@flags.name
 @search_options((BUDGET, TIME, TARGET, *PLACEMENT))
 @_searcher_option("For an import or a design: the searcher that extends it. Default: auto.")
 @click.option(SEED.flag, metavar=SEED.metavar, help="For an import or a design: the seed.")
-@out_option
-@force_option
-@db_option
-@json_option
-def resume(
-    name: str, out: Path | None, overwrite: bool, db: Path | None, as_json: bool, **changes: Any
-) -> None:
+@flags.out
+@flags.force
+@flags.db
+@flags.json
+def resume(name: str, out: Path | None, overwrite: bool, as_json: bool, **changes: Any) -> None:
     """Continue a session.
 
     --budget sets a new total, and --time is for this call. However often a run is stopped, it
@@ -158,9 +139,9 @@ def resume(
     """
     from patui.sessions.saved_run import SavedRun
 
-    with open_store(db) as store:
+    with open_store() as store:
         format_for(out)
-        check_out(out, overwrite, db, as_json)
+        check_out(out, overwrite, as_json)
         size = store.get(name).size
         with SavedRun.resume(store, name, **changes) as saved:
             status = saved.progress.status
@@ -178,19 +159,13 @@ _WAYS_ON = {
 
 def _search(saved: "SavedRun") -> None:
     with stop_on_signals() as stop:
-        for note in saved.notes:
-            say(note)
-        if saved.progress.status == Status.PAUSED:
-            say(f"Searching as session {saved.name!r} {_limits(saved.progress)}. Ctrl-C pauses.")
+        say(*saved.notes)
+        if (now := saved.progress).status == Status.PAUSED:
+            time = now.settings.time
+            limits = format_limits(now.settings.budget, time - now.seconds if time else None)
+            say(f"Searching as session {saved.name!r} for up to {limits}. Ctrl-C pauses.")
         with progress_bar() as show:
             saved.run(stop, lambda: show(saved.progress.fraction, _pace(saved.progress)))
-
-
-def _limits(now: Progress) -> str:
-    budget, time = now.settings.budget, now.settings.time
-    limits = [f"{format_count(budget)} evaluations"] if budget else []
-    limits += [format_duration(time - now.seconds)] if time else []
-    return f"for up to {' or '.join(limits)}"
 
 
 def _pace(now: Progress) -> str:
@@ -205,28 +180,20 @@ def _conclude(
     session, target = saved.session, saved.progress.settings.target
     if session.status == Status.PAUSED:
         with suppress(OSError):  # a closed terminal may be why it paused
-            if out is None or not is_standard_output(out):
+            if not takes_stdout(out):
                 report_session(session, as_json)
         unwritten = [] if out is None else ["--out", str(out), *(["--force"] * overwrite)]
         say(f"Paused and saved. Go on with: {command_on(session.name, 'resume', *unwritten)}")
         raise click.exceptions.Exit(INTERRUPTED)
     if out is not None:
-        _write(store, saved, out, overwrite)
-    if out is None or not is_standard_output(out):
+        try:
+            write_code(store, saved.name, out, overwrite=overwrite)
+        except PatuiError as error:
+            export = command_on(saved.name, "export")
+            raise PatuiError(error, f" The code is saved, and `{export}` writes it.") from error
+    if not takes_stdout(out):
         report_session(session, as_json)
     if session.status == Status.FINISHED and saved.progress.settings.time == 0:
         say(f"To search for a larger code: {command_on(session.name, 'resume', '--time', '5m')}")
     if target is not None and session.size < target:
         say(f"The code falls short of the target of {target:,} words.")
-
-
-def _write(store: "Store", saved: "SavedRun", out: Path, overwrite: bool) -> None:
-    from patui.sessions.export import export_session
-
-    try:
-        export_session(store, saved.name, out, overwrite=overwrite)
-    except PatuiError as error:
-        export = command_on(saved.name, "export")
-        raise PatuiError(f"{error} The code is saved, and `{export}` writes it.") from error
-    if not is_standard_output(out):
-        say(f"Wrote {saved.session.size:,} words to {out}.")

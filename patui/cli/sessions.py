@@ -1,66 +1,51 @@
-"""`patui list`, `show`, `rename`, `delete` and `export`."""
+"""`patui list`, `show`, `rename`, `delete`, `export` and `backup`."""
 
-import os
 from pathlib import Path
 from typing import Any
 
 import click
 
-from patui.cli.common import (
-    complete_session,
-    db_option,
-    examples,
-    export_options,
-    json_option,
-    open_store,
-)
+from patui.cli import flags
+from patui.cli.common import confirm, open_store, write_code
+from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, print_table, say
 from patui.cli.report import detailed_facts, local_time, symmetry_facts
-from patui.errors import PatuiError
-from patui.formats.files import is_standard_output
-from patui.quantities import format_count, format_duration
-
-_name_argument = click.argument("name", shell_complete=complete_session)
+from patui.quantities import counted, format_count, format_duration
+from patui.sessions.session import Session
 
 
 @click.command("list", epilog=examples(("patui list --json", "every session, for a script")))
-@db_option
-@json_option
-def list_(db: Path | None, as_json: bool) -> None:
+@flags.db
+@flags.json
+def list_(as_json: bool) -> None:
     """List the sessions, newest first."""
-    with open_store(db) as store:
+    with open_store() as store:
         sessions = store.sessions()
     if as_json:
         print_json([session.to_json() for session in sessions])
     elif not sessions:
         say(f"There are no sessions in {store.path} yet. `patui run 8 6` makes one.")
     else:
-        print_table(
-            ("name", "n", "d", "searcher", "size", "status", "evals", "time", "updated"),
-            (
-                (
-                    *(
-                        s.name,
-                        str(s.instance.n),
-                        f"={s.instance.d}" if s.instance.equidistant else str(s.instance.d),
-                        s.searcher,
-                    ),
-                    *(f"{s.size:,}", s.status, format_count(s.evaluations)),
-                    *(format_duration(s.seconds), local_time(s.updated, brief=True)),
-                )
-                for s in sessions
-            ),
-            numeric={"n", "d", "size", "evals", "time"},
-        )
+        header = ("name", "n", "d", "searcher", "size", "status", "evals", "time", "updated")
+        print_table(header, map(_row, sessions), numeric={"n", "d", "size", "evals", "time"})
+
+
+def _row(session: Session) -> tuple[str, ...]:
+    instance = session.instance
+    return (
+        *(session.name, str(instance.n), "=" * instance.equidistant + str(instance.d)),
+        *(session.searcher, f"{session.size:,}", session.status, format_count(session.evaluations)),
+        *(format_duration(session.seconds), local_time(session.updated, brief=True)),
+    )
 
 
 @click.command(epilog=examples(("patui show orbit-7-5", "with the group that orbit found")))
-@_name_argument
-@db_option
-@json_option
-def show(name: str, db: Path | None, as_json: bool) -> None:
+@flags.name
+@flags.db
+@flags.json
+def show(name: str, as_json: bool) -> None:
     """Show a session's result, settings and symmetry."""
-    with open_store(db) as store:
+    with open_store() as store:
         session = store.get(name)
         symmetry = store.symmetry(name)
     if as_json:
@@ -70,33 +55,31 @@ def show(name: str, db: Path | None, as_json: bool) -> None:
 
 
 @click.command(epilog=examples(('patui rename ea-7-5 "first try"', "any one line of text")))
-@_name_argument
+@flags.name
 @click.argument("new")
-@db_option
-def rename(name: str, new: str, db: Path | None) -> None:
+@flags.db
+def rename(name: str, new: str) -> None:
     """Give a session a new name."""
-    with open_store(db) as store:
+    with open_store() as store:
         store.rename(name, new)
     say(f"Renamed {name!r} to {new.strip()!r}.")
 
 
 @click.command(epilog=examples(("patui delete ea-7-5 ea-7-5-2 --yes", "two at once, unasked")))
-@click.argument(
-    "names", metavar="NAME...", nargs=-1, required=True, shell_complete=complete_session
-)
-@click.option("--yes", "-y", is_flag=True, help="Do not ask.")
-@db_option
-def delete(names: tuple[str, ...], yes: bool, db: Path | None) -> None:
+@flags.names
+@flags.yes
+@flags.db
+def delete(names: tuple[str, ...], yes: bool) -> None:
     """Delete sessions, with their codes.
 
     On a terminal it asks first. In a script it does not.
     """
-    with open_store(db) as store:
+    with open_store() as store:
         sessions = {session.name: session for session in map(store.get, names)}
         for name, session in sessions.items():
-            question = f"Delete {name!r} and its code of {session.size:,} words?"
-            if not yes and os.isatty(0) and os.isatty(2) and not click.confirm(question, err=True):
-                raise PatuiError(f"Session {name!r} was kept.")
+            if not yes:
+                question = f"Delete {name!r} and its code of {session.size:,} words?"
+                confirm(question, f"Session {name!r} was kept.")
             store.delete(name)
             say(f"Deleted {name!r}.")
 
@@ -108,18 +91,41 @@ def delete(names: tuple[str, ...], yes: bool, db: Path | None) -> None:
         ("patui export auto-8-6 --format text --base 1", "to standard output"),
     )
 )
-@_name_argument
-@export_options
-@db_option
-def export(name: str, out: Path | None, db: Path | None, **options: Any) -> None:
+@flags.name
+@flags.writer("Write only the first M words.")
+@flags.db
+def export(name: str, out: Path | None, **options: Any) -> None:
     """Write a session's best code to a file.
 
     The code is verified first. The file appears whole or not at all, and one that is there
     already is replaced only with --force. Without --out, the code goes to standard output.
     """
-    from patui.sessions.export import export_session
+    with open_store() as store:
+        write_code(store, name, out, **options)
 
-    with open_store(db) as store:
-        export_session(store, name, out, **options)
-        if out is not None and not is_standard_output(out):
-            say(f"Wrote {options['size'] or store.get(name).size:,} words to {out}.")
+
+@click.command(
+    epilog=examples(
+        ("patui backup copy.db", "every session and study, in one file"),
+        ("patui list --db copy.db", "a backup is a database like any other"),
+    )
+)
+@click.argument("file", type=flags.PATH)
+@flags.force
+@flags.db
+@flags.json
+def backup(file: Path, overwrite: bool, as_json: bool) -> None:
+    """Copy the whole database to a file.
+
+    It is safe while searches run and after a crash, when a plain copy would lose sessions. The
+    file appears whole or not at all.
+    """
+    from patui.sessions.backup import back_up
+
+    database, sessions, studies = back_up(flags.chosen_db(), file, overwrite)
+    if as_json:
+        paths = {"database": str(database), "file": str(file)}
+        print_json(paths | {"sessions": sessions, "studies": studies})
+    else:
+        copied = f"{counted(sessions, 'session')} and {counted(studies, 'study', 'studies')}"
+        say(f"Copied {copied} from {database} to {file}.")

@@ -1,7 +1,5 @@
 """`patui simulate`: word error rates of codes on a noisy power line."""
 
-import csv
-import io
 import math
 import shutil
 from dataclasses import dataclass
@@ -10,19 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from patui.cli.common import (
-    complete_session,
-    db_option,
-    examples,
-    force_option,
-    json_option,
-    open_code,
-    print_json,
-    print_table,
-    progress_bar,
-    say,
-)
-from patui.cli.destination import check_out
+from patui.cli import flags
+from patui.cli.common import check_out, open_code, takes_stdout
+from patui.cli.flags import examples
+from patui.cli.output import print_json, print_table, progress_bar, say
+from patui.formats.files import open_output
+from patui.formats.rendering import tidy_csv
 from patui.quantities import parse_count
 from patui.sessions.names import printable
 
@@ -46,7 +37,7 @@ class _Curve:
     )
 )
 @click.argument(
-    "names", metavar="CODE...", nargs=-1, required=True, shell_complete=complete_session
+    "names", metavar="CODE...", nargs=-1, required=True, shell_complete=flags.saved_names
 )
 @click.option(
     "--noise",
@@ -61,16 +52,10 @@ class _Curve:
 )
 @click.option("--trials", metavar="COUNT", help="Words sent at each level. Default: 10k.")
 @click.option("--seed", default="0", metavar="SEED", help="Fixes the random draws. Default: 0.")
-@click.option(
-    "--out",
-    "-o",
-    type=click.Path(path_type=Path, readable=False),
-    metavar="FILE",
-    help="Write the rates as CSV too; with -, to standard output instead of the plot.",
-)
-@force_option
-@db_option
-@json_option
+@flags.out_file("Write the rates as CSV too; with -, to standard output instead of the plot.")
+@flags.force
+@flags.db
+@flags.json
 def simulate(
     names: tuple[str, ...],
     noise: tuple[str, ...],
@@ -79,7 +64,6 @@ def simulate(
     seed: str,
     out: Path | None,
     overwrite: bool,
-    db: Path | None,
     as_json: bool,
 ) -> None:
     """Compare codes on a noisy power line.
@@ -89,25 +73,24 @@ def simulate(
     """
     from patui.channel import simulation
     from patui.channel.noise import NOISES
-    from patui.formats.files import is_standard_output, open_output
 
-    check_out(out, overwrite, db, as_json)
+    check_out(out, overwrite, as_json)
     settings: dict[str, Any] = {
         "noise": simulation.noise_kinds(",".join(noise) if noise else NOISES),
         "levels": simulation.LEVELS if levels is None else levels.split(","),
         "trials": simulation.TRIALS if trials is None else trials,
         "seed": parse_count(seed, "seed", low=0),
     }
-    curves = _sweep([(name, open_code(name, db)) for name in names], settings)
+    curves = _sweep([(name, open_code(name)) for name in names], settings)
     records = [_record(curve, rate, settings) for curve in curves for rate in curve.rates]
     if as_json:
         print_json(records)
-    elif out is None or not is_standard_output(out):
+    elif not takes_stdout(out):
         _print_curves(curves, settings)
     if out is not None:
         with open_output(out, overwrite) as file:
-            file.write(_as_csv(records))
-        if not is_standard_output(out):
+            file.write(tidy_csv(records[0], (record.values() for record in records)))
+        if not takes_stdout(out):
             say(f"Wrote the rates to {out}.")
 
 
@@ -143,19 +126,6 @@ def _record(curve: _Curve, rate: "ErrorRate", settings: dict[str, Any]) -> dict[
         "ci_low": low,
         "ci_high": high,
     }
-
-
-def _as_csv(records: list[dict[str, Any]]) -> bytes:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(records[0]), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(record | {"code": _no_formula(record["code"])} for record in records)
-    return text.getvalue().encode()
-
-
-def _no_formula(name: str) -> str:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@")) else name
 
 
 def _print_curves(curves: list[_Curve], settings: dict[str, Any]) -> None:

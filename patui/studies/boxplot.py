@@ -58,12 +58,12 @@ def _round_step(least: float) -> int:
 class BoxPlot:
     """All the variants of an instance on one scale, as wide as the console allows."""
 
-    instance: Summary
+    summary: Summary
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        samples, leader = self.instance.samples, self.instance.leader
+        samples, leader = self.summary.samples, self.summary.leader
         margin = max(len(str(sample.variant)) for sample in samples) + 2
-        scale = Scale(*self.instance.extent, max(MIN_WIDTH, min(options.max_width, 100) - margin))
+        scale = Scale(*self.summary.extent, max(MIN_WIDTH, min(options.max_width, 100) - margin))
         for sample in samples:
             box = (scale.box(sample.spread).rstrip(), "green" if sample is leader else "cyan")
             yield Text.assemble(str(sample.variant).ljust(margin), box, no_wrap=True)

@@ -39,11 +39,11 @@ class Comparison:
         }
 
 
-def compare(instance: Summary) -> list[Comparison]:
+def compare(summary: Summary) -> list[Comparison]:
     """Test every pair of variants."""
     stats = require("scipy.stats", "Mann-Whitney tests")
     tests = []
-    for first, second in combinations(instance.samples, 2):
+    for first, second in combinations(summary.samples, 2):
         wins, p = stats.mannwhitneyu(first.sizes, second.sizes)
         a12 = float(wins) / (len(first.sizes) * len(second.sizes))
         ordered = (first, second, a12) if a12 >= 0.5 else (second, first, 1 - a12)

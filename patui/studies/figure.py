@@ -34,16 +34,16 @@ def require_matplotlib() -> ModuleType:
     return require("matplotlib.figure", "Figures")
 
 
-def save_figure(instances: Sequence[Summary], path: Path, overwrite: bool = False) -> None:
+def save_figure(summaries: Sequence[Summary], path: Path, overwrite: bool = False) -> None:
     """Write a PNG, SVG or PDF, as the extension says."""
-    figure = draw(instances)
+    figure = draw(summaries)
     with atomic_write(path, overwrite) as file:
         figure.savefig(file, format=path.suffix[1:].lower(), dpi=130)
 
 
-def draw(instances: Sequence[Summary]) -> "Figure":
+def draw(summaries: Sequence[Summary]) -> "Figure":
     """As in the paper, an instance where every run has the same size gets no panel."""
-    panels = [one for one in instances if len(set(one.extent)) > 1] or instances
+    panels = [one for one in summaries if len(set(one.extent)) > 1] or summaries
     panels = sorted(panels, key=lambda one: one.bounds.d == one.bounds.n)  # keeps n to a row
     if len(panels) > MAX_PANELS:
         raise InputError(
@@ -58,15 +58,15 @@ def draw(instances: Sequence[Summary]) -> "Figure":
     figure: Figure = require_matplotlib().Figure(
         figsize=(width * columns, height), layout="constrained"
     )
-    for place, instance in enumerate(panels, start=1):
-        _draw_panel(figure.add_subplot(rows, columns, place), instance, colours)
+    for place, summary in enumerate(panels, start=1):
+        _draw_panel(figure.add_subplot(rows, columns, place), summary, colours)
     _draw_legend(figure, colours)
     return figure
 
 
-def _draw_panel(axes: "Axes", instance: Summary, colours: Mapping[str, str]) -> None:
+def _draw_panel(axes: "Axes", summary: Summary, colours: Mapping[str, str]) -> None:
     groups: dict[str, list[Sample]] = defaultdict(list)
-    for sample in instance.samples:
+    for sample in summary.samples:
         groups[sample.variant.setting or sample.variant.method].append(sample)
     ticks, left = [], 0.0
     for samples in groups.values():
@@ -77,13 +77,13 @@ def _draw_panel(axes: "Axes", instance: Summary, colours: Mapping[str, str]) -> 
     labels = [label.replace(" ", "\n") for label in groups]
     axes.set_xticks(ticks, labels, fontsize=9)
     axes.set_xlim(-0.8, left - _GROUP_GAP - 0.2)
-    axes.set_title(heading(instance), fontsize=10)
+    axes.set_title(heading(summary), fontsize=10)
     axes.set_ylabel("largest code size", fontsize=9)
     axes.locator_params(axis="y", integer=True, min_n_ticks=1)
     axes.grid(axis="y", color="#e5e5e5")
     axes.spines[["top", "right"]].set_visible(False)
-    if instance.bounds.lower <= 1.1 * instance.extent[1]:  # a far line would flatten the boxes
-        axes.axhline(instance.bounds.lower, color="#555555", linestyle=":", linewidth=1, zorder=1.8)
+    if summary.bounds.lower <= 1.1 * summary.extent[1]:  # a far line would flatten the boxes
+        axes.axhline(summary.bounds.lower, color="#555555", linestyle=":", linewidth=1, zorder=1.8)
 
 
 def _draw_box(axes: "Axes", sample: Sample, position: float, colour: str) -> None:

@@ -5,22 +5,22 @@ import json
 import math
 import re
 import secrets
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, Setting
 from patui.known.bounds import bounds
 from patui.limits import max_words
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
-from patui.search.paper import EA, PAPER_BUDGET, POLICY, STAGNATION
+from patui.search.paper import EA, PAPER_BUDGET, POLICY, RANDOM, STAGNATION
 from patui.search.protocol import Searcher
 from patui.search.registry import SEARCHERS, find_searcher
 from patui.search.settings import Settings
 from patui.search.shared import FITNESS, MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT
-from patui.studies.instances import parse_instances
 
 MAX_VARIANTS = 100
 MAX_RUNS = 100_000
@@ -29,6 +29,18 @@ AXES = (FITNESS, POLICY, POPULATION, MUTATION_RATE, TOURNAMENT, STAGNATION)
 """The searchers' options that a study takes lists of."""
 
 REPETITIONS = count("repetitions", "Runs of each setting.", 1, MAX_RUNS, default=30)
+
+_PAPER_NAMES = {
+    (EA.name, "plain"): "EA1",
+    (EA.name, "reset"): "EA2",
+    (RANDOM.name, "plain"): "RS1",
+    (RANDOM.name, "reset"): "RS2",
+}
+_PREFIXES = {FITNESS.name: "", POPULATION.name: "pop ", MUTATION_RATE.name: "mut "}
+_INSTANCE = re.compile(
+    r"(?P<first>\d{1,6})(?:-(?P<last>\d{1,6}))?[,:](?:(?P<d>\d{1,6})|n(?:-(?P<gap>\d{1,6}))?)"
+)
+_EXAMPLES = "such as 7,5 or 6-10,n-2"
 
 
 @dataclass(frozen=True)
@@ -62,10 +74,10 @@ class Grid:
         if not shared.keys() & {BUDGET.name, TIME.name}:
             shared[BUDGET.name] = PAPER_BUDGET
         searchers = [find_searcher(name) for name in _items(given.pop("searcher", EA.name))]
-        variants = _variants(searchers, _parse_axes(given, searchers))
+        combinations = _combinations(searchers, _parse_axes(given, searchers))
         parsed = parse_instances(instances)
-        _check_runs(len(parsed) * len(variants) * repetitions)
-        cells = (_cell(each, {**shared, **variant}) for each in parsed for variant in variants)
+        _check_runs(len(parsed) * len(combinations) * repetitions)
+        cells = (_cell(each, {**shared, **variant}) for each in parsed for variant in combinations)
         return cls(tuple(cells), repetitions, seed)
 
     def __len__(self) -> int:
@@ -135,17 +147,21 @@ def _parse_axes(given: Mapping[str, object], searchers: list[Searcher]) -> dict[
     return axes
 
 
-def _variants(searchers: Iterable[Searcher], axes: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
-    variants: list[dict[str, Any]] = []
+def _combinations(
+    searchers: Iterable[Searcher], axes: Mapping[str, list[Any]]
+) -> list[dict[str, Any]]:
+    combinations: list[dict[str, Any]] = []
     for searcher in searchers:
         usable = {o.name: axes[o.name] for o in searcher.options if o.name in axes}
-        if len(variants) + math.prod(map(len, usable.values())) > MAX_VARIANTS:
+        if len(combinations) + math.prod(map(len, usable.values())) > MAX_VARIANTS:
             raise InputError(
                 f"A study compares at most {MAX_VARIANTS} variants. Shorten its lists."
             )
         for values in product(*usable.values()):
-            variants.append({"searcher": searcher.name, **dict(zip(usable, values, strict=True))})
-    return variants
+            combinations.append(
+                {"searcher": searcher.name, **dict(zip(usable, values, strict=True))}
+            )
+    return combinations
 
 
 def _cell(instance: Instance, options: dict[str, Any]) -> Settings:
@@ -157,3 +173,56 @@ def _cell(instance: Instance, options: dict[str, Any]) -> Settings:
 def _check_runs(runs: int) -> None:
     if runs > MAX_RUNS:
         raise InputError(f"A study holds at most {MAX_RUNS:,} runs, not {runs:,}. Split it.")
+
+
+class Variant(NamedTuple):
+    """A short name for what a study compares, the paper's own where it has one."""
+
+    method: str
+    """The searcher with its policy: EA1, EA2, RS1, RS2, tabu and so on."""
+    setting: str
+    """The fitness function and whatever else the study varies, such as "fit3 pop 100"."""
+
+    def __str__(self) -> str:
+        return f"{self.method} {self.setting}".strip()
+
+
+def variants(grid: Grid) -> list[Variant]:
+    """The variant of each cell."""
+    values = defaultdict(set)
+    for cell in grid.cells:
+        for name, value in cell.options.items():
+            values[cell.searcher, name].add(value)
+    varied = {name for (_, name), seen in values.items() if len(seen) > 1}
+    shown = [o.name for o in AXES if o is FITNESS or (o.name in varied and o is not POLICY)]
+    return [_variant(cell, shown) for cell in grid.cells]
+
+
+def _variant(cell: Settings, shown: list[str]) -> Variant:
+    method = _PAPER_NAMES.get((cell.searcher, cell.options.get(POLICY.name, "")), cell.searcher)
+    parts = [
+        f"{_PREFIXES.get(name, name + ' ')}{cell.options[name]}"
+        for name in shown
+        if name in cell.options
+    ]
+    return Variant(method, " ".join(parts))
+
+
+def parse_instances(value: object) -> list[Instance]:
+    """The distinct instances, in order, from text such as `7,5 8,6` or `6-10,n-2`, or a list."""
+    text = " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value or "")
+    text = re.sub(r"\)\s*,|[();]", " ", text.lower())
+    entries = re.sub(r"\s*([,:-])\s*", r"\1", text).split()
+    if not entries:
+        raise InputError(f"A study needs at least one instance N,D, {_EXAMPLES}.")
+    return sorted({each for entry in entries for each in _expand(entry)})
+
+
+def _expand(entry: str) -> list[Instance]:
+    match = _INSTANCE.fullmatch(entry)
+    if match is None:
+        raise InputError(f"An instance is N,D, {_EXAMPLES}, not {entry!r}.")
+    lengths = range(int(match["first"]), int(match["last"] or match["first"]) + 1)
+    if not lengths:
+        raise InputError(f"The range of n in {entry!r} runs backwards.")
+    return [Instance(n, int(match["d"] or n - int(match["gap"] or 0))) for n in lengths]

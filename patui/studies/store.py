@@ -15,9 +15,8 @@ from patui.sessions.database import DamagedError, Database, reading, transaction
 from patui.sessions.locks import Locks
 from patui.sessions.names import check_name, free_name, printable, unknown_name
 from patui.sessions.session import timestamp
-from patui.studies.grid import Grid
-from patui.studies.job import Outcome
-from patui.studies.variants import Variant, variants
+from patui.studies.grid import Grid, Variant, variants
+from patui.studies.worker import FinishedRun
 
 _UNREADABLE = (LookupError, TypeError, ValueError)
 
@@ -83,8 +82,8 @@ class Studies:
             return study
         raise unknown_name("study", name, self.names(), "`patui study list` shows them.")
 
-    def outcomes(self, study: Study) -> dict[int, Outcome]:
-        """The finished runs, by number."""
+    def finished_runs(self, study: Study) -> dict[int, FinishedRun]:
+        """By number."""
         with reading(self._db):
             rows = self._db.execute(
                 "SELECT number, seed, size, evaluations, seconds, status, revision "
@@ -93,7 +92,7 @@ class Studies:
             )
             try:
                 return {
-                    number: Outcome(
+                    number: FinishedRun(
                         int(seed), int(size), int(spent), float(seconds), Status(end), int(revision)
                     )
                     for number, seed, size, spent, seconds, end, revision in rows
@@ -130,7 +129,9 @@ class Studies:
         return self._locks.hold(study.id, busy)
 
     def extend(self, study: Study, repetitions: object) -> Study:
-        """The study with more runs of each setting."""
+        """The study with more runs of each setting, or as it is for None."""
+        if repetitions is None:
+            return study
         with self.lock(study), transaction(self._db):
             grid = self.get(study.name).grid.with_repetitions(repetitions)
             self._db.execute(
@@ -146,7 +147,7 @@ class Studies:
             self._db.execute("UPDATE studies SET cells = ? WHERE id = ?", (cells, study.id))
             self._mark(study, Status.RUNNING)
 
-    def record(self, study: Study, number: int, outcome: Outcome) -> None:
+    def record(self, study: Study, number: int, run: FinishedRun) -> None:
         grid, place = study.grid, study.grid.cell_of(number)
         cell = (grid.cells[place].n, grid.cells[place].d, str(study.variants[place]))
         with transaction(self._db):
@@ -154,7 +155,7 @@ class Studies:
                 "INSERT INTO study_runs (study_id, number, n, d, variant, repetition, seed, "
                 "size, evaluations, seconds, status, revision) "
                 "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                (study.id, number, *cell, grid.repetition_of(number), *astuple(outcome)),
+                (study.id, number, *cell, grid.repetition_of(number), *astuple(run)),
             )
             self._mark(study, Status.RUNNING)
 

@@ -10,9 +10,8 @@ import numpy as np
 
 from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
-from patui.studies.grid import Grid
-from patui.studies.job import Outcome
-from patui.studies.variants import Variant, variants
+from patui.studies.grid import Grid, Variant, variants
+from patui.studies.worker import FinishedRun
 
 
 class Spread(NamedTuple):
@@ -30,14 +29,14 @@ class Sample:
     """The finished runs of one variant on one instance. There is at least one."""
 
     variant: Variant
-    runs: Mapping[int, Outcome]
+    runs: Mapping[int, FinishedRun]
     """By their numbers in the study."""
     goal: int
     """The size that counts as a success: the target, or else the lower bound."""
 
     @cached_property
     def sizes(self) -> list[int]:
-        return [outcome.size for outcome in self.runs.values()]
+        return [run.size for run in self.runs.values()]
 
     @cached_property
     def spread(self) -> Spread:
@@ -90,11 +89,11 @@ class Summary:
         return min(sizes), max(sizes)
 
 
-def summarise(grid: Grid, outcomes: Mapping[int, Outcome]) -> list[Summary]:
+def summarise(grid: Grid, finished: Mapping[int, FinishedRun]) -> list[Summary]:
     """Group the finished runs in the grid's order, leaving out the cells that have none."""
-    runs: dict[int, dict[int, Outcome]] = defaultdict(dict)
-    for number in sorted(outcomes):
-        runs[grid.cell_of(number)][number] = outcomes[number]
+    runs: dict[int, dict[int, FinishedRun]] = defaultdict(dict)
+    for number in sorted(finished):
+        runs[grid.cell_of(number)][number] = finished[number]
     known: dict[Instance, Bounds] = {}
     samples = defaultdict(list)
     for place, (cell, variant) in enumerate(zip(grid.cells, variants(grid), strict=True)):

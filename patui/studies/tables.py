@@ -9,7 +9,8 @@ from rich.text import Text
 from patui.known.bounds.evidence import Evidence
 from patui.known.standing import yardstick
 from patui.quantities import format_size
-from patui.studies.comparison import LEVEL, Comparison
+from patui.studies.comparison import LEVEL, Comparison, compare
+from patui.studies.extra import MissingExtraError
 from patui.studies.summary import Sample, Summary
 
 SUMMARY_COLUMNS = ("Variant", "Q1", "Median", "Q3", "Max", "Of best", "Success")
@@ -26,10 +27,18 @@ TEST_KEY = (
 )
 
 
-def heading(instance: Summary) -> str:
+def tests_and_key(summary: Summary) -> tuple[list[Comparison], str]:
+    """Without scipy there are no tests, and the key says how to get them."""
+    try:
+        return compare(summary), TEST_KEY
+    except MissingExtraError as error:
+        return [], str(error)
+
+
+def heading(summary: Summary) -> str:
     """The instance and its bounds."""
-    known = instance.bounds
-    lower = f"{instance}  {yardstick(known).label} {format_size(known.lower)}"
+    known = summary.bounds
+    lower = f"{summary}  {yardstick(known).label} {format_size(known.lower)}"
     if known.exact:
         return lower
     upper = f"at most {format_size(known.upper)}{_doubt(known.upper_evidence)}"
@@ -40,11 +49,11 @@ def _doubt(evidence: Evidence) -> str:
     return "" if evidence.proven else f" ({evidence})"
 
 
-def summary_cells(instance: Summary, sample: Sample) -> list[str]:
+def summary_cells(summary: Summary, sample: Sample) -> list[str]:
     """A value for each of `SUMMARY_COLUMNS`."""
     _, q1, median, q3, largest = sample.spread
     # Whole numbers, because a bound can be too large for a float.
-    percent = round(100 * median) / instance.bounds.lower
+    percent = round(100 * median) / summary.bounds.lower
     return [
         str(sample.variant),
         *(f"{size:,.10g}" for size in (q1, median, q3, largest)),
@@ -53,9 +62,9 @@ def summary_cells(instance: Summary, sample: Sample) -> list[str]:
     ]
 
 
-def leader_cells(instance: Summary, sample: Sample, tests: Iterable[Comparison]) -> list[str]:
+def leader_cells(summary: Summary, sample: Sample, tests: Iterable[Comparison]) -> list[str]:
     """A value for each of `TEST_COLUMNS`: the leader against this sample."""
-    leader = instance.leader
+    leader = summary.leader
     for test in tests:
         if {test.first.variant, test.second.variant} == {leader.variant, sample.variant}:
             a12 = test.a12 if test.first is leader else 1 - test.a12
@@ -63,14 +72,14 @@ def leader_cells(instance: Summary, sample: Sample, tests: Iterable[Comparison])
     return ["", "leader "]
 
 
-def summary_table(instance: Summary, tests: Sequence[Comparison]) -> Table:
+def summary_table(summary: Summary, tests: Sequence[Comparison]) -> Table:
     """One row a variant, set against the leader if there are any tests."""
     table = _table(SUMMARY_COLUMNS + (TEST_COLUMNS if tests else ()), names=1)
-    for sample in instance.samples:
-        cells = summary_cells(instance, sample)
+    for sample in summary.samples:
+        cells = summary_cells(summary, sample)
         if tests:
-            cells += leader_cells(instance, sample, tests)
-        table.add_row(*map(Text, cells), style="bold" if sample is instance.leader else None)
+            cells += leader_cells(summary, sample, tests)
+        table.add_row(*map(Text, cells), style="bold" if sample is summary.leader else None)
     return table
 
 

@@ -1,5 +1,6 @@
 """The app: its keys, and the requests that it passes from one tab to another."""
 
+import gc
 import sys
 from collections.abc import Iterable
 from importlib import import_module
@@ -12,20 +13,27 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widgets import Static
 
+from patui.actions.compiling import precompiler
 from patui.errors import PatuiError
 from patui.sessions.location import location_note
-from patui.tui import collector, messages, preferences, themes
-from patui.tui.background import in_background, with_store
-from patui.tui.compiling import precompiler
+from patui.tui import preferences
+from patui.tui.background import exempt_from_gc, in_background, with_store
 from patui.tui.palette import SessionFinder, commands
-from patui.tui.pane import Desk
+from patui.tui.pane import (
+    AppState,
+    ExportSession,
+    ResumeSession,
+    SessionMoved,
+    SetUpSearch,
+    ShowSession,
+)
+from patui.tui.screen import BaseScreen
 from patui.tui.search.pane import SearchPane
 from patui.tui.shutdown import run_until_told
-from patui.tui.stage import Stage
 from patui.tui.tabs import TABS, Pages, TopBar
 from patui.tui.widgets.footer import KeyBar
 
-_LATER = ("search.gauges", "search.growth", "sessions.pane", "code.pane", "bounds.pane", "studies")
+_LATER = ("search.gauges", "search.growth", *(f"{tab}.pane" for tab in TABS))
 
 
 class PatuiApp(App[None]):
@@ -54,17 +62,17 @@ class PatuiApp(App[None]):
         super().__init__()
         self.db = db
         self.animation_level = "none"
-        self.register_theme(themes.DARK)
-        self.register_theme(themes.LIGHT)
+        self.register_theme(preferences.DARK)
+        self.register_theme(preferences.LIGHT)
         liked = preferences.load()
-        self.theme = liked.theme if liked.theme in self.available_themes else themes.DARK.name
+        self.theme = liked.theme if liked.theme in self.available_themes else preferences.DARK.name
         self.set_class(liked.blocks, "-blocks", update=False)
 
     def get_default_screen(self) -> Screen[None]:
-        return Stage(id="_default")
+        return BaseScreen(id="_default")
 
     def compose(self) -> ComposeResult:
-        self.search = SearchPane(Desk(self.db))
+        self.search = SearchPane(AppState(self.db))
         self.pages = Pages(self.search)
         yield TopBar()
         yield Static(id="banner", markup=False)
@@ -87,14 +95,14 @@ class PatuiApp(App[None]):
         await self.pages.turn_to(tabs[(tabs.index(self.pages.tab) + step) % len(tabs)])
 
     def action_open(self) -> None:
-        from patui.tui.dialogs.open_file import OpenDialog
+        from patui.tui.dialogs.codes import OpenDialog
 
         self.push_screen(OpenDialog(), self.pages.show_code)
 
     def action_design(self) -> None:
-        from patui.tui.dialogs.design import DesignDialog
+        from patui.tui.dialogs.codes import DesignDialog
 
-        self.push_screen(DesignDialog(self.db, self.search.desk.instance[0]), self.pages.show_code)
+        self.push_screen(DesignDialog(self.db, self.search.state.instance.n), self.pages.show_code)
 
     def action_help(self) -> None:
         from patui.tui.dialogs.help import HelpDialog
@@ -102,30 +110,30 @@ class PatuiApp(App[None]):
         self.push_screen(HelpDialog(self.pages.tab, self.pages.pane.BINDINGS, self.BINDINGS))
 
     def action_switch_theme(self) -> None:
-        self.theme = (themes.LIGHT if self.current_theme.dark else themes.DARK).name
+        self.theme = (preferences.LIGHT if self.current_theme.dark else preferences.DARK).name
 
     def action_switch_dots(self) -> None:
         self.toggle_class("-blocks")
         self.query("Chart").refresh()
         self._save_preferences()
 
-    async def on_resume_session(self, request: messages.ResumeSession) -> None:
+    async def on_resume_session(self, request: ResumeSession) -> None:
         await self.pages.turn_to("search")
         self.search.resume(request.name)
 
-    async def on_set_up_search(self, request: messages.SetUpSearch) -> None:
+    async def on_set_up_search(self, request: SetUpSearch) -> None:
         await self.pages.turn_to("search")
         self.search.set_up(request)
 
-    async def on_show_session(self, request: messages.ShowSession) -> None:
+    async def on_show_session(self, request: ShowSession) -> None:
         await self.pages.show_code(request.name)
 
-    def on_export_session(self, request: messages.ExportSession) -> None:
+    def on_export_session(self, request: ExportSession) -> None:
         from patui.tui.dialogs.export import ExportDialog
 
         self.push_screen(ExportDialog(self.db, request.name))
 
-    def on_session_moved(self, change: messages.SessionMoved) -> None:
+    def on_session_moved(self, change: SessionMoved) -> None:
         self.search.session_moved(change.old, change.new)
         self.pages.session_moved(change.old, change.new)
 
@@ -148,7 +156,7 @@ class PatuiApp(App[None]):
     async def _import_ahead(self) -> None:
         """Have the code of the other tabs ready by the time that the user turns to them."""
         await in_background(lambda: [import_module(f"patui.tui.{name}") for name in _LATER])
-        collector.exempt_once("the tabs")
+        exempt_from_gc("the tabs")
 
     def _save_preferences(self) -> None:
         preferences.save(preferences.Preferences(self.theme, self.has_class("-blocks")))
@@ -158,7 +166,7 @@ def launch(db: Path | None) -> None:
     """Run the app until the user quits or a signal ends it. Either way the search is saved."""
     # The search and the screen take turns at running Python: keep each turn short.
     sys.setswitchinterval(0.001)
-    collector.exempt_once("Textual")
-    collector.collect_less_often()
+    exempt_from_gc("Textual")
+    gc.set_threshold(10_000, 3, 100)  # drawing makes much garbage: at this pace no sweep is long
     precompiler.enabled = True
     run_until_told(PatuiApp(db))

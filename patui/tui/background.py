@@ -6,6 +6,8 @@ compile. These threads are daemons: only the ones that are writing something are
 
 import asyncio
 import contextlib
+import functools
+import gc
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -16,7 +18,7 @@ from typing import TYPE_CHECKING, TypeVar
 if TYPE_CHECKING:
     from patui.sessions.store import Store
 
-Outcome = TypeVar("Outcome")
+T = TypeVar("T")
 
 leaving = threading.Event()
 """Set when the program is about to end: work in progress saves itself and stops."""
@@ -24,9 +26,16 @@ leaving = threading.Event()
 _writers: list[threading.Thread] = []
 
 
-async def in_background(job: Callable[[], Outcome], *, must_finish: bool = False) -> Outcome:
+class StopOrQuit(threading.Event):
+    """Tells a job to pause, as the end of the program does too."""
+
+    def is_set(self) -> bool:
+        return super().is_set() or leaving.is_set()
+
+
+async def in_background(job: Callable[[], T], *, must_finish: bool = False) -> T:
     """Run `job` on a thread of its own. If it `must_finish`, quitting waits for it."""
-    future: Future[Outcome] = Future()
+    future: Future[T] = Future()
     future.set_running_or_notify_cancel()
 
     def work() -> None:
@@ -41,11 +50,11 @@ async def in_background(job: Callable[[], Outcome], *, must_finish: bool = False
 
 
 async def with_store(
-    db: Path | None, job: Callable[["Store"], Outcome], *, must_finish: bool = False
-) -> Outcome:
+    db: Path | None, job: Callable[["Store"], T], *, must_finish: bool = False
+) -> T:
     """Run `job` in the background, with a connection to the database that is all its own."""
 
-    def connected() -> Outcome:
+    def connected() -> T:
         from patui.sessions.store import Store
 
         with Store(db) as store:
@@ -68,3 +77,9 @@ def wait_for_writers(seconds: float) -> None:
     deadline = time.monotonic() + seconds
     for thread in list(_writers):
         thread.join(max(0.0, deadline - time.monotonic()))
+
+
+@functools.cache
+def exempt_from_gc(what: str) -> None:
+    """`what` is loaded and here to stay. Sweeping its objects would stall a key press."""
+    gc.freeze()

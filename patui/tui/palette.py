@@ -13,7 +13,7 @@ from textual.dom import DOMNode
 
 from patui.errors import PatuiError
 from patui.tui.background import with_store
-from patui.tui.messages import ShowSession
+from patui.tui.pane import ShowSession
 from patui.tui.tabs import Pages
 
 _MOST_SESSIONS = 20
@@ -51,7 +51,7 @@ class SessionFinder(Provider):
     async def startup(self) -> None:
         self._names: list[str] = []
         with suppress(PatuiError):  # the banner says so already
-            db = self.app.screen_stack[0].query_one(Pages).desk.db
+            db = self.app.screen_stack[0].query_one(Pages).state.db
             self._names = await with_store(db, lambda store: store.names())
 
     async def search(self, query: str) -> Hits:

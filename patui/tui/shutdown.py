@@ -9,8 +9,8 @@ from typing import Any, NoReturn
 
 from textual.app import App
 
+from patui.actions.compiling import precompiler
 from patui.tui.background import leaving, wait_for_writers
-from patui.tui.compiling import precompiler
 
 INTERRUPTED = 130
 _SAVING_SECONDS = 30.0  # verifying the largest codes takes this long

@@ -1,5 +1,6 @@
 """The bar of tabs, and the pages under it."""
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
@@ -9,13 +10,12 @@ from textual.widgets import Static
 
 from patui.quantities import format_size
 from patui.search.progress import Status
-from patui.tui.pane import Desk, Pane
+from patui.tui.pane import Pane, status_words
 from patui.tui.search.live import RunView
 from patui.tui.search.pane import SearchPane
-from patui.tui.wording import status_words
 
 if TYPE_CHECKING:
-    from patui.tui.code.shown import Shown
+    from patui.actions.codes import NamedCode
 
 TABS = {
     "search": "Search for a code and watch it grow",
@@ -62,7 +62,7 @@ class Pages(Container):
     def __init__(self, search: SearchPane) -> None:
         super().__init__(search)
         self.tab = "search"
-        self.desk = search.desk
+        self.state = search.state
         self._panes: dict[str, Pane] = {"search": search}
 
     @property
@@ -75,7 +75,8 @@ class Pages(Container):
             self.screen.set_focus(None)
             self.tab = tab
             if tab not in self._panes:
-                self._panes[tab] = _new_pane(tab, self.desk)
+                module = import_module(f"patui.tui.{tab}.pane")
+                self._panes[tab] = getattr(module, f"{tab.title()}Pane")(self.state)
                 await self.mount(self.pane)
             self.pane.display = True
             for label in self.screen.query(TabLabel):
@@ -84,37 +85,21 @@ class Pages(Container):
             self.screen.refresh(repaint=False, layout=True)  # or the old tab is drawn once more
         self.pane.reload()
 
-    async def show_code(self, source: "Shown | str | None") -> None:
+    async def show_code(self, source: "NamedCode | str | None") -> None:
         """Open the Code tab on a code, or on the session of this name."""
         if source is not None:
-            self.desk.code = source
+            self.state.code = source
             await self.turn_to("code")
 
     def search_turned(self, name: str) -> None:
         """The Code tab follows the latest search, unless the user is looking at another code."""
         if self.tab != "code":
-            self.desk.code = name
+            self.state.code = name
         self.pane.reload()
 
     def session_moved(self, old: str, new: str | None) -> None:
-        code = self.desk.code
-        if code == old or (code and not isinstance(code, str) and code.saved and code.name == old):
-            self.desk.code = new
-
-
-def _new_pane(tab: str, desk: Desk) -> Pane:
-    if tab == "sessions":
-        from patui.tui.sessions.pane import SessionsPane
-
-        return SessionsPane(desk)
-    if tab == "code":
-        from patui.tui.code.pane import CodePane
-
-        return CodePane(desk)
-    if tab == "bounds":
-        from patui.tui.bounds.pane import BoundsPane
-
-        return BoundsPane(desk)
-    from patui.tui.studies import StudiesPane
-
-    return StudiesPane(desk.db)
+        code = self.state.code
+        if code == old or (
+            code and not isinstance(code, str) and code.instance and code.name == old
+        ):
+            self.state.code = new

@@ -11,8 +11,8 @@ from click.testing import CliRunner
 
 from patui.cli.main import cli
 from patui.sessions.store import Store
-from patui.studies.job import perform
 from patui.studies.store import Studies
+from patui.studies.worker import perform
 from tests.oracles import is_code
 
 SMALL = ("6,5", "7,5", "--searcher", "random", "--policy", "plain,reset", "--seed", "1")

@@ -22,8 +22,8 @@ from patui.search.settings import Settings
 from patui.sessions.store import Store
 from patui.studies.coordinator import run_study
 from patui.studies.grid import Grid
-from patui.studies.job import perform
 from patui.studies.store import Studies
+from patui.studies.worker import perform
 from tests.oracles import is_code
 
 PATIENCE = 120  # seconds before a wait counts as a hang
@@ -97,7 +97,9 @@ def study_results(executor, show=lambda pace: None):
     with Store() as store, closing(executor):
         studies = Studies(store.db)
         study = run_study(studies, studies.add(grid), executor, show=show)
-        return {n: replace(outcome, seconds=0) for n, outcome in studies.outcomes(study).items()}
+        return {
+            n: replace(outcome, seconds=0) for n, outcome in studies.finished_runs(study).items()
+        }
 
 
 def orbit_search(**placement):

@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from patui.actions.export import export
 from patui.codes.code import Code
 from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError
 from patui.search.progress import Status
 from patui.search.settings import Settings
-from patui.sessions.export import export_session
 from patui.sessions.names import command_on, printable
 from patui.sessions.store import Store
 
@@ -130,5 +130,5 @@ def test_an_option_that_is_newer_than_the_session_takes_its_default(store):
 def test_an_export_never_replaces_the_database(store):
     store.add_code(cyclic(3), 3, "mine")
     with pytest.raises(InputError, match="is the database"):
-        export_session(store, "mine", store.path, format="csv", overwrite=True)
+        export(store, "mine", store.path, format="csv", overwrite=True)
     assert store.code("mine") == cyclic(3)

@@ -3,9 +3,9 @@ import pytest
 from patui.search.progress import Status
 from patui.sessions.store import Store
 from patui.studies.grid import Grid
-from patui.studies.job import Outcome
 from patui.studies.report import Report
 from patui.studies.store import Studies
+from patui.studies.worker import FinishedRun
 
 
 @pytest.fixture
@@ -29,7 +29,7 @@ def made_up(studies):
         for number in range(1, len(grid) + 1):
             cell = grid.settings(number)
             found = size(cell, grid.repetition_of(number))
-            studies.record(study, number, Outcome(cell.seed, found, 100, 0.5, Status.FINISHED))
+            studies.record(study, number, FinishedRun(cell.seed, found, 100, 0.5, Status.FINISHED))
         return Report.of(studies, studies.get(study.name))
 
     return make

@@ -7,19 +7,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patui.studies.comparison import compare, holm
-from patui.studies.job import Outcome
-from patui.studies.summary import Instance, Sample
-from patui.studies.variants import Variant
+from patui.studies.grid import Variant
+from patui.studies.summary import Sample, Summary
+from patui.studies.worker import FinishedRun
 
 sizes = st.lists(st.integers(1, 6), min_size=9, max_size=20)
 
 
 def instance(*columns):
     samples = (
-        Sample(Variant(f"v{place}", ""), dict(enumerate(Outcome(0, s, 0, 0, None) for s in c)), 0)
+        Sample(
+            Variant(f"v{place}", ""), dict(enumerate(FinishedRun(0, s, 0, 0, None) for s in c)), 0
+        )
         for place, c in enumerate(columns)
     )
-    return Instance(None, tuple(samples))
+    return Summary(None, tuple(samples))
 
 
 def wins(first, second):

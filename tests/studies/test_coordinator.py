@@ -5,16 +5,16 @@ from threading import Event
 
 import pytest
 
+from patui.actions.studies import start_replay
 from patui.errors import InputError, PatuiError
 from patui.executors import Threads
 from patui.search.progress import Status
 from patui.search.runner import Run
 from patui.search.settings import Settings
-from patui.studies import job, pace
+from patui.studies import coordinator, worker
 from patui.studies.coordinator import run_study
 from patui.studies.grid import Grid
-from patui.studies.job import Outcome
-from patui.studies.replay import start_replay
+from patui.studies.worker import FinishedRun
 from tests.oracles import is_code
 
 GRID = Grid.create(
@@ -41,14 +41,14 @@ class Inline:
 
 
 def results(studies, study):
-    return {n: replace(outcome, seconds=0) for n, outcome in studies.outcomes(study).items()}
+    return {n: replace(outcome, seconds=0) for n, outcome in studies.finished_runs(study).items()}
 
 
 def test_each_run_is_the_search_that_its_settings_give_on_any_number_of_workers(studies):
     with closing(Threads(3)) as executor:
         study = run_study(studies, studies.add(GRID), executor)
     assert (study.status, study.done) == (Status.FINISHED, 16)
-    for number, outcome in studies.outcomes(study).items():
+    for number, outcome in studies.finished_runs(study).items():
         alone = Run(GRID.settings(number))
         alone.run()
         assert (outcome.size, outcome.evaluations) == (len(alone.code()), 3000)
@@ -57,7 +57,7 @@ def test_each_run_is_the_search_that_its_settings_give_on_any_number_of_workers(
 def test_a_paused_study_resumes_without_repeating_work(studies):
     stop, first, second = Event(), Inline(), Inline()
     study = run_study(studies, studies.add(GRID), first, stop, lambda p: p.done > 4 and stop.set())
-    kept = {outcome.seed for outcome in studies.outcomes(study).values()}
+    kept = {outcome.seed for outcome in studies.finished_runs(study).values()}
     assert (study.status, study.done) == (Status.PAUSED, len(kept))
     assert 4 < len(kept) < 16
 
@@ -91,7 +91,7 @@ def test_a_failed_run_keeps_the_others(studies):
     study = studies.add(GRID)
     with pytest.raises(PatuiError, match="worker failed"):
         run_study(studies, study, Inline(fail_at=2))
-    assert set(studies.outcomes(study)) == {1, 3, 4}
+    assert set(studies.finished_runs(study)) == {1, 3, 4}
     assert studies.get(study.name).status == Status.PAUSED
 
 
@@ -116,20 +116,20 @@ def test_a_running_study_cannot_be_run_extended_or_deleted_from_elsewhere(studie
 def test_a_stopped_run_has_no_outcome():
     stop = Event()
     stop.set()
-    assert job.perform(GRID.settings(1), stop) is None
+    assert worker.perform(GRID.settings(1), stop) is None
 
 
 def test_a_parallel_searcher_gets_one_worker(monkeypatch):
     seen = []
-    monkeypatch.setattr(job, "Run", lambda given: seen.append(given) or Run(GRID.settings(1)))
-    job.perform(Settings.create(7, 5, searcher="orbit"), Event())
+    monkeypatch.setattr(worker, "Run", lambda given: seen.append(given) or Run(GRID.settings(1)))
+    worker.perform(Settings.create(7, 5, searcher="orbit"), Event())
     assert seen[0].options["workers"] == 1
 
 
 def test_a_timed_run_replays_to_the_same_evaluation(store, studies):
     grid = Grid.create("8,6", searcher="ea,random,whole,tabu,orbit", time="40ms", repetitions=1)
     study = run_study(studies, studies.add(grid), Inline())
-    for number, outcome in studies.outcomes(study).items():
+    for number, outcome in studies.finished_runs(study).items():
         with start_replay(store, study, number) as saved:
             saved.run()
         session = store.get(f"study-run-{number}")
@@ -139,7 +139,7 @@ def test_a_timed_run_replays_to_the_same_evaluation(store, studies):
 
 def test_a_timed_run_that_made_no_evaluation_replays_to_none(store, studies):
     study = studies.add(Grid.create("9,7", searcher="orbit", time="1ms", repetitions=1))
-    studies.record(study, 1, Outcome(5, 1, 0, 0.001, Status.FINISHED))
+    studies.record(study, 1, FinishedRun(5, 1, 0, 0.001, Status.FINISHED))
     with start_replay(store, study, 1) as saved:
         saved.run()
     assert (saved.session.size, saved.session.evaluations) == (1, 0)
@@ -154,14 +154,14 @@ def test_only_a_finished_run_replays(store, studies, number, complaint):
 
 def test_time_left_prices_each_cell_by_its_own_runs(monkeypatch):
     clock = [0.0]
-    monkeypatch.setattr(pace.time, "monotonic", lambda: clock[0])
+    monkeypatch.setattr(coordinator.time, "monotonic", lambda: clock[0])
     grid = Grid.create("6,6 10,8", repetitions=10)
-    forecast = pace.Forecast(grid, {1: Outcome(0, 6, 1, 1.0, Status.OPTIMAL)})
+    forecast = coordinator.Forecast(grid, {1: FinishedRun(0, 6, 1, 1.0, Status.OPTIMAL)})
     clock[0] = 100.0  # spent compiling
-    forecast.add(3, Outcome(0, 6, 1, 1.0, Status.OPTIMAL))
+    forecast.add(3, FinishedRun(0, 6, 1, 1.0, Status.OPTIMAL))
     assert str(forecast.pace()) == "2 of 20 runs"
-    forecast.add(2, Outcome(0, 99, 1, 9.0, Status.FINISHED))
-    forecast.add(5, Outcome(0, 6, 1, 1.0, Status.OPTIMAL))
+    forecast.add(2, FinishedRun(0, 99, 1, 9.0, Status.FINISHED))
+    forecast.add(5, FinishedRun(0, 6, 1, 1.0, Status.OPTIMAL))
     clock[0] += 5.0  # ten seconds of search, on two workers
     assert forecast.pace().seconds_left == (7 * 1.0 + 9 * 9.0) / 2
 
@@ -183,4 +183,4 @@ def test_damage_is_named(store, studies, damage):
     run_study(studies, studies.add(GRID), Inline())
     store.db.execute(damage)
     with pytest.raises(InputError, match="damaged"):
-        studies.outcomes(studies.get("study"))
+        studies.finished_runs(studies.get("study"))

@@ -4,10 +4,8 @@ import pytest
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
-from patui.studies.grid import Grid
-from patui.studies.instances import parse_instances
+from patui.studies.grid import Grid, parse_instances, variants
 from patui.studies.presets import PAPER, PRESETS, TUNING
-from patui.studies.variants import variants
 
 
 def runs(grid):

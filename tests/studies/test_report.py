@@ -53,7 +53,7 @@ def test_the_summary_matches_the_statistics_module(made_up):
 
 def test_success_is_against_the_target_if_there_is_one(made_up):
     report = made_up(size, "7,6", target=40, repetitions=9)
-    assert report.instances[0].samples[0].successes == 3
+    assert report.summaries[0].samples[0].successes == 3
 
 
 def test_the_table_and_the_boxes(report):
@@ -70,7 +70,7 @@ def test_the_table_and_the_boxes(report):
 def test_a_best_known_size_too_large_for_a_float(made_up):
     report = made_up(lambda _, repetition: repetition, "256,3", repetitions=2)
     assert "<1%" in rendered(report)
-    assert len(draw(report.instances).axes) == 1
+    assert len(draw(report.summaries).axes) == 1
 
 
 def test_a_box_is_drawn_to_scale():
@@ -89,7 +89,7 @@ def test_a_box_and_its_axis_always_fit(values, width):
 
 
 def test_the_figure_follows_the_papers_layout(made_up):
-    figure = draw(made_up(size, "7-8,n-1 7-8,n-2 7,7", repetitions=3, **PAPER_VARIANTS).instances)
+    figure = draw(made_up(size, "7-8,n-1 7-8,n-2 7,7", repetitions=3, **PAPER_VARIANTS).summaries)
     assert [axes.get_title().split()[0] for axes in figure.axes] == [
         *("(7,5)", "(7,6)", "(8,6)", "(8,7)")
     ]
@@ -130,7 +130,7 @@ def test_files_are_refused_with_a_reason(report, studies, tmp_path):
 
 
 def test_a_report_can_keep_to_some_instances(report, studies):
-    assert list(map(str, Report.of(studies, report.study, "7,7").instances)) == ["(7,7)"]
+    assert list(map(str, Report.of(studies, report.study, "7,7").summaries)) == ["(7,7)"]
     with pytest.raises(InputError, match=r"no instance \(8,6\)"):
         Report.of(studies, report.study, "8,6")
 

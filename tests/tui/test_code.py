@@ -55,6 +55,10 @@ async def test_open_verify_and_import_files(opened, store, tmp_path):
         await user.fill(file="twice.txt")
         await user.press("enter")
         assert "lines 2 and 4 are the same" in user.screen
+        await user.press("i", "enter")
+        assert "Line 4 repeats line 2" in user.hint
+        assert "Distinct leaves out the repeats" in user.hint
+        await user.press("escape")
         await user.press("o")
         await user.fill(file="squares.txt", mols=True)
         await user.press("enter", "i", "enter")

@@ -4,12 +4,13 @@ import re
 import numpy as np
 
 import patui.search.runner
+from patui.actions.compiling import precompiler
 from patui.codes.code import Code
 from patui.codes.instance import Instance
 from patui.search.progress import Status
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import Settings
-from patui.tui.compiling import precompiler
+from tests.commands import patui as command
 from tests.oracles import is_code
 
 
@@ -122,7 +123,7 @@ async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
             await user.fill(start=start)
             await user.press("s")
             assert start != "shifts.txt" or "Skipped line 8" in " ".join(user.toasts)
-        assert user.toasts[-1] == "There is no session and no file named '[/nothing]'."
+        assert user.toasts[-1] == "There is no file and no session named '[/nothing]'."
     for name in ("[b]first", "ea-7-5"):
         words = store.code(name).words.tolist()
         assert len(words) > 7
@@ -187,3 +188,14 @@ async def test_the_code_is_shown_and_exported_while_the_searcher_compiles(
         assert user.app.search.view.waiting
         assert user.app.search.view.progress.settings.time == 60
     assert len(np.loadtxt(tmp_path / "auto-7-5.csv", delimiter=",")) == 78
+
+
+async def test_a_file_comes_before_a_session_of_the_same_name(opened, store, tmp_path):
+    store.add_code(Code([[0, 1, 2, 3], [1, 0, 3, 2]]), 4, "mine")
+    (tmp_path / "mine").write_text("3 1 2 0\n2 0 3 1\n")
+    async with opened() as user:
+        await user.fill(n=4, d=4, searcher="random", target=2, start="mine", name="app")
+        await user.press("s")
+    command("run 4 4 --searcher random --target 2 --from mine --name command")
+    for name in ("app", "command"):
+        assert store.code(name).words.tolist() == [[3, 1, 2, 0], [2, 0, 3, 1]]

@@ -24,7 +24,7 @@ def outcomes(studies):
         "6,5 7,5", searcher="random", policy="plain,reset", budget="20k", repetitions=5, seed=1
     )
     with closing(Threads(1)) as executor:
-        return studies.outcomes(run_study(studies, studies.add(grid, NAME), executor))
+        return studies.finished_runs(run_study(studies, studies.add(grid, NAME), executor))
 
 
 async def test_start_follow_pause_and_resume(opened, studies):

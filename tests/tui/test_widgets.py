@@ -11,7 +11,6 @@ from patui.search.settings import Settings
 from patui.tui.search.gauges import InsidePanel, outcome
 from patui.tui.search.growth import growth_figure
 from patui.tui.widgets.chart import Axis
-from patui.tui.wording import naming_fields
 
 
 @given(st.integers(0, 10**9), st.integers(1, 10**12), st.integers(3, 20))
@@ -36,11 +35,6 @@ def test_every_ending_tells_the_user_what_it_means():
     assert outcome(progress).startswith("Too large to search further")
     assert outcome(replace(progress, status=Status.FINISHED)).startswith("No larger code")
     assert outcome(replace(progress, status=Status.FINISHED, best=64)).startswith("The budget")
-
-
-def test_messages_name_the_fields_of_the_app_but_leave_other_text_alone():
-    assert naming_fields("Give --skip 1, or --db.") == "Give Skip 1, or --db."
-    assert naming_fields("No file is named '--target'.") == "No file is named '--target'."
 
 
 async def test_the_facts_inside_a_search_are_not_cut_by_its_bars(opened):

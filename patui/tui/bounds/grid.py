@@ -5,6 +5,7 @@ from functools import partial
 from rich.text import Text
 from textual import work
 
+from patui.actions.bounds import cite_lower
 from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
 from patui.limits import MAX_LENGTH
@@ -13,7 +14,7 @@ from patui.tui.background import in_background
 from patui.tui.widgets.table import Column, VirtualTable
 
 OPTIMAL, AT_HAND, OPTIMAL_ON_PAPER, ON_PAPER = "★", "●", "☆", "○"
-_TONES = {OPTIMAL: "special", AT_HAND: "good", OPTIMAL_ON_PAPER: "special", ON_PAPER: "quiet"}
+_STYLES = {OPTIMAL: "special", AT_HAND: "good", OPTIMAL_ON_PAPER: "special", ON_PAPER: "quiet"}
 _LEAST_N = 2
 _CELL_WIDTH = 10
 _DIGITS = 6
@@ -86,11 +87,10 @@ class BoundsGrid(VirtualTable):
     def _text(self, row: int, d: int) -> Text | str:
         n = row + _LEAST_N
         if d == 0:
-            return self.toned(str(n), "quiet")
+            return self.styled(str(n), "quiet")
         if d > n or (known := self.known(Instance(n, d))) is None:
             return ""
         own = self.own.get(Instance(n, d))
-        doubt = "" if known.lower_evidence.proven else "?"
-        yours = self.toned(f"{format_size(own, _DIGITS)}/", "notable") if own else ""
-        best, sign = format_size(known.lower, _DIGITS) + doubt, mark(known)
-        return Text.assemble(yours, f"{best} ", self.toned(sign, _TONES[sign]))
+        yours = self.styled(f"{format_size(own, _DIGITS)}/", "notable") if own else ""
+        best, sign = cite_lower(known).marked(_DIGITS), mark(known)
+        return Text.assemble(yours, f"{best} ", self.styled(sign, _STYLES[sign]))

@@ -10,6 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Static
 
+from patui.actions.bounds import cite_literature, cite_lower, cite_upper, formula_bounds
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import Bounds
@@ -18,14 +19,12 @@ from patui.quantities import format_size
 from patui.sessions.store import Store
 from patui.tui.background import with_store
 from patui.tui.bounds.grid import AT_HAND, ON_PAPER, OPTIMAL, OPTIMAL_ON_PAPER, BoundsGrid, mark
-from patui.tui.dialogs.ask import Ask
-from patui.tui.messages import SetUpSearch
-from patui.tui.pane import Desk, Pane
-from patui.tui.panels import retitle
+from patui.tui.dialogs.dialog import Ask
+from patui.tui.pane import AppState, Pane, SetUpSearch
+from patui.tui.screen import retitle
 from patui.tui.widgets.facts import Fact, Facts
 from patui.tui.widgets.fields import Field, TextBox
 from patui.tui.widgets.table import VirtualTable
-from patui.tui.wording import sourced
 
 _LEGEND = (
     f"[$secondary]{OPTIMAL}[/] optimal  [$success]{AT_HAND}[/] patui has it  "
@@ -47,10 +46,10 @@ class BoundsPane(Pane):
         Binding("g", "go_to", "Go to", tooltip="Jump to an n and d"),
     ]
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
         self.grid = BoundsGrid()
-        self._centred: tuple[int, int] | None = None
+        self._centred: Instance | None = None
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="panel", id="bounds-table") as panel:
@@ -61,10 +60,10 @@ class BoundsPane(Pane):
 
     def enter(self) -> None:
         self.screen.set_focus(self.grid)
-        if self._centred != self.desk.instance:
-            self._centred = self.desk.instance
+        if self._centred != self.state.instance:
+            self._centred = self.state.instance
             self.grid.set_own(self.grid.own)
-            self.call_after_refresh(self._centre, *self._centred)
+            self.call_after_refresh(self._centre, self._centred)
 
     def reload(self) -> None:
         self._load()
@@ -75,8 +74,9 @@ class BoundsPane(Pane):
             if (own := await with_store(self.db, Store.best_sizes)) != self.grid.own:
                 self.grid.set_own(own)
 
-    def _centre(self, n: int, d: int) -> None:
+    def _centre(self, instance: Instance) -> None:
         """Put the cursor on a cell, with its neighbours in view."""
+        n, d = instance.n, instance.d
         self.grid.go_to(n + 4, d + 4)
         self.grid.go_to(n - 2, d - 1)
         self.grid.go_to(n, d)
@@ -99,8 +99,7 @@ class BoundsPane(Pane):
             numbers = text.strip("()").replace(",", " ").split()
             if len(numbers) != 2:
                 raise InputError("Type two numbers, such as 10 8.")
-            instance = Instance.parse(*numbers)
-            self._centre(instance.n, instance.d)
+            self._centre(Instance.parse(*numbers))
             return True
 
         field = Field("instance", "n and d", TextBox(), "Two numbers, such as 10 8.")
@@ -114,17 +113,10 @@ def _facts(known: Bounds, own: int | None) -> Iterator[Fact]:
         yield "your best", "none yet"
     yield "patui has", format_size(known.available), known.available_source
     if known.lower not in (known.available, known.literature):
-        yield "exists", format_size(known.lower), sourced(known.lower_source, known.lower_evidence)
-    if known.literature and known.literature_source and known.literature_evidence:
-        source = sourced(known.literature_source, known.literature_evidence)
-        yield "listed", format_size(known.literature), source
-    else:
-        yield "listed", "nothing", "a larger code may be published"
-    yield "upper bound", format_size(known.upper), sourced(known.upper_source, known.upper_evidence)
-    formulas = (
-        ("Gilbert-Varshamov", known.gilbert_varshamov or 0),
-        ("sphere packing", known.sphere_packing),
-        ("Deza-Frankl", known.deza_frankl),
-    )
+        yield "exists", *cite_lower(known).sourced()
+    listed = cite_literature(known)
+    yield "listed", *(listed.sourced() if listed else ("nothing", "a larger code may be published"))
+    yield "upper bound", *cite_upper(known).sourced()
+    formulas = formula_bounds(known).items()
     yield "formulas", ", ".join(f"{name} {format_size(size, 6)}" for name, size in formulas)
     yield "search space", known.search_space, f"sets of {format_size(known.lower)} words"

@@ -1,5 +1,6 @@
 """The Code tab."""
 
+from collections.abc import Iterable, Iterator
 from typing import ClassVar
 
 from textual import work
@@ -7,26 +8,23 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
 
+from patui.actions.codes import NamedCode
 from patui.codes.histogram import distance_histogram
-from patui.codes.instance import Instance
-from patui.errors import PatuiError
-from patui.quantities import format_count, format_size, parse_count
+from patui.errors import Setting, worded
+from patui.known.standing import standing
+from patui.quantities import counted, format_count, format_size, parse_count
 from patui.sessions.store import Store
 from patui.tui.background import in_background, with_store
-from patui.tui.code.shown import Shown
-from patui.tui.code.tones import ToneMatrix
-from patui.tui.code.words import WordTable
-from patui.tui.dialogs.ask import Ask
-from patui.tui.dialogs.coding import CodingDialog
+from patui.tui.code.words import ToneMatrix, WordTable
+from patui.tui.dialogs.codes import ImportDialog
+from patui.tui.dialogs.coding import CodingDialog, FileCodingDialog
+from patui.tui.dialogs.dialog import Ask
 from patui.tui.dialogs.export import ExportDialog
-from patui.tui.dialogs.file_coding import FileCodingDialog
-from patui.tui.dialogs.importing import ImportDialog
 from patui.tui.dialogs.simulate import SimulateDialog
-from patui.tui.messages import SetUpSearch
-from patui.tui.pane import Desk, Pane
-from patui.tui.panels import retitle
+from patui.tui.pane import AppState, Pane, SetUpSearch
+from patui.tui.screen import retitle
 from patui.tui.widgets.bars import Bars
-from patui.tui.widgets.facts import Facts
+from patui.tui.widgets.facts import Fact, Facts
 from patui.tui.widgets.fields import Field, NumberBox
 
 _EMPTY = "No code yet. Search on tab 1, or press o to open a file or d to design one."
@@ -45,9 +43,9 @@ class CodePane(Pane):
         Binding("g", "go_to", "Go to", show=False, tooltip="Jump to a word by its number"),
     ]
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.shown: Shown | None = None
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
+        self.named: NamedCode | None = None
         self.table = WordTable()
         self.add_class("-empty")
 
@@ -66,46 +64,46 @@ class CodePane(Pane):
         self._load()
 
     def on_virtual_table_moved(self) -> None:
-        if self.shown:
+        if self.named:
             row = self.table.row
-            self.query_one(ToneMatrix).show(row, self.shown.code.words[row].tolist())
+            self.query_one(ToneMatrix).show(row, self.named.code.words[row].tolist())
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if self.shown is None:
+        if self.named is None:
             return action.startswith("app.")
-        return {"import": not self.shown.saved, "extend": self.shown.saved}.get(action, True)
+        saved = self.named.instance is not None
+        return {"import": not saved, "extend": saved}.get(action, True)
 
     def action_export(self) -> None:
-        if shown := self.shown:
-            code = None if shown.saved else shown.code
-            self.app.push_screen(ExportDialog(self.db, shown.name, code))
+        if named := self.named:
+            code = None if named.instance else named.code
+            self.app.push_screen(ExportDialog(self.db, named.name, code))
 
     def action_import(self) -> None:
         def show(name: str | None) -> None:
             if name is not None:
-                self.desk.code = name
+                self.state.code = name
                 self.reload()
 
-        if self.shown:
-            self.app.push_screen(ImportDialog(self.db, self.shown), show)
+        if self.named and self.named.reading:
+            self.app.push_screen(ImportDialog(self.db, self.named.name, self.named.reading), show)
 
     def action_extend(self) -> None:
-        if (shown := self.shown) and shown.d:
-            instance = Instance(shown.code.n, shown.d, shown.equidistant, shown.code.metric)
-            self.post_message(SetUpSearch(instance, shown.name))
+        if self.named and self.named.instance:
+            self.post_message(SetUpSearch(self.named.instance, self.named.name))
             self.tell("Choose a searcher, then press s to search on from this code.")
 
     def action_coding(self) -> None:
-        if self.shown:
-            self.app.push_screen(CodingDialog(self.shown))
+        if self.named:
+            self.app.push_screen(CodingDialog(self.named))
 
     def action_file_coding(self) -> None:
-        if self.shown:
-            self.app.push_screen(FileCodingDialog(self.db, self.shown))
+        if self.named:
+            self.app.push_screen(FileCodingDialog(self.db, self.named))
 
     def action_simulate(self) -> None:
-        if self.shown:
-            self.app.push_screen(SimulateDialog(self.db, self.shown))
+        if self.named:
+            self.app.push_screen(SimulateDialog(self.db, self.named))
 
     def action_go_to(self) -> None:
         last = self.table.row_count - 1
@@ -119,47 +117,44 @@ class CodePane(Pane):
 
     @work(exclusive=True)
     async def _load(self) -> None:
-        wanted = self.desk.code
+        wanted = self.state.code
         self.table.empty_text = "Loading…"
-        try:
-            if not isinstance(wanted, Shown):
-                name = wanted
-                wanted = await with_store(self.db, lambda store: self._read(store, name))
-        except PatuiError as error:
-            wanted = None
-            self.complain(error)
-        self._show(wanted)
-        if wanted is not None:
-            await self._measure(wanted)
+        found = None
+        with self.showing_errors():
+            if isinstance(wanted, NamedCode):
+                found = wanted
+            else:
+                found = await with_store(self.db, lambda store: self._read(store, wanted))
+        self._show(found)
+        if found is not None:
+            await self._measure(found)
 
-    def _read(self, store: Store, name: str | None) -> Shown | None:
+    def _read(self, store: Store, name: str | None) -> NamedCode | None:
         """The session's code, or the newest one's. One already on show keeps its checks."""
-        session = store.get(name) if name else next((s for s in store.sessions() if s.size), None)
-        if session is None:
+        name = name or next((session.name for session in store.sessions() if session.size), None)
+        if name is None:
             return None
-        code, old = store.code(session.name), self.shown
-        if old and old.saved and old.name == session.name and old.code == code:
-            return old
-        return Shown(code, session.name, session.instance.d, session.instance.equidistant)
+        new, old = NamedCode.of_session(store, name), self.named
+        return old if old and old.instance and (old.name, old.code) == (new.name, new.code) else new
 
-    def _show(self, shown: Shown | None) -> None:
-        if shown is not self.shown or shown is None:
-            self.shown = shown
+    def _show(self, named: NamedCode | None) -> None:
+        if named is not self.named or named is None:
+            self.named = named
             self.table.empty_text = _EMPTY
-            self.table.set_code(shown.code if shown else None)
+            self.table.set_code(named.code if named else None)
             self.table.move_to(0)
-            self.query_one(Facts).show(shown.plain_facts() if shown else ())
+            self.query_one(Facts).show(_facts(named, [("distance", "verifying…")]) if named else ())
             self.query_one(Bars).show(())
-        self.set_class(shown is None, "-empty")
-        if shown is None:
+        self.set_class(named is None, "-empty")
+        if named is None:
             retitle(self.query_one("#words"), "Code")
         else:
-            keys = "r searches on" if shown.saved else "not saved"
-            retitle(self.query_one("#words"), shown.name, f"{keys} · f encodes a file")
+            keys = "r searches on" if named.instance else "not saved"
+            retitle(self.query_one("#words"), named.name, f"{keys} · f encodes a file")
         self.refresh_bindings()
 
-    async def _measure(self, shown: Shown) -> None:
-        histogram = await in_background(lambda: distance_histogram(shown.code))
+    async def _measure(self, named: NamedCode) -> None:
+        histogram = await in_background(lambda: distance_histogram(named.code))
         bars, counts = self.query_one(Bars), histogram.counts
         found = [distance for distance, count in enumerate(counts) if count]
         span = range(found[0], found[-1] + 1) if found else ()
@@ -170,4 +165,35 @@ class CodePane(Pane):
             else f"all {format_size(histogram.pairs)} pairs"
         )
         retitle(bars, "Pairs by distance", counted)
-        self.query_one(Facts).show(await in_background(shown.verified_facts))
+        self.query_one(Facts).show(await in_background(lambda: _facts(named, _measured(named))))
+
+
+def _facts(named: NamedCode, measured: Iterable[Fact]) -> list[Fact]:
+    code = named.code
+    facts = [("size", f"{format_size(code.size)} words of length {code.n}"), *measured]
+    facts.append(("origin", code.origin))
+    if symmetry := code.symmetry:
+        orbits = counted(len(symmetry.representatives), "orbit")
+        facts.append(("group", f"order {format_size(symmetry.order)}, {orbits}"))
+    if named.notes:
+        facts.append(("notes", "\n".join(worded(note, Setting.as_label) for note in named.notes)))
+    return facts
+
+
+def _measured(named: NamedCode) -> Iterator[Fact]:
+    """This takes seconds for a million words."""
+    code, least, pair = named.code, named.code.min_distance, named.closest_pair()
+    if least is None or pair is None:
+        yield "distance", "none, with one word"
+    elif least == 0:
+        yield "distance", f"0 ✗ {pair} are the same"
+        if named.reading:
+            repeats = counted(len(named.reading.repeats), "row")
+            yield "repeats", f"{repeats}. Open it with Distinct to leave them out."
+    elif known := named.bounds():
+        asked = named.instance.d if named.instance else least
+        verdict = "✓ verified" if least >= asked else f"✗ less than d = {asked}"
+        yield "distance", f"{'exactly' if code.equidistant else 'minimum'} {least} {verdict}"
+        yield "closest", pair
+        yield "corrects", f"{counted((least - 1) // 2, 'error')} or {counted(least - 1, 'erasure')}"
+        yield "standing", str(standing(code.size, known))

@@ -1,8 +1,11 @@
-"""The words of a code, one to a row."""
+"""The words of a code: all in a table, and one on the power line."""
 
 from rich.text import Text
+from textual.content import Content
+from textual.widget import Widget
 
 from patui.codes.code import Code
+from patui.tui.screen import retitle
 from patui.tui.widgets.table import Column, VirtualTable
 
 
@@ -25,5 +28,30 @@ class WordTable(VirtualTable):
 
     def _text(self, row: int, column: int) -> Text | str:
         if column == 0 or self.code is None:
-            return self.toned(f"{row:,} ", "quiet")
+            return self.styled(f"{row:,} ", "quiet")
         return str(self.code.words[row, column - 1])
+
+
+class ToneMatrix(Widget):
+    """One word as M-FSK sends it: tones against time slots."""
+
+    ALLOW_SELECT = False
+    word: tuple[int, ...] = ()
+
+    def show(self, number: int, word: list[int]) -> None:
+        self.word = tuple(word)
+        retitle(self, f"Word {number:,} on the power line", "tones against time slots")
+        self.refresh()
+
+    def render(self) -> Content:
+        n = len(self.word)
+        if n > self.size.height or 3 * n + 4 > self.size.width:
+            return Content.styled(f"There is no room to draw {n} tones.", "$text-muted")
+        return Content("\n").join(map(self._tone, reversed(range(n))))
+
+    def _tone(self, tone: int) -> Content:
+        slots = (
+            ("▇▇ ", "$primary") if symbol == tone else ("·· ", "$border-blurred")
+            for symbol in self.word
+        )
+        return Content.assemble((f"{tone:>2}  ", "$text-muted"), *slots)

@@ -1,57 +1,36 @@
-"""Trying a code out: a message is encoded, damaged and decoded as the user types."""
+"""Sending data with a code: a message to try it out, or a file."""
 
-from dataclasses import dataclass
+from pathlib import Path
 
-import numpy as np
-from numpy.typing import NDArray
 from rich.text import Text
 from textual import work
 from textual.app import ComposeResult
 from textual.widgets import Static
 
-from patui.arrays import Words
-from patui.channel.coding import DecodeError, data_in, encode
-from patui.channel.nearest import ERASED, TIE, Nearest, nearest
-from patui.codes.code import Code
+from patui.actions.codes import NamedCode
+from patui.actions.coding import Trial, decode_file, encode_file, try_out
+from patui.channel.nearest import ERASED, TIE
 from patui.errors import PatuiError
-from patui.quantities import parse_count
-from patui.sessions.names import printable
 from patui.tui.background import in_background
-from patui.tui.code.shown import Shown
-from patui.tui.dialogs.dialog import Dialog
-from patui.tui.widgets.fields import Field, NumberBox, TextBox
+from patui.tui.dialogs.dialog import Dialog, FormDialog
+from patui.tui.dialogs.export import write_asking
+from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox
+from patui.tui.widgets.paths import PathBox, typed_path
 from patui.tui.widgets.table import Column, VirtualTable
 
-
-@dataclass(frozen=True)
-class Trial:
-    sent: Words
-    received: NDArray[np.int16]
-    found: Nearest
-    verdict: str
-
-
-def try_out(code: Code, message: str, errors: int, erasures: int) -> Trial:
-    """Give each word of the message this many wrong symbols and this many lost ones."""
-    sent, random = encode(code, message.encode(errors="replace")), np.random.default_rng(0)
-    received = sent.astype(np.int16)
-    for word in received:
-        wrong, lost, _ = np.split(random.permutation(code.n), [errors, errors + erasures])
-        word[wrong] = (word[wrong] + random.integers(1, code.n, len(wrong))) % code.n
-        word[lost] = ERASED
-    found = nearest(code, received)
-    try:
-        verdict = f"✓ Decoded: {printable(data_in(found.rows, len(code)).decode())}"
-    except DecodeError as error:
-        verdict = f"✗ {error}"
-    return Trial(sent, received, found, verdict)
+_DIRECTIONS = {
+    "encode": "Turn any file into codewords, one a line.",
+    "decode": "Turn received words back into bytes. Write ? for an erased symbol.",
+}
 
 
 class CodingDialog(Dialog[None]):
-    def __init__(self, shown: Shown) -> None:
-        super().__init__(f"Encode and decode with {shown.name}")
+    """A message is encoded, damaged and decoded as the user types."""
+
+    def __init__(self, named: NamedCode) -> None:
+        super().__init__(f"Encode and decode with {named.name}")
         self.form.add_class("-large")
-        self._code = shown.code
+        self._code = named.code
         self.table = VirtualTable()
 
     def body(self) -> ComposeResult:
@@ -69,8 +48,8 @@ class CodingDialog(Dialog[None]):
 
     def check(self) -> None:
         n = self._code.n
-        errors = parse_count(self.form.text("errors") or 0, "Errors", 0, n)
-        erasures = parse_count(self.form.text("erasures") or 0, "Erasures", 0, n - errors)
+        errors = self.form.count("errors", "Errors", 0, n) or 0
+        erasures = self.form.count("erasures", "Erasures", 0, n - errors) or 0
         self._try(self.form.text("message"), errors, erasures)
 
     @work(exclusive=True)
@@ -80,7 +59,7 @@ class CodingDialog(Dialog[None]):
             trial = await in_background(lambda: try_out(self._code, message, errors, erasures))
         except PatuiError as error:
             self.table.empty_text = ""
-            self.say(str(error), problem=True)
+            self.say(error)
             return
         self.call_after_refresh(self._tabulate, trial)  # by then the table knows its width
         self.query_one("#verdict", Static).update(trial.verdict)
@@ -92,7 +71,7 @@ class CodingDialog(Dialog[None]):
         def symbol(sent: int, received: int) -> Text:
             if sent == received:
                 return Text(f"{sent:>{digits}}")
-            text = table.toned(f"{'?' if received == ERASED else received:>{digits}}", "notable")
+            text = table.styled(f"{'?' if received == ERASED else received:>{digits}}", "notable")
             text.stylize("reverse")
             return text
 
@@ -102,11 +81,32 @@ class CodingDialog(Dialog[None]):
                 word = sent if column == 1 else trial.received[row].tolist()
                 return Text(" ").join(map(symbol, sent, word))
             if found != TIE and code.words[found].tolist() == sent:
-                return table.toned(f"✓ word {found:,}", "good")
-            return table.toned("✗ a tie" if found == TIE else "✗ wrong word", "notable")
+                return table.styled(f"✓ word {found:,}", "good")
+            return table.styled("✗ a tie" if found == TIE else "✗ wrong word", "notable")
 
         # A word that does not fit is cut between two symbols, never within one.
         fitting = max(1, (table.size.width - 25) // 2 // (digits + 1))
         width = max(8, min(code.n * (digits + 1) - 1, fitting * (digits + 1) + 1))
         titles = (("decoded as", 16), ("sent", width), ("received", width))
         table.show([Column(*title, "left") for title in titles], len(trial.sent), cell)
+
+
+class FileCodingDialog(FormDialog[Path]):
+    """Answers with the path that it wrote."""
+
+    def __init__(self, db: Path | None, named: NamedCode) -> None:
+        super().__init__(f"Encode or decode a file with {named.name}", "Write")
+        self._db, self._code = db, named.code
+
+    def body(self) -> ComposeResult:
+        yield Field("direction", "Direction", Choice(_DIRECTIONS, "encode"), "")
+        yield Field("source", "From file", PathBox("→ completes a name"), "The file to read.")
+        yield Field("out", "To file", TextBox(), "The file to write.")
+
+    async def submit(self) -> Path:
+        source, out = typed_path(self.form.text("source")), typed_path(self.form.text("out"))
+        convert = encode_file if self.form.text("direction") == "encode" else decode_file
+        done = await in_background(lambda: convert(self._code, source))
+        await write_asking(self.app, self._db, out, lambda _, overwrite: done.write(out, overwrite))
+        self.notify(" ".join([*done.notes, done.summary]), markup=False)
+        return out

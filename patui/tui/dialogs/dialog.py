@@ -1,5 +1,6 @@
-"""What all dialogs share: a frame, a row of buttons, and Escape to leave."""
+"""What all dialogs share: a frame, buttons and Escape to leave. And the two simplest ones."""
 
+from collections.abc import Awaitable, Callable
 from typing import ClassVar, TypeVar
 
 from textual import on, work
@@ -8,18 +9,18 @@ from textual.binding import Binding, BindingType
 from textual.containers import HorizontalGroup
 from textual.content import Content
 from textual.screen import ModalScreen
-from textual.widgets import Button, Input
+from textual.widgets import Button, Input, Static
 
 from patui.errors import PatuiError
-from patui.tui.stage import Stage
-from patui.tui.widgets.fields import Hint
+from patui.tui.screen import BaseScreen
+from patui.tui.widgets.fields import Field, Hint
 from patui.tui.widgets.footer import KeyBar
 from patui.tui.widgets.form import Form
 
 Answer = TypeVar("Answer")
 
 
-class Dialog(Stage[Answer | None], ModalScreen[Answer | None]):
+class Dialog(BaseScreen[Answer | None], ModalScreen[Answer | None]):
     """Answers None if the user leaves it. Its `heading` is never read as markup."""
 
     AUTO_FOCUS = "*"
@@ -49,8 +50,8 @@ class Dialog(Stage[Answer | None], ModalScreen[Answer | None]):
             yield HorizontalGroup(*self.buttons(), classes="buttons")
         yield KeyBar()
 
-    def say(self, text: str, *, problem: bool = False) -> None:
-        self.query_one(Hint).say(text, problem=problem)
+    def say(self, message: str | PatuiError) -> None:
+        self.query_one(Hint).say(message)
 
     @on(Button.Pressed, "#close")
     def _close(self) -> None:
@@ -87,6 +88,50 @@ class FormDialog(Dialog[Answer]):
             if (answer := await self.submit()) is not None:
                 self.dismiss(answer)
         except PatuiError as error:
-            self.say(str(error), problem=True)
+            self.say(error)
         finally:
             self._busy = False
+
+
+class Ask(FormDialog[Answer]):
+    """One line to fill in. Answers with what `act` makes of it, unless `act` refuses."""
+
+    def __init__(
+        self, heading: str, verb: str, field: Field, act: Callable[[str], Awaitable[Answer]]
+    ) -> None:
+        super().__init__(heading, verb)
+        self._field = field
+        self._act = act
+
+    def body(self) -> ComposeResult:
+        yield self._field
+
+    async def submit(self) -> Answer:
+        return await self._act(self._field.text)
+
+
+class Confirm(Dialog[bool]):
+    """Answers True only if the user picks `verb`. Enter alone picks the harmless button."""
+
+    AUTO_FOCUS = "#close"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("y", "dismiss(True)", "Yes", tooltip="Go ahead"),
+        Binding("n", "dismiss(False)", "No", tooltip="Leave everything as it is"),
+        Binding("left,right", "app.focus_next", "Other", show=False, tooltip="The other button"),
+    ]
+
+    def __init__(self, question: str, verb: str) -> None:
+        super().__init__(verb)
+        self.question = question
+        self._verb = verb
+
+    def body(self) -> ComposeResult:
+        yield Static(self.question, markup=False)
+
+    def buttons(self) -> ComposeResult:
+        yield Button(self._verb, "error", id="agree", compact=True)
+        yield Button("Cancel", id="close", compact=True)
+
+    @on(Button.Pressed, "#agree")
+    def _agree(self) -> None:
+        self.dismiss(True)

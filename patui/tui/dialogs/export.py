@@ -1,22 +1,22 @@
-"""Writing a code to a file, in any format."""
+"""Writing a code, or anything else, to a file."""
 
 import contextlib
-import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from textual import on
-from textual.app import ComposeResult
+from textual.app import App, ComposeResult
 from textual.widgets import Input, Select
 
+from patui.actions.export import check_not_database, export, file_stem
 from patui.codes.code import Code
-from patui.errors import InputError
-from patui.formats.writer import FORMATS, export_code, format_for
-from patui.quantities import parse_count
-from patui.sessions.export import export_session
+from patui.errors import InputError, PatuiError
+from patui.formats.files import FileExists
+from patui.formats.writer import FORMATS, format_for
 from patui.sessions.store import Store
-from patui.tui.dialogs.dialog import FormDialog
-from patui.tui.dialogs.overwrite import write_asking
+from patui.tui.background import with_store
+from patui.tui.dialogs.dialog import Confirm, FormDialog
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, Toggle
 from patui.tui.widgets.paths import typed_path
 
@@ -32,7 +32,7 @@ class ExportDialog(FormDialog[Path]):
         self._format = "csv"
 
     def body(self) -> ComposeResult:
-        stem = re.sub(r"[^\w.-]+", "-", self._subject).strip("-.")[:60] or "code"
+        stem = file_stem(self._subject) or "code"
         formats = {name: f"{format.description}." for name, format in FORMATS.items()}
         yield Field("file", "File", TextBox(f"{stem}.csv"), "The format follows the extension.")
         yield Field("format", "Format", Choice(formats, self._format), "")
@@ -64,21 +64,31 @@ class ExportDialog(FormDialog[Path]):
         path, options = typed_path(self.form.text("file")), self._options()
 
         def write(store: Store, overwrite: bool) -> None:
-            if self._code is None:
-                export_session(store, self._subject, path, overwrite=overwrite, **options)
-            else:
-                export_code(self._code, path, name=self._subject, overwrite=overwrite, **options)
+            export(store, self._subject, path, self._code, overwrite=overwrite, **options)
 
-        await write_asking(self.app, self._db, path, write)
-        self.notify(f"Wrote {path.absolute()}", markup=False)
-        return path
+        return await write_asking(self.app, self._db, path, write)
 
     def _options(self) -> dict[str, Any]:
         text = self.form.text
         return {
             "format": text("format"),
             "base": int(text("base")),
-            "size": parse_count(text("size"), "The number of words") if text("size") else None,
+            "size": self.form.count("size", "The number of words"),
             "header": bool(text("header")),
             "inverse": bool(text("inverse")),
         }
+
+
+async def write_asking(
+    app: App[Any], db: Path | None, path: Path, write: Callable[[Store, bool], object]
+) -> Path:
+    """Call `write(store, overwrite)` in the background, asking before a file is replaced."""
+    check_not_database(db, path)
+    try:
+        await with_store(db, lambda store: write(store, False), must_finish=True)
+    except FileExists:
+        if not await app.push_screen_wait(Confirm(f"{path} exists. Replace it?", "Replace")):
+            raise PatuiError(f"{path} is left as it was. Choose another name.") from None
+        await with_store(db, lambda store: write(store, True), must_finish=True)
+    app.notify(f"Wrote {path.absolute()}", markup=False)
+    return path

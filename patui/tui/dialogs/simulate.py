@@ -11,15 +11,15 @@ from textual import work
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
+from patui.actions.codes import NamedCode, find_code
 from patui.channel.noise import NOISES
 from patui.channel.simulation import LEVELS, TRIALS, ErrorRate, simulate
 from patui.codes.code import Code
 from patui.errors import PatuiError
 from patui.quantities import format_count, parse_count
-from patui.tui.background import in_background, with_store
-from patui.tui.code.shown import Shown
+from patui.tui.background import in_background
 from patui.tui.dialogs.dialog import FormDialog
-from patui.tui.sources import find_code
+from patui.tui.screen import warn
 from patui.tui.widgets.chart import Axis, Chart, Curve, Figure
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox
 from patui.tui.widgets.table import Column, VirtualTable
@@ -38,11 +38,11 @@ class Sweep:
 
 
 class SimulateDialog(FormDialog[None]):
-    def __init__(self, db: Path | None, shown: Shown) -> None:
-        super().__init__(f"{shown.name} on a noisy power line", "Simulate")
+    def __init__(self, db: Path | None, named: NamedCode) -> None:
+        super().__init__(f"{named.name} on a noisy power line", "Simulate")
         self.form.add_class("-large")
         self.sweeps: list[Sweep] = []
-        self._db, self._code = db, shown.code
+        self._db, self._code = db, named.code
         self._stop = Event()
 
     def body(self) -> ComposeResult:
@@ -52,7 +52,7 @@ class SimulateDialog(FormDialog[None]):
             "trials", "Trials", NumberBox(format_count(trials)), "Words sent at each level."
         )
         yield Field(
-            "other", "Compare with", TextBox(placeholder="nothing"), "Another session, or a file."
+            "other", "Compare with", TextBox(placeholder="nothing"), "A file, or another session."
         )
         yield Horizontal(Chart(), VirtualTable(gap=1), id="rates")
 
@@ -71,9 +71,9 @@ class SimulateDialog(FormDialog[None]):
         trials = parse_count(self.form.text("trials"), "Trials")
         codes = {"this": self._code}
         if other:
-            codes["other"], doubts = await with_store(self._db, partial(find_code, name=other))
-            for doubt in doubts:
-                self.notify(doubt, severity="warning", timeout=15, markup=False)
+            found = await in_background(lambda: find_code(other, self._db))
+            codes["other"] = found.code
+            warn(self, found.doubts)
         self._stop.set()
         self._stop = Event()
         self._sweep(codes, partial(simulate, noise=kinds, trials=trials, stop=self._stop), trials)
@@ -91,7 +91,7 @@ class SimulateDialog(FormDialog[None]):
                 self.query_one(Chart).show(_figure(self.sweeps, trials))
                 self._tabulate()
         except PatuiError as error:
-            self.say(str(error), problem=True)
+            self.say(error)
         else:
             self.say(_READING)
 

@@ -11,7 +11,7 @@ from textual.widget import Widget
 from textual.widgets import Button
 
 from patui.codes.instance import Instance
-from patui.errors import InputError
+from patui.errors import InputError, Setting
 from patui.quantities import format_count
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, SEED, TARGET, TIME, Option
@@ -46,7 +46,7 @@ def option_field(option: Option) -> Field:
         editor = NumberBox(placeholder=default, units=_UNITS[option.metavar])
     else:
         editor = TextBox(placeholder=default)
-    return Field(option.name, option.name.split("_")[0].capitalize(), editor, option.help)
+    return Field(option.name, Setting(option.name).as_label(), editor, option.help)
 
 
 def _usual_fields(n: int, d: int) -> Iterator[Field]:
@@ -61,7 +61,7 @@ def _usual_fields(n: int, d: int) -> Iterator[Field]:
 def _rarer_fields() -> Iterator[Field]:
     start, name = TextBox(placeholder="nothing"), TextBox(placeholder="automatic")
     yield Field("equidistant", "Equidistant", Toggle(), "Every two words at exactly distance d.")
-    yield Field("start", "Start from", start, "A session or a file whose code to build on.")
+    yield Field("start", "Start from", start, "A file or a session whose code to build on.")
     yield Field("name", "Name", name, "What to call the session.")
     yield option_field(SEED)
     yield from (option_field(option) for option in OPTIONS.values() if not option.choices)
@@ -72,9 +72,9 @@ class SearchForm(Form):
 
     BORDER_TITLE = "Problem"
 
-    def __init__(self, first: tuple[int, int]) -> None:
+    def __init__(self, first: Instance) -> None:
         super().__init__(self.check, classes="panel")
-        self._usual, self._rarer = list(_usual_fields(*first)), list(_rarer_fields())
+        self._usual, self._rarer = list(_usual_fields(first.n, first.d)), list(_rarer_fields())
         self._fields = {field.name: field for field in (*self._usual, *self._rarer)}
         self._searcher = AUTO
         self._more = VerticalGroup()

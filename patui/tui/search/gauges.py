@@ -12,10 +12,10 @@ from patui.quantities import format_count, format_duration, format_size
 from patui.search.auto import AUTO
 from patui.search.progress import Progress, Status
 from patui.search.protocol import Panel
-from patui.tui.panels import retitle
+from patui.tui.pane import status_words
+from patui.tui.screen import retitle
 from patui.tui.widgets.bars import Bars
 from patui.tui.widgets.facts import Facts
-from patui.tui.wording import status_words
 
 _OUTCOMES = {
     Status.RUNNING: "",

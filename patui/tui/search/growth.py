@@ -6,7 +6,7 @@ from patui.known.bounds import Bounds
 from patui.known.standing import yardstick
 from patui.quantities import format_count, format_size
 from patui.search.progress import Progress
-from patui.tui.panels import retitle
+from patui.tui.screen import retitle
 from patui.tui.widgets.chart import Axis, Chart, Curve, Figure, Level
 
 _HEADROOM = 1.6  # a bound past this many times the best size would flatten the curve

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 from textual import work
 
+from patui.actions.bounds import cite_lower, cite_upper, formula_bounds
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.quantities import format_size
 from patui.search.progress import Progress
 from patui.tui.background import in_background, with_store
 from patui.tui.widgets.facts import Fact, Facts
-from patui.tui.wording import sourced
 
 if TYPE_CHECKING:
     from patui.known.bounds import Bounds
@@ -91,13 +91,11 @@ class KnownPanel(Facts):
             self.show(self._roomy(self._known) if roomy else self._brief(self._known))
 
     def _brief(self, known: "Bounds") -> Iterator[Fact]:
-        doubt = "" if known.lower_evidence.proven else "?"
         if known.gilbert_varshamov is not None:
             yield "Gilbert-Varshamov", format_size(known.gilbert_varshamov, 6)
-        yield _lower_label(known), format_size(known.lower, 9) + doubt
+        yield _lower_label(known), cite_lower(known).marked(9)
         if not known.exact:
-            doubt = "" if known.upper_evidence.proven else "?"
-            yield "upper bound", format_size(known.upper, 9) + doubt
+            yield "upper bound", cite_upper(known).marked(9)
         yield "sphere packing", format_size(known.sphere_packing, 7)
 
     def _roomy(self, known: "Bounds") -> Iterator[Fact]:
@@ -105,15 +103,8 @@ class KnownPanel(Facts):
         if own := self._own.get(known.instance):
             yield "your best", format_size(own)
         yield "patui has", format_size(known.available, digits)
-        yield (
-            _lower_label(known),
-            format_size(known.lower, digits),
-            sourced(known.lower_source, known.lower_evidence),
-        )
-        source = sourced(known.upper_source, known.upper_evidence)
-        yield "upper bound", format_size(known.upper, digits), source
-        if known.gilbert_varshamov is not None:
-            yield "Gilbert-Varshamov", format_size(known.gilbert_varshamov, digits)
-        yield "sphere packing", format_size(known.sphere_packing, digits)
-        yield "Deza-Frankl", format_size(known.deza_frankl, digits)
+        yield _lower_label(known), *cite_lower(known).sourced(digits)
+        yield "upper bound", *cite_upper(known).sourced(digits)
+        for name, size in formula_bounds(known).items():
+            yield name, format_size(size, digits)
         yield "search space", known.search_space

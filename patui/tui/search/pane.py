@@ -1,4 +1,4 @@
-"""The Search tab: starts, pauses and continues sittings, and keeps the panels up to date."""
+"""The Search tab: starts, pauses and continues searches, and keeps the panels up to date."""
 
 import asyncio
 import time
@@ -12,16 +12,15 @@ from textual.containers import Vertical
 from textual.message import Message
 from textual.widgets import Button, Input
 
-from patui.errors import PatuiError
+from patui.actions.compiling import is_compiling, precompiler
 from patui.search.progress import Status
 from patui.tui.background import with_store
-from patui.tui.compiling import is_compiling, precompiler
-from patui.tui.messages import ExportSession, SetUpSearch
-from patui.tui.pane import Desk, Pane
+from patui.tui.pane import AppState, ExportSession, Pane, SetUpSearch
+from patui.tui.screen import warn
 from patui.tui.search.form import SearchForm
+from patui.tui.search.job import SearchJob
 from patui.tui.search.known import KnownPanel, look_up
 from patui.tui.search.live import COMPILING, LOADING, Live, RunView
-from patui.tui.search.sitting import Sitting
 
 _QUICKEST_FRAME, _SLOWEST_FRAME = 0.15, 0.5
 _SETTLING_SECONDS = 0.5  # so that stepping through the searchers starts no compiler
@@ -44,12 +43,12 @@ class SearchPane(Pane):
         view: RunView | None
         turned: bool
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
-        self.form = SearchForm(desk.instance)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
+        self.form = SearchForm(state.instance)
         self.live = Live()
         self.view: RunView | None = None
-        self._sitting: Sitting | None = None
+        self._job: SearchJob | None = None
         self._one_at_a_time = asyncio.Lock()
 
     def compose(self) -> ComposeResult:
@@ -70,20 +69,18 @@ class SearchPane(Pane):
         instance = self.form.instance
         self.query_one(KnownPanel).follow(instance)
         if instance:
-            self.desk.instance = instance.n, instance.d
+            self.state.instance = instance
         self.set_timer(_SETTLING_SECONDS, self._compile_ahead)
 
     def _compile_ahead(self) -> None:
-        if self._sitting is None:
+        if self._job is None:
             precompiler.prepare(self.form.text("searcher"))
 
     def on_unmount(self) -> None:
         self.action_pause(quietly=True)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        paused = not self._sitting and bool(
-            self.view and self.view.progress.status is Status.PAUSED
-        )
+        paused = not self._job and bool(self.view and self.view.progress.status is Status.PAUSED)
         return {"pause": not paused, "carry_on": paused}.get(action, True)
 
     def set_up(self, request: SetUpSearch) -> None:
@@ -92,7 +89,7 @@ class SearchPane(Pane):
             self.action_start()
 
     def resume(self, name: str) -> None:
-        self._drive(Sitting.resume(name), resumed=True)
+        self._drive(SearchJob(name), resumed=True)
 
     def session_moved(self, old: str, new: str | None) -> None:
         if self.view and self.view.name == old:
@@ -101,18 +98,14 @@ class SearchPane(Pane):
     @on(Input.Submitted)
     @on(Button.Pressed, "#start")
     def action_start(self) -> None:
-        try:
-            settings = self.form.settings()
-        except PatuiError as error:
-            self.complain(error)
-            return
-        self.action_leave_field()
-        name, start = self.form.text("name") or None, self.form.text("start")
-        self._drive(Sitting.start(settings, name, start))
+        with self.showing_errors():
+            job = SearchJob(self.form.text("name"), self.form.settings(), self.form.text("start"))
+            self.action_leave_field()
+            self._drive(job)
 
     def action_pause(self, quietly: bool = False) -> None:
-        if self._sitting:
-            self._sitting.stop.set()
+        if self._job:
+            self._job.stop.set()
         elif not quietly:
             self.tell("No search is running. Press s to start one.")
 
@@ -131,7 +124,7 @@ class SearchPane(Pane):
 
             def extend(changes: dict[str, object] | None) -> None:
                 if changes:
-                    self._drive(Sitting.resume(view.name, **changes))
+                    self._drive(SearchJob(view.name, changes=changes))
 
             self.app.push_screen(BudgetDialog(view.name, view.progress), extend)
 
@@ -145,52 +138,50 @@ class SearchPane(Pane):
         self.screen.set_focus(self.query_one("#start"))
 
     @work(group="search")
-    async def _drive(self, sitting: Sitting, resumed: bool = False) -> None:
-        """Pause the sitting under way, if any, and see this one through."""
+    async def _drive(self, job: SearchJob, resumed: bool = False) -> None:
+        """Pause the job under way, if any, and see this one through."""
         self.action_pause(quietly=True)
-        self._sitting = sitting
+        self._job = job
         async with self._one_at_a_time:
-            if self._sitting is not sitting:
+            if self._job is not job:
                 return
-            try:
-                await self._follow(sitting, resumed)
-            except PatuiError as error:
-                self.complain(error)
-                resumed = False
-            if self._sitting is sitting:
-                self._sitting = None
+            idle = False
+            with self.showing_errors():
+                await self._follow(job, resumed)
+                idle = not job.worked
+            if self._job is job:
+                self._job = None
             self._show(self.view, turned=True)
         over = self.view and self.view.progress.status in (Status.FINISHED, Status.REACHED)
-        if resumed and over and not sitting.worked:
+        if resumed and over and idle:
             self.action_add_budget()
 
-    async def _follow(self, sitting: Sitting, resumed: bool) -> None:
-        running = asyncio.ensure_future(with_store(self.db, sitting.run))
-        await self._wait_for_searcher(sitting, running)
-        if sitting.progress is not None:
-            settings, first, waiting = sitting.progress.settings, True, False
+    async def _follow(self, job: SearchJob, resumed: bool) -> None:
+        running = asyncio.ensure_future(with_store(self.db, job.run))
+        await self._wait_for_searcher(job, running)
+        if job.progress is not None:
+            settings, first, waiting = job.progress.settings, True, False
             self.app.clear_notifications()  # what stood in its way is past
-            for note in sitting.notes:
-                self.notify(note, severity="warning", timeout=15, markup=False)
+            warn(self, job.notes)
             self.form.started(settings, adopt=resumed)
             known = await look_up(settings.instance)
             while first or not running.done():
                 # Frames slow down as the run grows long, and the curve changes less.
-                pause = min(_SLOWEST_FRAME, _QUICKEST_FRAME + sitting.progress.seconds / 10)
+                pause = min(_SLOWEST_FRAME, _QUICKEST_FRAME + job.progress.seconds / 10)
                 await asyncio.wait([running], timeout=0 if first else pause)
-                now = sitting.progress
-                view = RunView(sitting.name, now, known, sitting.origin, sitting.waiting)
+                now = job.progress
+                view = RunView(job.name, now, known, job.origin, job.waiting)
                 self._show(view, first or view.waiting != waiting)
                 first, waiting = False, view.waiting
         await running
 
-    async def _wait_for_searcher(self, sitting: Sitting, running: asyncio.Future[None]) -> None:
+    async def _wait_for_searcher(self, job: SearchJob, running: asyncio.Future[None]) -> None:
         """Say why nothing moves yet. A run already on show stays through a short wait."""
         began, compiled = time.monotonic(), False
         if self.view is None:
             self.live.announce(LOADING)
         await self.live.prepare()
-        while sitting.progress is None and not running.done():
+        while job.progress is None and not running.done():
             compiled = compiled or is_compiling() or precompiler.busy
             if (waited := time.monotonic() - began) > _SLOWEST_FRAME:
                 self.live.announce(COMPILING.format(seconds=waited) if compiled else LOADING)

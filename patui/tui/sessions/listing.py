@@ -1,18 +1,80 @@
 """The sessions as a table that sorts and filters."""
 
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any, Literal, NamedTuple
+
 from rich.text import Text
 
+from patui.quantities import format_count, format_duration, format_size
 from patui.search.progress import Status
 from patui.sessions.session import Session
-from patui.tui.sessions.columns import COLUMNS, STATUS, UPDATED, fitted, matches
 from patui.tui.widgets.table import Column, VirtualTable
 
-_TONES = {
+_STYLES = {
     Status.RUNNING: "good",
     Status.OPTIMAL: "special",
     Status.PAUSED: "notable",
     Status.INTERRUPTED: "notable",
 }
+
+
+class SessionColumn(NamedTuple):
+    title: str
+    width: int
+    align: Literal["left", "right"]
+    text: Callable[[Session], str]
+    key: Callable[[Session], Any]
+
+
+def _when(moment: datetime) -> str:
+    local, now = moment.astimezone(), datetime.now().astimezone()
+    return f"{local:%H:%M:%S}" if local.date() == now.date() else f"{local:%Y-%m-%d}"
+
+
+NAME = SessionColumn("Name", 12, "left", lambda s: s.name, lambda s: s.name.casefold())
+STATUS = SessionColumn("Status", 11, "left", lambda s: s.status.value, lambda s: s.status)
+UPDATED = SessionColumn(
+    "Saved", 10, "right", lambda s: _when(s.updated), lambda s: (s.updated, s.id)
+)
+EVALUATIONS = SessionColumn(
+    "Evaluations", 13, "right", lambda s: format_count(s.evaluations), lambda s: s.evaluations
+)
+TIME = SessionColumn("Time", 8, "right", lambda s: format_duration(s.seconds), lambda s: s.seconds)
+ORIGIN = SessionColumn("Origin", 36, "left", lambda s: s.origin, lambda s: s.origin)
+COLUMNS = (
+    NAME,
+    SessionColumn("n", 3, "right", lambda s: str(s.instance.n), lambda s: s.instance),
+    SessionColumn(
+        "d", 3, "right", lambda s: str(s.instance.d), lambda s: (s.instance.d, s.instance)
+    ),
+    SessionColumn("Size", 9, "right", lambda s: format_size(s.size), lambda s: s.size),
+    SessionColumn("Searcher", 10, "left", lambda s: s.searcher, lambda s: s.searcher),
+    STATUS,
+    EVALUATIONS,
+    TIME,
+    UPDATED,
+    ORIGIN,
+)
+
+
+def _fitting(width: int) -> list[SessionColumn]:
+    """The columns that fit this width, the name and the origin taking up what is left."""
+    columns = list(COLUMNS)
+    for spare in (ORIGIN, EVALUATIONS, TIME):
+        if sum(column.width + 2 for column in columns) > width:
+            columns.remove(spare)
+    left = width - sum(column.width + 2 for column in columns)
+    stretchy = [column for column in (NAME, ORIGIN) if column in columns]
+    extra = max(0, left) // len(stretchy)
+    return [c._replace(width=c.width + extra) if c in stretchy else c for c in columns]
+
+
+def _matches(session: Session, terms: list[str]) -> bool:
+    """Whether each term is part of the name, searcher or status, or is n=7, d=5 or 7,5."""
+    text = f"{session.name} {session.searcher} {session.status}".casefold()
+    n, d = session.instance.n, session.instance.d
+    return all(term in text or term in (f"n={n}", f"d={d}", f"{n},{d}") for term in terms)
 
 
 class SessionTable(VirtualTable):
@@ -64,7 +126,7 @@ class SessionTable(VirtualTable):
             self._sort_by(click.column)
 
     def on_resize(self) -> None:
-        if not self.listed or fitted(self.size.width - 1) != self._fitted:
+        if not self.listed or _fitting(self.size.width - 1) != self._fitted:
             self._arrange()
 
     def _sort_by(self, place: int) -> None:
@@ -77,14 +139,14 @@ class SessionTable(VirtualTable):
         kept = self.current and self.current.id
         chosen = self._sessions
         if self._terms:
-            chosen = [session for session in chosen if matches(session, self._terms)]
+            chosen = [session for session in chosen if _matches(session, self._terms)]
         self.listed = sorted(chosen, key=self._order.key, reverse=self._descending)
         self.empty_text = (
             "No session matches. Escape clears the filter."
             if self._sessions
             else "No sessions yet. Press 1, then s, to start a search."
         )
-        self._fitted = fitted(self.size.width - 1)
+        self._fitted = _fitting(self.size.width - 1)
         marks = {self._order.title: " ▼" if self._descending else " ▲"}
         columns = [Column(c.title + marks.get(c.title, ""), c.width, c.align) for c in self._fitted]
         self.show(columns, len(self.listed), self._text)
@@ -94,6 +156,6 @@ class SessionTable(VirtualTable):
 
     def _text(self, row: int, place: int) -> Text | str:
         session, column = self.listed[row], self._fitted[place]
-        if column is STATUS and session.status in _TONES:
-            return self.toned(column.text(session), _TONES[session.status])
+        if column is STATUS and session.status in _STYLES:
+            return self.styled(column.text(session), _STYLES[session.status])
         return column.text(session)

@@ -9,16 +9,21 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Input
 
-from patui.errors import PatuiError
 from patui.quantities import format_count, format_duration
 from patui.sessions.session import Session
 from patui.sessions.store import Store
 from patui.tui.background import with_store
-from patui.tui.dialogs.ask import Ask
-from patui.tui.dialogs.confirm import Confirm
-from patui.tui.messages import ExportSession, ResumeSession, SessionMoved, SetUpSearch, ShowSession
-from patui.tui.pane import Desk, Pane
-from patui.tui.panels import retitle
+from patui.tui.dialogs.dialog import Ask, Confirm
+from patui.tui.pane import (
+    AppState,
+    ExportSession,
+    Pane,
+    ResumeSession,
+    SessionMoved,
+    SetUpSearch,
+    ShowSession,
+)
+from patui.tui.screen import retitle
 from patui.tui.sessions.listing import SessionTable
 from patui.tui.widgets.facts import Fact, Facts
 from patui.tui.widgets.fields import Field, TextBox
@@ -42,8 +47,8 @@ class SessionsPane(Pane):
         Binding("escape", "unfilter", "Clear filter", show=False, tooltip="Clear the filter"),
     ]
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk)
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
         self.table = SessionTable()
         self._filter = TextBox(placeholder="/ filters by name, searcher, status, n=7, d=5 or 7,5")
 
@@ -68,11 +73,10 @@ class SessionsPane(Pane):
 
     @work(exclusive=True, group="load")
     async def _load(self) -> None:
-        try:
-            self.table.set_sessions(await with_store(self.db, Store.sessions))
-        except PatuiError as error:
-            self.table.set_sessions([])
-            self.complain(error)
+        sessions = []
+        with self.showing_errors():
+            sessions = await with_store(self.db, Store.sessions)
+        self.table.set_sessions(sessions)
 
     @on(Input.Changed)
     def _refilter(self) -> None:
@@ -149,11 +153,9 @@ class SessionsPane(Pane):
         name = self._session.name
         question = f"Delete {name} and its code? This cannot be undone."
         if await self.app.push_screen_wait(Confirm(question, "Delete")):
-            try:
+            with self.showing_errors():
                 await with_store(self.db, lambda store: store.delete(name), must_finish=True)
                 self.post_message(SessionMoved(name, None))
-            except PatuiError as error:
-                self.complain(error)
             self.reload()
 
     @property

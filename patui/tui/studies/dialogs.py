@@ -1,16 +1,15 @@
 """The dialogs that start, resume, replay and export a study."""
 
-import re
 from collections.abc import Callable
-from contextlib import ExitStack, closing
 from pathlib import Path
 
 from textual import on
 from textual.app import ComposeResult
 from textual.widgets import Select
 
+from patui.actions.export import file_stem
+from patui.actions.studies import StudyJob, has_runs_left, start_replay
 from patui.errors import InputError
-from patui.executors import open_executor
 from patui.quantities import parse_count
 from patui.search.options import WORKERS
 from patui.search.paper import POLICY
@@ -19,14 +18,13 @@ from patui.search.shared import FITNESS
 from patui.sessions.store import Store
 from patui.studies.grid import Grid
 from patui.studies.presets import PRESETS, QUICK
-from patui.studies.replay import start_replay
 from patui.studies.report import Report
 from patui.studies.store import Studies, Study
 from patui.studies.summary import Sample
 from patui.tui.background import with_store
 from patui.tui.dialogs.dialog import FormDialog
-from patui.tui.dialogs.overwrite import write_asking
-from patui.tui.studies.sitting import StudySitting
+from patui.tui.dialogs.export import write_asking
+from patui.tui.screen import warn
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox
 from patui.tui.widgets.paths import typed_path
 
@@ -45,8 +43,8 @@ _GRID_FIELDS = (  # name, label, what leaving it empty means, and help
 )
 
 
-class _SittingDialog(FormDialog[StudySitting]):
-    """Asks where to run, and answers with a sitting that is ready to."""
+class _JobDialog(FormDialog[StudyJob]):
+    """Asks where to run, and answers with a job that is ready to."""
 
     def __init__(self, heading: str, verb: str, db: Path | None) -> None:
         super().__init__(heading, verb)
@@ -58,26 +56,17 @@ class _SittingDialog(FormDialog[StudySitting]):
         yield Field("scheduler", "Cluster", TextBox(placeholder="this machine"), cluster)
 
     def check(self) -> None:
-        self._workers()
+        if workers := self.form.text("workers"):
+            WORKERS.parse(workers)
 
-    async def sitting(self, prepare: Callable[[Studies], Study]) -> StudySitting:
-        """The cluster is reached first, so that a wrong address changes nothing."""
-        workers, scheduler = self._workers(), self.form.text("scheduler") or None
-
-        def begin(store: Store) -> StudySitting:
-            with ExitStack() as unless_begun:
-                executor = unless_begun.enter_context(closing(open_executor(workers, scheduler)))
-                sitting = StudySitting(prepare(Studies(store.db)), executor)
-                unless_begun.pop_all()
-                return sitting
-
-        return await with_store(self._db, begin)
-
-    def _workers(self) -> int | None:
-        return WORKERS.parse(text) if (text := self.form.text("workers")) else None
+    async def job(self, prepare: Callable[[Studies], Study]) -> StudyJob:
+        workers, scheduler = (self.form.text(name) or None for name in ("workers", "scheduler"))
+        return await with_store(
+            self._db, lambda store: StudyJob(lambda: prepare(Studies(store.db)), workers, scheduler)
+        )
 
 
-class NewStudyDialog(_SittingDialog):
+class NewStudyDialog(_JobDialog):
     def __init__(self, db: Path | None) -> None:
         super().__init__("New study", "Start", db)
 
@@ -102,15 +91,15 @@ class NewStudyDialog(_SittingDialog):
         self.form.border_subtitle = f"{len(self._grid()):,} runs"
         super().check()
 
-    async def submit(self) -> StudySitting:
+    async def submit(self) -> StudyJob:
         grid, name, preset = self._grid(), self.form.text("name") or None, self.form.text("preset")
-        return await self.sitting(lambda studies: studies.add(grid, name, preset))
+        return await self.job(lambda studies: studies.add(grid, name, preset))
 
     def _grid(self) -> Grid:
         return Grid.create(**{name: self.form.text(name) or None for name, *_ in _GRID_FIELDS})
 
 
-class ResumeStudyDialog(_SittingDialog):
+class ResumeStudyDialog(_JobDialog):
     def __init__(self, db: Path | None, study: Study) -> None:
         super().__init__(f"Resume {study.name}", "Resume", db)
         self._study = study
@@ -121,19 +110,14 @@ class ResumeStudyDialog(_SittingDialog):
         yield from self.placement()
 
     def check(self) -> None:
-        if (
-            len(self._study.grid.with_repetitions(self.form.text("repetitions")))
-            <= self._study.done
-        ):
+        if not has_runs_left(self._study, self.form.text("repetitions")):
             raise InputError("Every run is done. Raise the repetitions to add more.")
         super().check()
 
-    async def submit(self) -> StudySitting:
+    async def submit(self) -> StudyJob:
         self.check()
         repetitions = self.form.text("repetitions")
-        if note := self._study.revision_note:
-            self.notify(note, severity="warning", timeout=10, markup=False)
-        return await self.sitting(lambda studies: studies.extend(self._study, repetitions))
+        return await self.job(lambda studies: studies.extend(self._study, repetitions))
 
 
 class ReplayDialog(FormDialog[str]):
@@ -156,8 +140,7 @@ class ReplayDialog(FormDialog[str]):
                 return saved.name, saved.notes
 
         name, notes = await with_store(self._db, start)
-        for note in notes:
-            self.notify(note, severity="warning", markup=False)
+        warn(self, notes)
         return name
 
 
@@ -167,14 +150,12 @@ class ExportReportDialog(FormDialog[Path]):
         self._db, self._report = db, report
 
     def body(self) -> ComposeResult:
-        stem = re.sub(r"[^\w.-]+", "-", self._report.study.name).strip("-.")[:60] or "study"
+        stem = file_stem(self._report.study.name) or "study"
         help = "End it in .png, .svg or .pdf for the box plots, or in .csv for the runs."
         yield Field("file", "File", TextBox(f"{stem}.png"), help)
 
     async def submit(self) -> Path:
         path = typed_path(self.form.text("file"))
-        await write_asking(
+        return await write_asking(
             self.app, self._db, path, lambda _, overwrite: self._report.write(path, overwrite)
         )
-        self.notify(f"Wrote {path.absolute()}", markup=False)
-        return path

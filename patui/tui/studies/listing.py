@@ -2,14 +2,14 @@
 
 from rich.text import Text
 
+from patui.actions.compiling import is_compiling
+from patui.actions.studies import StudyJob
 from patui.quantities import format_duration
 from patui.search.progress import Status
 from patui.studies.store import Study
-from patui.tui.compiling import is_compiling
-from patui.tui.studies.sitting import StudySitting
 from patui.tui.widgets.table import Column, VirtualTable
 
-_TONES = {Status.RUNNING: "good", Status.PAUSED: "notable", Status.INTERRUPTED: "notable"}
+_STYLES = {Status.RUNNING: "good", Status.PAUSED: "notable", Status.INTERRUPTED: "notable"}
 _STATUS = Column("Status", 11, "left")
 _RUNS = Column("Runs", 15)
 _LEFT = Column("Time left", 9)
@@ -20,7 +20,7 @@ class StudyTable(VirtualTable):
     def __init__(self) -> None:
         super().__init__(id="study-list")
         self.studies: list[Study] = []
-        self.sitting: StudySitting | None = None
+        self.job: StudyJob | None = None
         self.empty_text = "No studies yet. Press s to compare settings over many seeds."
         self._bar_width = 0
 
@@ -46,16 +46,16 @@ class StudyTable(VirtualTable):
 
     def _text(self, row: int, column: int) -> Text | str:
         study, status, left = self.studies[row], self.studies[row].status.value, ""
-        if self.sitting is not None and self.sitting.study.id == study.id:
+        if self.job is not None and self.job.study.id == study.id:
             status = "compiling" if is_compiling() else status
-            if (seconds := self.sitting.pace.seconds_left) is not None:
+            if (seconds := self.job.pace.seconds_left) is not None:
                 left = format_duration(seconds)
         filled = self._bar_width * study.done // len(study.grid)
         return (
             study.name,
-            self.toned(status, _TONES.get(study.status, "quiet")),
-            self.toned("━" * filled, "good")
-            + self.toned("┄" * (self._bar_width - filled), "quiet"),
+            self.styled(status, _STYLES.get(study.status, "quiet")),
+            self.styled("━" * filled, "good")
+            + self.styled("┄" * (self._bar_width - filled), "quiet"),
             f"{study.done:,} of {len(study.grid):,}",
             left,
         )[column]

@@ -1,21 +1,21 @@
 """The Studies tab."""
 
-from pathlib import Path
+from contextlib import closing
 from typing import ClassVar
 
 from textual import on, work
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from patui.errors import PatuiError
+from patui.actions.studies import StudyJob
 from patui.search.progress import Status
+from patui.sessions.store import Store
 from patui.studies.report import Report
 from patui.studies.store import Studies, Study
-from patui.tui.background import with_store
-from patui.tui.dialogs.confirm import Confirm
-from patui.tui.messages import ResumeSession
-from patui.tui.pane import Desk, Pane
-from patui.tui.studies.browser import Browser
+from patui.tui.background import StopOrQuit, with_store, writing
+from patui.tui.dialogs.dialog import Confirm
+from patui.tui.pane import AppState, Pane, ResumeSession
+from patui.tui.screen import warn
 from patui.tui.studies.dialogs import (
     ExportReportDialog,
     NewStudyDialog,
@@ -23,7 +23,7 @@ from patui.tui.studies.dialogs import (
     ResumeStudyDialog,
 )
 from patui.tui.studies.listing import StudyTable
-from patui.tui.studies.sitting import StudySitting
+from patui.tui.studies.results import Browser
 from patui.tui.widgets.table import VirtualTable
 
 _POLL_SECONDS = 1.0
@@ -62,8 +62,9 @@ class StudiesPane(Pane):
         Binding("x,delete", "delete", "Delete", tooltip="Delete the study, after asking"),
     ]
 
-    def __init__(self, db: Path | None) -> None:
-        super().__init__(Desk(db))
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
+        self._stop = StopOrQuit()
         self.table = StudyTable()
         self.browser = Browser()
         self._reported: Study | None = None
@@ -89,16 +90,14 @@ class StudiesPane(Pane):
     def _poll(self) -> None:
         running = any(study.status is Status.RUNNING for study in self.table.studies)
         loading = any(worker.group in ("studies", "report", "tests") for worker in self.workers)
-        if self.display and (running or self.table.sitting) and not loading:
+        if self.display and (running or self.table.job) and not loading:
             self._list()
 
     @work(exclusive=True, group="studies")
     async def _list(self, selected: int | None = None) -> None:
-        try:
+        studies = []
+        with self.showing_errors():
             studies = await with_store(self.db, lambda store: Studies(store.db).all())
-        except PatuiError as error:
-            studies = []
-            self.complain(error)
         self.set_class(not studies, "-empty")
         self.table.set_studies(studies, selected)
 
@@ -112,15 +111,13 @@ class StudiesPane(Pane):
     @work(exclusive=True, group="report")
     async def _report(self, study: Study | None) -> None:
         report = None
-        try:
+        with self.showing_errors():
             if study is not None:
                 report = await with_store(self.db, lambda s: Report.of(Studies(s.db), study))
-        except PatuiError as error:
-            self.complain(error)
         self.browser.show(report)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        study, idle = self.table.current, self.table.sitting is None
+        study, idle = self.table.current, self.table.job is None
         at_rest = study is not None and study.status is not Status.RUNNING
         has_runs = self.browser.variants.current is not None
         return {
@@ -141,8 +138,7 @@ class StudiesPane(Pane):
             self.app.push_screen(ResumeStudyDialog(self.db, study), self._begin)
 
     def action_pause(self) -> None:
-        if self.table.sitting is not None:
-            self.table.sitting.stop.set()
+        self._stop.set()
 
     def action_step(self, places: int) -> None:
         self.browser.step(places)
@@ -167,27 +163,29 @@ class StudiesPane(Pane):
             return
         question = f"Delete {study.name} and its {study.done:,} runs? This cannot be undone."
         if await self.app.push_screen_wait(Confirm(question, "Delete")):
-            try:
+            with self.showing_errors():
                 await with_store(
                     self.db, lambda store: Studies(store.db).delete(study.name), must_finish=True
                 )
-            except PatuiError as error:
-                self.complain(error)
             self._list()
 
-    def _begin(self, sitting: StudySitting | None) -> None:
-        if sitting is not None:
-            self.table.sitting = sitting
-            self._sit(sitting)
-            self._list(sitting.study.id)
+    def _begin(self, job: StudyJob | None) -> None:
+        if job is not None:
+            self.table.job, self._stop = job, StopOrQuit()
+            warn(self, job.notes)
+            self._run(job)
+            self._list(job.study.id)
 
-    @work(group="sitting")
-    async def _sit(self, sitting: StudySitting) -> None:
-        try:
-            study = await with_store(self.db, sitting.run)
+    @work(group="job")
+    async def _run(self, job: StudyJob) -> None:
+        def run(store: Store) -> Study:
+            # A quit waits for the study to be marked as paused, but not for a worker that compiles.
+            with closing(job.executor), writing():
+                return job.run(store, self._stop)
+
+        with self.showing_errors():
+            study = await with_store(self.db, run)
             if study.status is Status.FINISHED:
                 self.tell(f"Study {study.name} has finished.")
-        except PatuiError as error:
-            self.complain(error)
-        self.table.sitting = None
+        self.table.job = None
         self._list()

@@ -1,14 +1,22 @@
-"""A study's results: its instances, and the variants of one of them with their box plots."""
+"""The lower part of the tab: a study's instances, and the variants and box plots of one."""
 
 from collections.abc import Sequence
 
 from rich.text import Text
+from textual import on, work
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.widgets import Static
 
+from patui.actions.bounds import cite_lower
 from patui.quantities import format_size
 from patui.studies import tables
 from patui.studies.boxplot import MIN_WIDTH, Scale
 from patui.studies.comparison import Comparison
+from patui.studies.report import Report, describe
 from patui.studies.summary import Sample, Summary
+from patui.tui.background import in_background
+from patui.tui.screen import retitle
 from patui.tui.widgets.table import Column, VirtualTable
 
 _SPARE_COLUMNS = ("Of best", "Q1", "Q3", "Max", "Success")  # dropped in this order to make room
@@ -21,24 +29,24 @@ class InstanceTable(VirtualTable):
 
     def __init__(self) -> None:
         super().__init__(id="study-instances")
-        self.instances: Sequence[Summary] = ()
+        self.summaries: Sequence[Summary] = ()
 
     @property
     def current(self) -> Summary | None:
-        return self.instances[self.row] if self.instances else None
+        return self.summaries[self.row] if self.summaries else None
 
-    def set_instances(self, instances: Sequence[Summary]) -> None:
-        self.instances = instances
+    def set_summaries(self, summaries: Sequence[Summary]) -> None:
+        self.summaries = summaries
         columns = (Column("n,d", 7, "left"), Column("Found", 7), Column("Known ", 9))
-        self.show(columns, len(instances), self._text)
+        self.show(columns, len(summaries), self._text)
 
     def _text(self, row: int, column: int) -> Text | str:
-        known, found = self.instances[row].bounds, self.instances[row].extent[1]
+        known, found = self.summaries[row].bounds, self.summaries[row].extent[1]
         largest = format_size(found, 6)
         return (
             f"{known.n},{known.d}",
-            self.toned(largest, "good") if found >= known.lower else largest,
-            format_size(known.lower, 6) + (" " if known.lower_evidence.proven else "?"),
+            self.styled(largest, "good") if found >= known.lower else largest,
+            cite_lower(known).marked(6) + " " * known.lower_evidence.proven,
         )[column]
 
 
@@ -47,45 +55,102 @@ class VariantTable(VirtualTable):
 
     def __init__(self) -> None:
         super().__init__(gap=_GAP, id="study-variants")
-        self.instance: Summary | None = None
+        self.summary: Summary | None = None
         self.empty_text = "No run has finished yet."
         self._tests: Sequence[Comparison] = ()
 
     @property
     def current(self) -> Sample | None:
-        return self.instance.samples[self.row] if self.instance else None
+        return self.summary.samples[self.row] if self.summary else None
 
-    def set_instance(self, instance: Summary | None, tests: Sequence[Comparison]) -> None:
-        self.instance, self._tests = instance, tests
+    def set_summary(self, summary: Summary | None, tests: Sequence[Comparison]) -> None:
+        self.summary, self._tests = summary, tests
         self.on_resize()
 
     def on_resize(self) -> None:
-        if (instance := self.instance) is None:
+        if (summary := self.summary) is None:
             self.show((), 0, lambda row, column: "")
             return
-        rows = [self._cells(instance, sample) for sample in instance.samples]
+        rows = [self._cells(summary, sample) for sample in summary.samples]
         widths = {title: max(len(title), *(len(row[title]) for row in rows)) for title in rows[0]}
         for spare in _SPARE_COLUMNS:
             if self._room(widths) < _ROOM_FOR_BOXES:
                 del widths[spare]
-        scale = Scale(*instance.extent, max(MIN_WIDTH, self._room(widths)))
+        scale = Scale(*summary.extent, max(MIN_WIDTH, self._room(widths)))
         columns = [Column(t, w, "left" if t == "Variant" else "right") for t, w in widths.items()]
         cells: list[list[Text | str]] = []
-        for row, sample in zip(rows, instance.samples, strict=True):
-            tone = "good" if sample is instance.leader else "special"
-            cells.append([*(row[t] for t in widths), self.toned(scale.box(sample.spread), tone)])
+        for row, sample in zip(rows, summary.samples, strict=True):
+            style = "good" if sample is summary.leader else "special"
+            cells.append([*(row[t] for t in widths), self.styled(scale.box(sample.spread), style)])
         axis = Column(scale.axis(), scale.width, "left")
         self.show([*columns, axis], len(cells), lambda row, column: cells[row][column])
 
-    def _cells(self, instance: Summary, sample: Sample) -> dict[str, str]:
+    def _cells(self, summary: Summary, sample: Sample) -> dict[str, str]:
         cells = dict(
-            zip(tables.SUMMARY_COLUMNS, tables.summary_cells(instance, sample), strict=True)
+            zip(tables.SUMMARY_COLUMNS, tables.summary_cells(summary, sample), strict=True)
         )
         if self._tests:
-            tested = tables.leader_cells(instance, sample, self._tests)
+            tested = tables.leader_cells(summary, sample, self._tests)
             cells |= dict(zip(tables.TEST_COLUMNS, tested, strict=True))
         return cells
 
     def _room(self, widths: dict[str, int]) -> int:
         """The width left for the box plots, beside a scroll bar."""
         return self.size.width - sum(width + _GAP for width in widths.values()) - _GAP - 1
+
+
+class Browser(Horizontal):
+    def __init__(self) -> None:
+        super().__init__()
+        self.report: Report | None = None
+        self.instances = InstanceTable()
+        self.variants = VariantTable()
+        self._asked: Summary | None = None
+
+    def compose(self) -> ComposeResult:
+        self.instances.border_title = "Instances"
+        yield self.instances.add_class("panel")
+        with Vertical(id="study-results", classes="panel"):
+            yield self.variants
+            yield Static(id="study-key", markup=False)
+            yield Static(id="study-detail", markup=False)
+
+    def show(self, report: Report | None) -> None:
+        self.report = report
+        self.instances.set_summaries(report.summaries if report else ())
+        self._open_instance()
+
+    def step(self, places: int) -> None:
+        self.instances.move_to((self.instances.row + places) % self.instances.row_count)
+
+    @on(VirtualTable.Moved)
+    def _follow_cursors(self) -> None:
+        if self.instances.current is not self._asked:
+            self._open_instance()
+        sample = self.variants.current
+        self.query_one("#study-detail", Static).update(_detail(sample) if sample else "")
+
+    def _open_instance(self) -> None:
+        self._asked = self.instances.current
+        self._test_and_show(self._asked)
+
+    @work(exclusive=True, group="tests")
+    async def _test_and_show(self, summary: Summary | None) -> None:
+        tests: list[Comparison] = []
+        key = tables.TEST_KEY
+        if summary is not None:
+            tests, key = await in_background(lambda: tables.tests_and_key(summary))
+        self.variants.set_summary(summary, tests)
+        self.query_one("#study-key", Static).update(f"{tables.SUMMARY_KEY} {key}")
+        place = f"{self.instances.row + 1} of {self.instances.row_count}"
+        title = f"{tables.heading(summary)} · {place}" if summary else "Results"
+        limits = describe(self.report.study) if self.report else ""
+        retitle(self.query_one("#study-results"), title, limits)
+
+
+def _detail(sample: Sample) -> str:
+    least, q1, median, q3, most = (f"{size:,.10g}" for size in sample.spread)
+    return (
+        f"{sample.variant}: min {least}, Q1 {q1}, median {median}, Q3 {q3}, "
+        f"max {most} (run {sample.best_run})"
+    )

@@ -12,7 +12,7 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import Checkbox, Input, Select, Static
 
-from patui.tui.wording import naming_fields
+from patui.errors import PatuiError, Setting, worded
 
 COUNT_UNITS = "ekmgbt"
 TIME_UNITS = "smhd"
@@ -158,8 +158,9 @@ class Hint(Static):
     def __init__(self, text: str = "") -> None:
         super().__init__(text, markup=False)
 
-    def say(self, text: str, *, problem: bool = False) -> None:
-        text = f"✗ {naming_fields(text)}" if problem else text
+    def say(self, message: str | PatuiError) -> None:
+        problem = isinstance(message, PatuiError)
+        text = "✗ " * problem + worded(message, Setting.as_label)
         if text != self.content:
             self.set_class(problem, "-problem")
             self.update(text, layout=problem or self.styles.is_auto_height)

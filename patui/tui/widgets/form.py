@@ -8,6 +8,7 @@ from textual.containers import Vertical
 from textual.widgets import Button
 
 from patui.errors import PatuiError
+from patui.quantities import MAX_COUNT, parse_count
 from patui.tui.widgets.fields import Choice, Field, Hint, TextBox, Toggle
 
 
@@ -22,7 +23,7 @@ class Form(Vertical):
         Binding("tab", "move(1)", show=False, priority=True, tooltip="Go on"),
     ]
 
-    problem: str | None = None
+    problem: PatuiError | None = None
     resting_hint = ""
     """What the hint says while no field has the focus."""
 
@@ -48,11 +49,15 @@ class Form(Vertical):
     def text(self, name: str) -> str:
         return self.field(name).text
 
+    def count(self, name: str, what: str, low: int = 1, high: int = MAX_COUNT) -> int | None:
+        """The whole number in a field, or None while it is empty."""
+        return parse_count(text, what, low, high) if (text := self.text(name)) else None
+
     def recheck(self) -> None:
         try:
             self._check()
         except PatuiError as error:
-            self.problem = str(error)
+            self.problem = error
         else:
             self.problem = None
         self.explain()
@@ -60,8 +65,7 @@ class Form(Vertical):
     def explain(self) -> None:
         around = self.screen.focused.ancestors if self.screen.focused else ()
         focused = (node.explanation for node in around if isinstance(node, Field))
-        text = self.problem or next(focused, self.resting_hint)
-        self.query_one(Hint).say(text, problem=self.problem is not None)
+        self.query_one(Hint).say(self.problem or next(focused, self.resting_hint))
 
     def on_field_changed(self) -> None:
         self.recheck()

@@ -77,9 +77,9 @@ class VirtualTable(ScrollView, can_focus=True):
         self.refresh()
         self.post_message(self.Moved())
 
-    def toned(self, text: str, tone: str) -> Text:
+    def styled(self, text: str, part: str) -> Text:
         """Text for a cell, in the theme's colour for quiet, good, notable or special."""
-        return Text.assemble((text, self.get_component_rich_style(f"table--{tone}", partial=True)))
+        return Text.assemble((text, self.get_component_rich_style(f"table--{part}", partial=True)))
 
     def move_to(self, row: int, column: int | None = None) -> None:
         self.refresh_line(self.row + 1)

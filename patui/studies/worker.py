@@ -10,7 +10,7 @@ from patui.search.settings import Settings
 
 
 @dataclass(frozen=True)
-class Outcome:
+class FinishedRun:
     """How a run ended. Its code has been verified, and is found again by replaying the seed."""
 
     seed: int
@@ -21,7 +21,7 @@ class Outcome:
     revision: int = 1
 
 
-def perform(settings: Settings, stop: Event) -> Outcome | None:
+def perform(settings: Settings, stop: Event) -> FinishedRun | None:
     """Search to the end, or give None if stopped before it."""
     if WORKERS.name in settings.options:
         # The study fills the cores with runs, and equal time should mean equal processor time.
@@ -31,4 +31,4 @@ def perform(settings: Settings, stop: Event) -> Outcome | None:
         return None
     result = run.result()
     effort = result.evaluations, result.seconds
-    return Outcome(settings.seed, result.size, *effort, result.status, settings.revision)
+    return FinishedRun(settings.seed, result.size, *effort, result.status, settings.revision)

@@ -1,15 +1,13 @@
-"""Compiling ahead of the first search, and saying so instead of seeming to hang."""
+"""Compiling ahead of the first search, and knowing when a wait is due to the compiler."""
 
 import contextlib
-import functools
 import os
 import subprocess
 import sys
+import traceback
 from pathlib import Path
 
 _SCRIPT = "import sys; from patui.search.runner import compile_ahead; compile_ahead(sys.argv[1])"
-
-_underway: list[object] = []
 
 
 class Precompiler:
@@ -53,19 +51,13 @@ precompiler = Precompiler()
 
 
 def is_compiling() -> bool:
-    return bool(_underway)
+    return is_running("numba.core.compiler_machinery")
 
 
-@functools.cache
-def watch_compiler() -> None:
-    """Start listening. This imports numba, so call it in the background."""
-    from numba.core import event
-
-    class Listener(event.Listener):  # type: ignore[misc]
-        def on_start(self, started: object) -> None:
-            _underway.append(started)
-
-        def on_end(self, ended: object) -> None:
-            del _underway[-1:]
-
-    event.register("numba:compile", Listener())
+def is_running(*packages: str) -> bool:
+    """Whether any thread is in the code of one of these packages."""
+    return any(
+        frame.f_globals.get("__name__", "").startswith(packages)
+        for innermost in sys._current_frames().values()
+        for frame, _line in traceback.walk_stack(innermost)
+    )

@@ -1,11 +1,15 @@
-"""The screen under the tabs and under each dialog."""
+"""The screen under the tabs and under each dialog, with its panels and its toasts."""
 
+from collections.abc import Iterable
 from typing import TypeVar
 
 from textual import events
+from textual.content import Content
 from textual.reactive import Reactive
 from textual.screen import Screen
 from textual.widget import Widget
+
+from patui.errors import Setting, worded
 
 Answer = TypeVar("Answer")
 
@@ -13,7 +17,7 @@ _WIDTHS = [(0, "-narrow"), (120, "-wide")]
 _HEIGHTS = [(0, "-short"), (36, "-tall")]
 
 
-class Stage(Screen[Answer]):
+class BaseScreen(Screen[Answer]):
     """A screen that does not restyle or repaint the whole of itself when one part changes."""
 
     HORIZONTAL_BREAKPOINTS = _WIDTHS
@@ -41,3 +45,15 @@ class Stage(Screen[Answer]):
             panel.set_class(panel in lit, "-lit", update=False)
             self.app.stylesheet.apply(panel)
         self._lit = lit
+
+
+def retitle(panel: Widget, title: str, subtitle: str = "") -> None:
+    """Plain text for a frame. Setting it repaints the whole panel, so only a change does."""
+    top, bottom = Content(title), Content(subtitle)
+    if (panel.border_title or "", panel.border_subtitle or "") != (top.markup, bottom.markup):
+        panel.border_title, panel.border_subtitle = top, bottom
+
+
+def warn(sender: Widget, notes: Iterable[str]) -> None:
+    for note in notes:
+        sender.notify(worded(note, Setting.as_label), severity="warning", timeout=15, markup=False)

@@ -1,0 +1,129 @@
+"""Finding, verifying and keeping codes that no search is working on."""
+
+import os
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from patui.codes.code import Code
+from patui.codes.instance import Instance
+from patui.errors import InputError, PatuiError, Setting
+from patui.formats.files import Source
+from patui.known import catalogue
+from patui.known.available import best_available, best_construction
+from patui.known.bounds import Bounds, bounds
+from patui.known.design import Design, design
+from patui.quantities import format_size
+from patui.sessions.lineage import repeating_command
+from patui.sessions.location import database_path
+from patui.sessions.session import Session
+from patui.sessions.store import Store
+
+if TYPE_CHECKING:
+    from patui.formats.reading import Reading
+
+
+@dataclass(frozen=True)
+class NamedCode:
+    """The code of a session, with its `instance`, or that of a file, with its `reading`."""
+
+    name: str
+    code: Code
+    instance: Instance | None = None
+    reading: "Reading | None" = None
+    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def of_session(cls, store: Store, name: str) -> "NamedCode":
+        session = store.get(name)
+        return cls(session.name, store.code(name), session.instance)
+
+    @classmethod
+    def of_file(cls, name: str, reading: "Reading") -> "NamedCode":
+        return cls(name, reading.code, reading=reading, notes=reading.notes)
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        return self.reading.doubts if self.reading else ()
+
+    def closest_pair(self) -> str | None:
+        """Where the two nearest words are. Like `bounds`, it measures the code."""
+        if (pair := self.code.closest_pair) is None:
+            return None
+        if self.reading:
+            return self.reading.places(*pair)
+        return "words {:,} and {:,}".format(*sorted(pair))
+
+    def bounds(self) -> Bounds | None:
+        """Those of its session if it keeps that distance, or else of what its distinct words do."""
+        code = self.reading.distinct.code if self.reading else self.code
+        if not (d := code.min_distance):
+            return None
+        asked = self.instance or Instance(code.n, d, metric=code.metric)
+        return bounds(replace(asked, d=min(d, asked.d)))
+
+
+def find_code(name: str, db: Path | None, *, stdin: bool = False) -> NamedCode:
+    """The code in the file of this name, or else in the session. "-" may be standard input."""
+    if "\0" not in name:
+        path = os.path.expanduser(name)  # noqa: PTH111 (Path's can raise)
+        if stdin if name == "-" else os.access(path, os.F_OK) and not Path(path).is_dir():
+            return NamedCode.of_file(name, open_file(path))
+    if os.access(database_path(db), os.F_OK):
+        with Store(db) as store:
+            if name in store:
+                return NamedCode.of_session(store, name)
+    raise InputError(f"There is no file and no session named {name!r}.")
+
+
+def open_file(
+    source: Source, *, mols: bool = False, distinct: bool = False, **options: Any
+) -> "Reading":
+    """Read a file with the options of `read_code`, as Latin squares or without its repeats."""
+    from patui.formats.reader import read_code
+
+    if mols and distinct:
+        raise InputError(
+            Setting("distinct"), " does not go with ", Setting("mols"), ", which needs every row."
+        )
+    reading = read_code(source, **options)
+    if distinct and len(repeats := reading.repeats):
+        note = f"Left out the repeats, {len(repeats):,} in all; the first is line {repeats[0, 1]}."
+        return replace(reading.distinct, notes=(*reading.notes, note))
+    return reading.as_mols() if mols else reading
+
+
+def import_code(store: Store, reading: "Reading", d: int | None, name: str | None) -> Session:
+    """Verify a file's code and save it as a session, at its own distance unless d is given."""
+    if len(repeats := reading.repeats):
+        first, line = repeats[0]
+        raise PatuiError(
+            f"Line {line} repeats line {first}, and a code holds each word once. ",
+            Setting("distinct"),
+            f" leaves out the repeats, {len(repeats):,} in all.",
+        )
+    if d is None:
+        d = reading.code.min_distance or reading.code.metric.diameter(reading.code.n)
+    reading.verify(d)
+    return store.add_code(reading.code, d, name)
+
+
+def design_code(store: Store, n: int, size: int, name: str | None) -> tuple[Design, Session]:
+    chosen = design(n, size)
+    return chosen, store.add_code(chosen.code, chosen.distance, name, kind="design")
+
+
+def add_to_catalogue(store: Store, name: str, folder: Path | None) -> catalogue.Entry:
+    """Keep a session's find, if it is larger than what patui has. A `folder` stands alone."""
+    session, code = store.get(name), store.code(name)
+    instance, command = session.instance, repeating_command(store, session)
+    available = (best_construction if folder else best_available)(instance)
+    if code.size <= available.size:
+        raise PatuiError(
+            f"Not added: its {code.size:,} words are no more than the "
+            f"{format_size(available.size)} that patui has ({available.origin})."
+        )
+    revision = session.settings.revision if session.settings else 1
+    if not catalogue.add(code, instance, command, folder, revision):
+        raise PatuiError(f"Not added: the entry for {instance} has {code.size:,} words or more.")
+    return next(entry for entry in catalogue.entries(folder) if entry.instance == instance)

@@ -1,0 +1,40 @@
+"""Writing a code to a file."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from patui.codes.code import Code
+from patui.errors import InputError
+from patui.formats.writer import export_code
+from patui.sessions.journal import SIDE_FILES
+from patui.sessions.location import database_path
+from patui.sessions.store import Store
+
+
+def export(
+    store: Store, name: str, out: Path | None, unsaved: Code | None = None, **options: Any
+) -> int:
+    """Write a session's code, or an `unsaved` one, as `export_code` does. Returns its size."""
+    if out is not None:
+        check_not_database(store.path, out)
+    code = unsaved
+    if code is None:
+        session, code = store.get(name), store.code(name)
+        settings = session.settings.to_json() if session.settings else None
+        name = session.name
+        options |= {"distance": session.instance.d, "settings": settings}
+    export_code(code, out, name=name, **options)
+    return options.get("size") or code.size
+
+
+def check_not_database(db: Path | None, out: Path) -> None:
+    """No option may let a file replace the sessions."""
+    if os.path.realpath(out) in (f"{database_path(db)}{side}" for side in ("", *SIDE_FILES)):
+        raise InputError(f"{out} is the database. Write the code to another file.")
+
+
+def file_stem(name: str) -> str:
+    """As much of a session's or a study's name as is safe in the name of a file."""
+    return re.sub(r"[^\w.-]+", "-", name).strip("-.")[:60]

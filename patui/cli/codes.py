@@ -1,0 +1,187 @@
+"""`patui verify`, `import` and `design`: codes that need no search."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from patui.cli import flags
+from patui.cli.common import check_out, open_store, takes_stdout, write_code
+from patui.cli.flags import examples
+from patui.cli.output import print_facts, print_json, say
+from patui.cli.report import Facts, bound_facts, report_session
+from patui.codes.instance import Instance
+from patui.formats.writer import format_for
+from patui.known.bounds import Bounds
+from patui.quantities import counted
+
+if TYPE_CHECKING:
+    from patui.formats.reading import Reading
+
+_REPEATS_IN_TEXT = 3
+_REPEATS_IN_JSON = 1000
+
+
+@click.command(
+    epilog=examples(
+        ("patui verify code.csv", "length, size and minimum distance"),
+        ("patui verify code.txt --distance 6", "exit with 1 unless the distance is 6 or more"),
+        ("patui verify plan.xlsx --columns 2-6", "the words are in columns B to F"),
+    )
+)
+@click.argument("file", type=click.Path(readable=False))
+@click.option("--distance", "-d", type=int, metavar="D", help="Fail if two words are closer.")
+@flags.reader
+@flags.json
+def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> None:
+    """Measure the code in a file.
+
+    FILE may hold rows, lists, cycles, a group, a workbook or a NumPy array; - is standard input.
+    Repeated words and the closest pair are named by line, and the size is set beside the bounds.
+    """
+    from patui.actions.codes import NamedCode, open_file
+
+    reading = open_file(file, **options)
+    say(*reading.notes)
+    if distance is not None:
+        Instance(reading.code.n, distance, metric=reading.code.metric)  # refuses an impossible d
+    named = NamedCode.of_file(file, reading)
+    if as_json:
+        print_json(_to_json(reading, named.bounds(), distance))
+    else:
+        print_facts(_facts(reading, named.closest_pair(), named.bounds()))
+    if distance is not None:
+        reading.verify(distance)
+        say(f"Verified: every two words are at distance {distance} or more.")
+
+
+def _to_json(reading: "Reading", known: Bounds | None, distance: int | None) -> dict[str, Any]:
+    code, repeats = reading.code, reading.repeats
+    pair = sorted(code.closest_pair or ())
+    passed = (
+        None if distance is None else code.min_distance is None or code.min_distance >= distance
+    )
+    return {
+        "n": code.n,
+        "size": code.size,
+        "min_distance": code.min_distance,
+        "equidistant": code.equidistant,
+        "closest_pair": [reading.line_of(row) for row in pair] or None,
+        "closest_rows": pair or None,
+        "distinct": code.size - len(repeats),
+        "distinct_min_distance": reading.distinct.code.min_distance,
+        "duplicates": repeats[:_REPEATS_IN_JSON].tolist(),
+        "passed": passed,
+        "bounds": known.to_json() if known else None,
+        "notes": reading.notes,
+    }
+
+
+def _facts(reading: "Reading", closest: str | None, known: Bounds | None) -> Facts:
+    code = reading.code
+    facts = [("Length", str(code.n)), ("Size", f"{code.size:,}")]
+    if closest is None:
+        return [*facts, ("Minimum distance", "none, as there is only one word")]
+    facts += [
+        ("Minimum distance", str(code.min_distance)),
+        ("Equidistant", "yes" if code.equidistant else "no"),
+        ("Closest pair", closest),
+        ("Duplicates", _duplicates(reading)),
+    ]
+    return facts + bound_facts(reading.distinct.code.size, known) if known else facts
+
+
+def _duplicates(reading: "Reading") -> str:
+    repeats, distinct = reading.repeats, reading.distinct.code
+    if not len(repeats):
+        return "none"
+    listed = [f"line {line} repeats {first}" for first, line in repeats[:_REPEATS_IN_TEXT]]
+    more = ", ..." if len(repeats) > len(listed) else ""
+    apart = f", at distance {distinct.min_distance}" if len(distinct) > 1 else ""
+    return (
+        f"{len(repeats):,} ({', '.join(listed)}{more}), leaving {len(distinct):,} distinct{apart}"
+    )
+
+
+@click.command(
+    "import",
+    epilog=examples(
+        ("patui import code.csv --name theirs", "save it at its minimum distance"),
+        ("patui run 7 5 --from theirs", "then search for more words"),
+        ("patui import squares.txt --mols", "the code of some orthogonal Latin squares"),
+    ),
+)
+@click.argument("file", type=click.Path(readable=False))
+@click.option("--name", help="The session's name. Default: import-N-D.")
+@click.option(
+    "--distance", "-d", type=int, metavar="D", help="The session's d. Default: the code's own."
+)
+@click.option("--mols", is_flag=True, help="Convert orthogonal Latin squares, one below the other.")
+@click.option("--distinct", is_flag=True, help="Leave out rows that repeat an earlier one.")
+@flags.reader
+@flags.db
+@flags.json
+def import_(
+    file: str, name: str | None, distance: int | None, as_json: bool, **options: Any
+) -> None:
+    """Save the code in a file as a session.
+
+    FILE is read as `patui verify` reads it; - is standard input.
+    """
+    from patui.actions.codes import import_code, open_file
+
+    reading = open_file(file, **options)
+    say(*reading.notes)
+    with open_store() as store:
+        report_session(import_code(store, reading, distance, name), as_json)
+
+
+@click.command(
+    epilog=examples(
+        ("patui design 10 --size 256 -o modem.h", "a word for each byte, as a C header"),
+        ("patui design 9 --size 100 -o jigsaw.npy", "100 orders of nine tiles"),
+    )
+)
+@click.argument("n", type=int)
+@click.option("--name", help="The session's name. Default: design-N-D.")
+@flags.writer("How many words.", size_required=True)
+@flags.db
+@flags.json
+def design(
+    n: int,
+    size: int,
+    name: str | None,
+    out: Path | None,
+    overwrite: bool,
+    as_json: bool,
+    **style: Any,
+) -> None:
+    """Pick M words of length N at the largest distance.
+
+    Says whether a larger distance is provably impossible, spreads the symbols evenly over the
+    positions, and saves the code as a session.
+    """
+    from patui.actions.codes import design_code
+
+    if out is None and any(value is not None and value is not False for value in style.values()):
+        raise click.UsageError("--format, --base, --header and --inverse need --out FILE.")
+    style["format"] = style["format"] or format_for(out)
+    check_out(out, overwrite, as_json)
+    with open_store() as store:
+        chosen, session = design_code(store, n, size, name)
+        if out is not None:
+            write_code(store, session.name, out, overwrite=overwrite, **style)
+    if takes_stdout(out):
+        say(f"Saved as session {session.name!r}. {chosen.verdict}")
+    elif as_json:
+        spread = {"fewest": chosen.fewest, "most": chosen.most}
+        print_json(session.to_json() | {"optimal_distance": chosen.optimal, "spread": spread})
+    else:
+        facts = {
+            "Session": session.name,
+            "Code": f"{counted(size, 'word')} of length {n}, at distance {chosen.distance}",
+            "Origin": session.origin,
+            "Distance": chosen.verdict,
+            "Spread": chosen.spread,
+        }
+        print_facts(facts.items())

@@ -1,0 +1,141 @@
+"""Getting a code without a search: open a file, import it, or design one."""
+
+from pathlib import Path
+from typing import Any
+
+from textual.app import ComposeResult
+
+from patui.actions.codes import NamedCode, design_code, import_code, open_file
+from patui.formats.parsing.options import NOTATIONS, parse_columns
+from patui.formats.reading import Reading
+from patui.limits import MAX_LENGTH, check_size
+from patui.quantities import parse_count
+from patui.sessions.names import free_name, printable
+from patui.sessions.store import Store
+from patui.tui.background import in_background, with_store
+from patui.tui.dialogs.dialog import FormDialog
+from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, Toggle
+from patui.tui.widgets.paths import PathBox, typed_path
+
+_DETECT = "detect"
+
+
+def _unless_detected(name: str, values: tuple[str, ...], help: str) -> Field:
+    editor = Choice(dict.fromkeys((_DETECT, *values), ""), _DETECT)
+    return Field(name, name.capitalize(), editor, f"{help} Stands for --{name}.")
+
+
+class OpenDialog(FormDialog[NamedCode]):
+    """Answers with the file's code, which it does not save."""
+
+    def __init__(self) -> None:
+        super().__init__("Open and verify a file", "Open")
+
+    def body(self) -> ComposeResult:
+        yield Field(
+            "file",
+            "File",
+            PathBox("→ completes a name"),
+            "Rows, lists, cycles, a workbook or a NumPy array. The other fields can mostly stay.",
+        )
+        yield Field("mols", "MOLS", Toggle(), "The file holds orthogonal Latin squares to convert.")
+        yield Field("distinct", "Distinct", Toggle(), "Leave out rows that repeat an earlier one.")
+        yield _unless_detected("notation", NOTATIONS, "How the words are written.")
+        yield _unless_detected("base", ("0", "1"), "The first symbol.")
+        yield _unless_detected("index", ("yes", "no"), "Whether rows start with a number or label.")
+        yield Field(
+            "length", "Length", NumberBox(placeholder=_DETECT), "n, where cycles do not show it."
+        )
+        yield Field("skip", "Skip", NumberBox(placeholder="0"), "Lines to ignore at the top.")
+        yield Field(
+            "columns", "Columns", TextBox(placeholder=_DETECT), "Those that hold the word, as 2-6."
+        )
+        yield Field("transpose", "Transpose", Toggle(), "The words stand in columns.")
+
+    def check(self) -> None:
+        if columns := self._options()["columns"]:
+            parse_columns(columns)
+
+    async def submit(self) -> NamedCode:
+        path, options = typed_path(self.form.text("file")), self._options()
+        reading = await in_background(lambda: open_file(path, **options))
+        return NamedCode.of_file(printable(path.name), reading)
+
+    def _options(self) -> dict[str, Any]:
+        text = self.form.text
+        return {
+            "notation": text("notation") if text("notation") in NOTATIONS else None,
+            "base": {"0": 0, "1": 1}.get(text("base")),
+            "index": {"yes": True, "no": False}.get(text("index")),
+            "length": self.form.count("length", "The length"),
+            "skip": self.form.count("skip", "The lines to skip", low=0) or 0,
+            "columns": text("columns") or None,
+            **{name: bool(text(name)) for name in ("transpose", "mols", "distinct")},
+        }
+
+
+class ImportDialog(FormDialog[str]):
+    """Answers with the new session's name."""
+
+    def __init__(self, db: Path | None, file: str, reading: Reading) -> None:
+        super().__init__(f"Import {file}", "Import")
+        self._db, self._stem, self._reading = db, Path(file).stem, reading
+
+    def body(self) -> ComposeResult:
+        name = TextBox(placeholder=self._stem)
+        yield Field("name", "Name", name, "What to call the session.")
+        yield Field(
+            "d",
+            "Distance d",
+            NumberBox(placeholder="the code's own"),
+            "A smaller d leaves a searcher more room to add words.",
+        )
+
+    def check(self) -> None:
+        self._distance()
+
+    async def submit(self) -> str:
+        name, d = self.form.text("name"), self._distance()
+
+        def save(store: Store) -> str:
+            chosen = name or free_name(self._stem, set(store.names()))
+            return import_code(store, self._reading, d, chosen).name
+
+        return await with_store(self._db, save)
+
+    def _distance(self) -> int | None:
+        code = self._reading.code
+        return self.form.count("d", "d", 1, code.metric.diameter(code.n))
+
+
+class DesignDialog(FormDialog[NamedCode]):
+    """Answers with the code, which it has saved as a session."""
+
+    def __init__(self, db: Path | None, n: int) -> None:
+        super().__init__("Design a code by its size", "Design")
+        self._db, self._n = db, n
+
+    def body(self) -> ComposeResult:
+        yield Field("n", "Length n", NumberBox(str(self._n)), "Each word orders n symbols.")
+        yield Field(
+            "size",
+            "Words",
+            NumberBox("256"),
+            "You get exactly this many, as far apart as patui can supply. 256 words carry a byte.",
+        )
+        yield Field("name", "Name", TextBox(placeholder="automatic"), "What to call the session.")
+
+    def check(self) -> None:
+        self._request()
+
+    async def submit(self) -> NamedCode:
+        (n, size), name = self._request(), self.form.text("name") or None
+        made, session = await with_store(self._db, lambda store: design_code(store, n, size, name))
+        notes = made.verdict, made.spread
+        return NamedCode(session.name, made.code, session.instance, notes=notes)
+
+    def _request(self) -> tuple[int, int]:
+        n = parse_count(self.form.text("n"), "n", 2, MAX_LENGTH)
+        size = parse_count(self.form.text("size"), "The number of words")
+        check_size(n, size, "Ask for fewer words.")
+        return n, size
