@@ -2,10 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from patui.search.idle import Idle
 from patui.search.options import PLACEMENT
 from patui.search.orbit import ORBIT
-from patui.search.protocol import Engine, Opening, Problem, Searcher
+from patui.search.protocol import Engine, Idle, Opening, Problem, Searcher
 from patui.search.tabu import TABU
 
 if TYPE_CHECKING:

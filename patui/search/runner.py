@@ -14,9 +14,8 @@ from patui.errors import InputError, PatuiError
 from patui.known.bounds import Bounds, bounds, proven_upper
 from patui.limits import max_words
 from patui.quantities import MAX_COUNT
-from patui.search.idle import Idle
 from patui.search.progress import Point, Progress, Status, with_point
-from patui.search.protocol import Engine, State
+from patui.search.protocol import Engine, Idle, State
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
 

@@ -11,7 +11,7 @@ from patui.search.protocol import Problem
 from patui.search.runner import Run
 from patui.search.settings import Settings
 from patui.search.whole import WHOLE
-from patui.search.whole.evolution import far_pairs, new_judge, valid_subset
+from patui.search.whole.engine import far_pairs, new_judge, valid_subset
 from tests.oracles import distance, is_code
 
 

@@ -15,13 +15,13 @@ from patui.executors import Executor, open_executor
 from patui.kernels.tally import new_tally, restore_tally, save_tally
 from patui.limits import max_words
 from patui.search.clique.points import to_isometries, to_words
+from patui.search.engine_tools import origin_of, restore_array
 from patui.search.orbit import storage
 from patui.search.orbit.packing import pack_group
 from patui.search.orbit.planner import Elite, Plan, Planner, Source
 from patui.search.orbit.start import compile_kernels, first_packing
 from patui.search.orbit.task import Brief, Outcome
 from patui.search.protocol import Panel, Problem, State
-from patui.search.state import origin_of, restore_array
 
 FIRST_ROUND, ROUND = 8, 64  # unmerged tasks; few at first, so that early finds soon steer
 _LEADERS_SHOWN = 6

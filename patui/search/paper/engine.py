@@ -1,21 +1,155 @@
-"""The paper's two searchers as engines."""
+"""Algorithms 1 and 2: random resets, and random search or a steady-state GA for the next word."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from patui.arrays import Floats
-from patui.kernels.tally import counters, new_tally
+from patui.arrays import Floats, Word, Words
+from patui.kernels import kernel, spliced
+from patui.kernels.bits import MAX_PACKED_LENGTH, unpack
+from patui.kernels.rng import below, random_packed, random_word, uniform
+from patui.kernels.tally import Tally, counters, new_tally
 from patui.quantities import MAX_COUNT
-from patui.search.paper import evolution
 from patui.search.protocol import Panel, Problem, State
-from patui.search.shared.breeding import new_breeding
-from patui.search.shared.crossovers import new_scratch
-from patui.search.shared.engine import Incremental
-from patui.search.shared.fitness import FIT4
+from patui.search.shared.breeding import Breeding, mutate, new_breeding, tournament
+from patui.search.shared.crossovers import (
+    SPX,
+    SPX_EVALUATIONS,
+    Scratch,
+    copy_word,
+    crossover,
+    exchange_values,
+    new_scratch,
+)
+from patui.search.shared.engine import Builder, Incremental, add_word, remove_word
+from patui.search.shared.fitness import FIT4, Rule, fits, packed_fits, score
 
+COOLING_EVALUATIONS = 10**6
 STAGNATION_EVALUATIONS = 10**5
 MAX_BARS = 6
+
+TALLY = (
+    "ready",  # individuals evaluated so far
+    "best",  # the fittest of them
+)
+
+
+class Population(NamedTuple):
+    words: Words
+    scores: Floats
+    tally: Tally
+    scratch: Scratch
+
+
+@kernel
+def reset(builder: Builder) -> None:
+    """Remove 1..r random words, where r cools from a third of the code. One word always stays."""
+    tally = builder.tally
+    most = max(1, int(tally.size / 3 * math.exp(-tally.evaluations / COOLING_EVALUATIONS)))
+    for _ in range(min(1 + below(builder.rng, most), tally.size - 1)):
+        remove_word(builder, below(builder.rng, tally.size))
+    tally.fruitless = 0
+    tally.resets += 1
+
+
+@kernel
+def draw_words(builder: Builder, rule: Rule, word: Word, limit: int, goal: int) -> None:
+    """Random search, until `limit` evaluations or `goal` words. `word` is working space."""
+    tally = builder.tally
+    while tally.evaluations < limit and tally.size < goal:
+        tally.evaluations += 1
+        tally.fruitless += 1
+        if len(word) <= MAX_PACKED_LENGTH:
+            packed = random_packed(builder.rng, len(word))
+            valid = packed_fits(packed, builder.packed[: tally.size], rule.d, rule.equidistant)
+            if valid:
+                unpack(packed, word)
+        else:
+            random_word(builder.rng, word)
+            valid = fits(word, builder.words[: tally.size], rule)
+        if valid:
+            add_word(builder, word)
+        elif tally.fruitless >= builder.patience:
+            reset(builder)
+
+
+@spliced
+def _evaluate(word: Word, builder: Builder, rule: Rule) -> float:
+    builder.tally.evaluations += 1
+    return score(word, builder.words, builder.packed, builder.tally.size, rule)
+
+
+@kernel
+def _populate(population: Population, builder: Builder, rule: Rule, limit: int) -> None:
+    """Draw and evaluate the individuals that are missing, as far as the limit allows."""
+    tally, scores = population.tally, population.scores
+    while tally.ready < len(scores) and builder.tally.evaluations < limit:
+        word = population.words[tally.ready]
+        random_word(builder.rng, word)
+        scores[tally.ready] = _evaluate(word, builder, rule)
+        if tally.ready == 0 or scores[tally.ready] > scores[tally.best]:
+            tally.best = tally.ready
+        tally.ready += 1
+
+
+@spliced
+def _breed(
+    kind: int, population: Population, breeding: Breeding, builder: Builder, rule: Rule
+) -> bool:
+    """Algorithm 2: a child replaces the worst of a tournament. Is there a new best individual?"""
+    words, scores, tally, rng = population.words, population.scores, population.tally, builder.rng
+    first, second, worst = tournament(rng, scores, breeding.entrants)
+    a, b, child = words[np.uint64(first)], words[np.uint64(second)], words[np.uint64(worst)]
+    if kind == SPX:
+        sibling = population.scratch.rest[: len(child)]
+        exchange_values(a, b, child, sibling, rng)
+        if _evaluate(child, builder, rule) < _evaluate(sibling, builder, rule):
+            copy_word(sibling, child)
+    else:
+        crossover(kind, a, b, child, population.scratch, rng)
+    if uniform(rng) < breeding.mutation_rate:
+        mutate(breeding.mutations[below(rng, len(breeding.mutations))], child, rng)
+
+    record = scores[tally.best]
+    scores[worst] = _evaluate(child, builder, rule)
+    if scores[worst] > record:
+        tally.best = worst
+    elif worst == tally.best:
+        tally.best = first  # the best can only lose a tournament to its equals
+    else:
+        return False
+    return True
+
+
+@kernel
+def evolve(
+    population: Population, breeding: Breeding, builder: Builder, rule: Rule, limit: int, goal: int
+) -> None:
+    """Algorithm 1, until `goal` words or until the next step would pass `limit` evaluations."""
+    tally, rng = builder.tally, builder.rng
+    while tally.evaluations < limit and tally.size < goal:
+        if population.tally.ready < len(population.scores):
+            _populate(population, builder, rule, limit)
+            new_best = population.tally.ready == len(population.scores)
+        else:
+            before = rng[0]
+            kind = breeding.crossovers[below(rng, len(breeding.crossovers))]
+            cost = 1 + (SPX_EVALUATIONS - 1) * (kind == SPX)
+            if tally.evaluations + cost > limit:
+                rng[0] = before  # the next call draws this step again
+                return
+            new_best = _breed(kind, population, breeding, builder, rule)
+            tally.fruitless += cost
+
+        if new_best:
+            best = population.words[population.tally.best]
+            if fits(best, builder.words[: tally.size], rule):
+                add_word(builder, best)
+                population.tally.ready = 0
+        if tally.fruitless >= builder.patience:
+            reset(builder)
+            population.tally.ready = 0
 
 
 def patience(n: int, policy: str, stagnation: str | int) -> int:
@@ -45,7 +179,7 @@ class RandomSearch(_PaperSearch):
         super().__init__(problem, "random search")
 
     def _search(self, limit: int, goal: int) -> None:
-        evolution.draw_words(self._builder, self._rule, self._word, limit, goal)
+        draw_words(self._builder, self._rule, self._word, limit, goal)
 
     def panel(self) -> Panel:
         return Panel("Random search", self._facts())
@@ -55,16 +189,16 @@ class Evolution(_PaperSearch):
     def __init__(self, problem: Problem) -> None:
         size = problem.options["population"]
         self._breeding = new_breeding(problem.options)
-        self._population = evolution.Population(
+        self._population = Population(
             np.zeros((size, problem.instance.n), np.uint8),
             np.zeros(size),
-            new_tally(*evolution.TALLY),
+            new_tally(*TALLY),
             new_scratch(problem.instance.n),
         )
         super().__init__(problem, f"ea search, {problem.options['fitness']}")
 
     def _search(self, limit: int, goal: int) -> None:
-        evolution.evolve(self._population, self._breeding, self._builder, self._rule, limit, goal)
+        evolve(self._population, self._breeding, self._builder, self._rule, limit, goal)
 
     def panel(self) -> Panel:
         scores = self._population.scores[: self._population.tally.ready]

@@ -1,19 +1,65 @@
-"""The engines' common part: they own the arrays that their kernels work on."""
+"""The engines' common part: the arrays that their kernels work on, and a code built by words."""
 
 from abc import abstractmethod
+from typing import NamedTuple
 
 import numpy as np
 
-from patui.arrays import Words
+from patui.arrays import Packed, Word, Words
 from patui.codes.code import Code
-from patui.kernels.bits import MAX_PACKED_LENGTH, pack_all
-from patui.kernels.rng import new_rng, random_word
+from patui.kernels import kernel
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack, pack_all
+from patui.kernels.rng import Rng, new_rng, random_word
 from patui.kernels.tally import Tally, counters, new_tally
-from patui.search.pacing import Pacer
+from patui.search.engine_tools import Pacer, found_code, restore_array, with_room
 from patui.search.protocol import Engine, Problem, State
-from patui.search.shared import FITNESS, builder
+from patui.search.shared import FITNESS
+from patui.search.shared.crossovers import copy_word
 from patui.search.shared.fitness import new_rule
-from patui.search.state import found_code, restore_array, with_room
+
+TALLY = (
+    "evaluations",
+    "size",
+    "kept",  # the size of the largest code that has lost a word since
+    "fruitless",  # evaluations since the last new word or reset
+    "resets",
+)
+
+
+class Builder(NamedTuple):
+    """The code under construction. Its arrays have room for more words than it holds."""
+
+    words: Words
+    packed: Packed
+    """The same words, if they are short enough to pack."""
+    kept: Words
+    tally: Tally
+    patience: int
+    """Fruitless evaluations before a reset."""
+    rng: Rng
+
+
+@kernel
+def add_word(builder: Builder, word: Word) -> None:
+    tally = builder.tally
+    copy_word(word, builder.words[tally.size])
+    if len(word) <= MAX_PACKED_LENGTH:
+        builder.packed[tally.size] = pack(word)
+    tally.size += 1
+    tally.fruitless = 0
+
+
+@kernel
+def remove_word(builder: Builder, row: int) -> None:
+    """The last word takes its place. A code that is the largest so far is kept first."""
+    tally, words = builder.tally, builder.words
+    if tally.size > tally.kept:
+        for kept in range(tally.size):
+            copy_word(words[kept], builder.kept[kept])
+        tally.kept = tally.size
+    tally.size -= 1
+    copy_word(words[tally.size], words[row])
+    builder.packed[row] = builder.packed[tally.size]
 
 
 class KernelEngine(Engine):
@@ -55,7 +101,7 @@ class Incremental(KernelEngine):
     """Grows a code one word at a time. A subclass supplies the way to find the next word."""
 
     def __init__(self, problem: Problem, method: str, patience: int) -> None:
-        super().__init__(problem, new_tally(*builder.TALLY))
+        super().__init__(problem, new_tally(*TALLY))
         self._method = f"{method}, seed {problem.seed}"
         self._patience = patience
         self._rule = new_rule(problem.instance, problem.options.get("fitness", FITNESS.default))
@@ -106,7 +152,7 @@ class Incremental(KernelEngine):
         """Move the current code and the kept one into arrays with room to grow."""
         room = max(len(words), len(kept)) * 5 // 4 + 256
         self._tally["size"], self._tally["kept"] = len(words), len(kept)
-        self._builder = builder.Builder(
+        self._builder = Builder(
             with_room(words, room),
             np.zeros(room, np.int64),
             with_room(kept, room),

@@ -10,9 +10,8 @@ from patui.search.clique.graph import new_graph
 from patui.search.clique.orbits import Orbits, Space
 from patui.search.clique.points import IDENTITY, action_of, keys, to_matchings
 from patui.search.clique.walk import Stop, bar, clear, enter, new_walk, set_bits, wander
-from patui.search.pacing import Pacer
+from patui.search.engine_tools import Pacer, found_code, restore_array
 from patui.search.protocol import Panel, Problem, State
-from patui.search.state import found_code, restore_array
 
 _MAX_BARS = 5
 

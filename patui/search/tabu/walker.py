@@ -15,8 +15,7 @@ from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
 from patui.kernels.rng import random_word, two_below, uniform
 from patui.kernels.tally import Tally, counters, new_tally
 from patui.search.protocol import Panel, Problem, State
-from patui.search.shared.builder import Builder, add_word, remove_word
-from patui.search.shared.engine import Incremental
+from patui.search.shared.engine import Builder, Incremental, add_word, remove_word
 from patui.search.shared.fitness import Rule, clashes, word_distance
 
 _PATIENCE = 200_000

@@ -1,18 +1,186 @@
-"""`whole` as an engine: it owns the arrays that the kernels work on."""
+"""The steady-state genetic algorithm over whole arrays, with the operators applied row by row."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from patui.arrays import Floats, Integers, Packed, Word, Words
 from patui.codes.code import Code
-from patui.kernels.rng import new_rng, random_word
-from patui.kernels.tally import new_tally
+from patui.codes.instance import Instance
+from patui.kernels import inlined, kernel, spliced
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack, pack_all
+from patui.kernels.rng import Rng, below, new_rng, random_word, uniform
+from patui.kernels.tally import Tally, new_tally
+from patui.search.engine_tools import found_code, with_room
 from patui.search.protocol import Panel, Problem, State
-from patui.search.shared.breeding import new_breeding
-from patui.search.shared.crossovers import new_scratch
+from patui.search.shared.breeding import Breeding, mutate, new_breeding, tournament
+from patui.search.shared.crossovers import (
+    SPX,
+    SPX_EVALUATIONS,
+    Scratch,
+    copy_word,
+    crossover,
+    exchange_values,
+    new_scratch,
+)
 from patui.search.shared.engine import KernelEngine
-from patui.search.state import found_code, with_room
-from patui.search.whole.evolution import TALLY, ArrayPopulation, evolve, new_judge
+from patui.search.shared.fitness import Rule, fits, new_rule, packed_fits, score
+
+TALLY = (
+    "evaluations",
+    "ready",  # individuals evaluated so far
+    "record",  # the highest fitness so far, or -1
+    "current",  # the size of the code inside the array that set it
+    "kept",  # the size of the largest code so far
+)
+
+
+class ArrayPopulation(NamedTuple):
+    arrays: NDArray[np.uint8]
+    """Shape (individuals, m, n)."""
+    scores: Floats
+    kept: Words
+    given: int
+    """The rows at the top of every new individual that come from a code to start from."""
+    tally: Tally
+    rng: Rng
+    sibling: Words
+    """Working space for SPX."""
+    scratch: Scratch
+
+
+class Judge(NamedTuple):
+    """A rule, and working space with one place for each row."""
+
+    rule: Rule
+    packed: Packed
+    clashes: Integers
+    subset: Words
+
+
+def new_judge(instance: Instance, rows: int) -> Judge:
+    rule = new_rule(instance, "fit4")  # which counts the words that are too close
+    packed, clashes = np.zeros((2, rows), np.int64)
+    return Judge(rule, packed, clashes, np.zeros((rows, instance.n), np.uint8))
+
+
+@spliced
+def _prepare(array: Words, judge: Judge) -> None:
+    if array.shape[1] <= MAX_PACKED_LENGTH:
+        pack_all(array, judge.packed)
+
+
+@inlined
+def _too_close(array: Words, row: int, among: int, judge: Judge) -> int:
+    """How many of the first `among` rows are closer than d to this one."""
+    return -int(score(array[row], array, judge.packed, among, judge.rule))
+
+
+@spliced
+def far_pairs(array: Words, judge: Judge) -> int:
+    """The fitness: the pairs of rows at distance d or more."""
+    _prepare(array, judge)
+    pairs = 0
+    for row in range(len(array)):
+        pairs += row - _too_close(array, row, row, judge)
+    return pairs
+
+
+@spliced
+def _admit(word: Word, size: int, judge: Judge) -> bool:
+    """Write a word after the first `size` of the subset, and say whether it may stay."""
+    copy_word(word, judge.subset[size])
+    if len(word) > MAX_PACKED_LENGTH:
+        return fits(word, judge.subset[:size], judge.rule)
+    judge.packed[size] = pack(word)
+    return packed_fits(judge.packed[size], judge.packed[:size], judge.rule.d, False)
+
+
+@spliced
+def valid_subset(array: Words, judge: Judge) -> int:
+    """Put a code made of the array's rows at the top of `judge.subset`, and give its size.
+
+    The largest such code is a maximum clique, so this is greedy: it takes the rows that fit,
+    those with the fewest clashes first.
+    """
+    rows, clashes, size = len(array), judge.clashes, 0
+    _prepare(array, judge)
+    for row in range(rows):
+        clashes[row] = _too_close(array, row, rows, judge)  # at least 1, with itself
+    for level in range(1, rows + 1):
+        for row in range(rows):
+            if clashes[row] == level:
+                size += _admit(array[row], size, judge)
+    return size
+
+
+@inlined
+def _copy_rows(source: Words, target: Words, rows: int) -> None:
+    for row in range(rows):
+        copy_word(source[row], target[row])
+
+
+@kernel
+def _evaluate(array: Words, population: ArrayPopulation, judge: Judge) -> int:
+    """The array's fitness. One that beats all before it is also searched for a code."""
+    tally, fitness = population.tally, far_pairs(array, judge)
+    tally.evaluations += 1
+    if fitness > tally.record:
+        tally.record, tally.current = fitness, valid_subset(array, judge)
+        if tally.current > tally.kept:
+            tally.kept = tally.current
+            _copy_rows(judge.subset, population.kept, tally.kept)
+    return fitness
+
+
+@spliced
+def _add_individual(population: ArrayPopulation, judge: Judge) -> None:
+    tally = population.tally
+    array = population.arrays[tally.ready]
+    for row in range(population.given, len(array)):
+        random_word(population.rng, array[row])
+    population.scores[tally.ready] = _evaluate(array, population, judge)
+    tally.ready += 1
+
+
+@spliced
+def _breed(kind: int, population: ArrayPopulation, breeding: Breeding, judge: Judge) -> None:
+    """A child replaces the worst of a tournament. A mutation changes one of its rows."""
+    arrays, sibling, rng = population.arrays, population.sibling, population.rng
+    first, second, worst = tournament(rng, population.scores, breeding.entrants)
+    a, b, child = arrays[first], arrays[second], arrays[worst]
+    if kind == SPX:
+        for row in range(len(child)):
+            exchange_values(a[row], b[row], child[row], sibling[row], rng)
+        if _evaluate(child, population, judge) < _evaluate(sibling, population, judge):
+            _copy_rows(sibling, child, len(child))
+    else:
+        for row in range(len(child)):
+            crossover(kind, a[row], b[row], child[row], population.scratch, rng)
+    if uniform(rng) < breeding.mutation_rate:
+        mutation = breeding.mutations[below(rng, len(breeding.mutations))]
+        mutate(mutation, child[below(rng, len(child))], rng)
+    population.scores[worst] = _evaluate(child, population, judge)
+
+
+@kernel
+def evolve(
+    population: ArrayPopulation, breeding: Breeding, judge: Judge, limit: int, goal: int
+) -> None:
+    """Go on until a code of `goal` words, or until the next step would pass `limit` evaluations."""
+    tally, rng = population.tally, population.rng
+    while tally.evaluations < limit and tally.kept < goal:
+        if tally.ready < len(population.scores):
+            _add_individual(population, judge)
+            continue
+        before = rng[0]
+        kind = breeding.crossovers[below(rng, len(breeding.crossovers))]
+        if kind == SPX and tally.evaluations + SPX_EVALUATIONS > limit:
+            rng[0] = before  # the next call draws this step again
+            return
+        _breed(kind, population, breeding, judge)
 
 
 class WholeSearch(KernelEngine):
