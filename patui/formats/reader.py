@@ -131,12 +131,17 @@ def _checked_symmetry(stated: Any, words: Words, findings: Findings) -> Symmetry
             and (np.sort(generators, axis=1) == np.arange(2 * n)).all()
             and ((generators[:, :n] >= n) == swaps).all()
             and StabiliserChain(2 * n, generators, symmetry.order).order == symmetry.order
-            and np.array_equal(symmetry.expand(len(words) + 1), words)
+            and _same_words(symmetry.expand(len(words) + 1), words)
         ):
             findings.assume(f"Kept its group of order {symmetry.order:,}, which gives these words.")
             return symmetry
     findings.doubt("Left out the group that it states, which does not give these words.")
     return None
+
+
+def _same_words(first: Words, second: Words) -> bool:
+    rows = (np.sort(one.ravel().view(f"V{one.shape[1]}")) for one in (first, second))
+    return np.array_equal(first, second) or np.array_equal(next(rows), next(rows))
 
 
 def _advice(content: Content, options: Options, above: int) -> Iterator[tuple[object, ...]]:

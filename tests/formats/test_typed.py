@@ -173,6 +173,15 @@ def exported(read, tmp_path):
     return (tmp_path / "affine.json").read_text()
 
 
+def test_a_group_is_kept_whatever_the_order_of_the_words(read, exported):
+    export = json.loads(exported)
+    export["words"].reverse()
+    reading = read(json.dumps(export))
+    assert (reading.code.symmetry.order, reading.doubts) == (20, ())
+    export["words"][0] = export["words"][1]
+    assert read(json.dumps(export)).code.symmetry is None
+
+
 def test_an_export_keeps_its_group(read, exported):
     reading = read(exported)
     assert (reading.code.symmetry.order, reading.doubts) == (20, ())
