@@ -12,8 +12,7 @@ from numpy.typing import ArrayLike
 from patui.codes.code import Code
 from patui.codes.instance import Instance
 from patui.errors import PatuiError, Setting, worded
-from patui.formats.reader import read_code
-from patui.formats.reading import Reading
+from patui.formats.reader import Reading, read_code
 from patui.formats.writer import export_code
 from patui.known.bounds import Bounds
 from patui.known.bounds import bounds as known_bounds

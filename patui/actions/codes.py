@@ -20,7 +20,7 @@ from patui.sessions.session import Session
 from patui.sessions.store import Store
 
 if TYPE_CHECKING:
-    from patui.formats.reading import Reading
+    from patui.formats.reader import Reading
 
 
 @dataclass(frozen=True)

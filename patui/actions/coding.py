@@ -15,7 +15,7 @@ from patui.channel.nearest import ERASED, Nearest, nearest
 from patui.codes.code import Code
 from patui.formats.files import Source, naming, open_output, read_chunks
 from patui.formats.received import read_received
-from patui.formats.rendering import rows
+from patui.formats.writer import rows
 from patui.sessions.names import printable
 
 _TIES_LISTED = 10

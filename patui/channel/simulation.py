@@ -1,26 +1,61 @@
-"""Word error rates on the power line, by Monte Carlo."""
+"""M-FSK on a power line: words as tones in time slots, their noise, and Monte Carlo error rates."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from statistics import NormalDist
 from threading import Event
 
 import numpy as np
+from numpy.typing import NDArray
 
-from patui.arrays import Integers
+from patui.arrays import Integers, Words
 from patui.channel.coding import check_usable
 from patui.channel.nearest import SYMBOLS_PER_CALL, TIE, Matcher
-from patui.channel.noise import NOISES, Tones, disturb, modulate
 from patui.codes.code import Code
 from patui.errors import InputError
 from patui.quantities import parse_count, parse_fraction
+
+Tones = NDArray[np.bool_]
+"""Shape (count, tone, time slot): whether the tone is heard in the slot."""
+
+NOISES = {
+    "narrowband": "a tone is heard in every time slot",
+    "impulse": "every tone is heard in one time slot",
+    "fading": "a tone is never heard",
+    "background": "one tone in one time slot is misheard",
+}
+
 
 LEVELS = (0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3)
 TRIALS = 10_000
 
 _Z = NormalDist().inv_cdf(0.975)
 _CELLS_AT_ONCE = 1 << 20
+
+
+def modulate(words: Words) -> Tones:
+    """Time slot p carries the tone that the word has at position p."""
+    return np.asarray(words[:, None, :] == np.arange(words.shape[1])[:, None])
+
+
+def disturb(
+    tones: Tones, noise: Collection[str], level: float, generator: np.random.Generator
+) -> None:
+    """Let each kind of noise strike each tone, slot or cell with probability `level`."""
+    count, n, _ = tones.shape
+
+    def strikes(*shape: int) -> NDArray[np.bool_]:
+        return generator.random((count, *shape), np.float32) < level
+
+    if "fading" in noise:
+        tones &= ~strikes(n, 1)
+    if "narrowband" in noise:
+        tones |= strikes(n, 1)
+    if "impulse" in noise:
+        tones |= strikes(1, n)
+    if "background" in noise:
+        tones ^= strikes(n, n)
 
 
 @dataclass(frozen=True)

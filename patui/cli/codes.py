@@ -16,7 +16,7 @@ from patui.known.bounds import Bounds
 from patui.quantities import counted
 
 if TYPE_CHECKING:
-    from patui.formats.reading import Reading
+    from patui.formats.reader import Reading
 
 _REPEATS_IN_TEXT = 3
 _REPEATS_IN_JSON = 1000

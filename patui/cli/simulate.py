@@ -13,7 +13,7 @@ from patui.cli.common import check_out, open_code, takes_stdout
 from patui.cli.flags import examples
 from patui.cli.output import print_json, print_table, progress_bar, say
 from patui.formats.files import open_output
-from patui.formats.rendering import tidy_csv
+from patui.formats.writer import tidy_csv
 from patui.quantities import parse_count
 from patui.sessions.names import printable
 
@@ -72,7 +72,7 @@ def simulate(
     to the word that agrees most. A tie counts as an error.
     """
     from patui.channel import simulation
-    from patui.channel.noise import NOISES
+    from patui.channel.simulation import NOISES
 
     check_out(out, overwrite, as_json)
     settings: dict[str, Any] = {

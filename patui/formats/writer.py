@@ -1,35 +1,201 @@
-"""Exporting a code: choose the format, check the words, write the file."""
+"""Exporting a code: how each format lays it out, and checking the words before they are written."""
 
+import csv
+import io
+import json
+import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from numpy.lib import format as npy
+
+from patui.algebra.words import chunks
+from patui.arrays import Words
 from patui.codes.code import Code
 from patui.errors import InputError, Setting
-from patui.formats import rendering
 from patui.formats.files import check_writable, is_standard_output, open_output
+from patui.version import __version__
+
+
+@dataclass(frozen=True)
+class Export:
+    """The words to write, and what a file may say about them."""
+
+    code: Code
+    name: str
+    base: int
+    header: bool
+    inverse: bool
+    distance: int | None
+    settings: dict[str, Any] | None
+
+    @property
+    def d(self) -> int | None:
+        """The distance that was checked, else the one measured. None for a single word."""
+        return self.distance or self.code.min_distance
+
+    @property
+    def largest_symbol(self) -> int:
+        return self.code.n - 1 + self.base
+
+    @property
+    def identifier(self) -> str:
+        """The name cut down to what C and GAP allow. Callers add a suffix, so it is no keyword."""
+        plain = "_".join(re.findall(r"[A-Za-z0-9]+", self.name))[:40].lower()
+        plain = plain if plain[:1].isalpha() else f"code_{plain}"
+        return plain.rstrip("_") + ("_inverse" if self.inverse else "")
+
+
+def as_table(export: Export, separator: str = " ") -> Iterator[bytes]:
+    if export.header:  # bare numbers would be read back as a word
+        yield _lines(separator.join(f"p{p + export.base}" for p in range(export.code.n)))
+    yield from rows(export.code.words, export.base, separator=separator)
+
+
+def as_json(export: Export) -> Iterator[bytes]:
+    code = export.code
+    facts = {
+        "patui": __version__,
+        "name": export.name,
+        "n": code.n,
+        "d": export.d,
+        "size": len(code),
+        "base": export.base,
+        "inverse": export.inverse,
+        "origin": code.origin,
+        "settings": export.settings,
+        "group": code.symmetry.to_json() if code.symmetry else None,
+    }
+    yield _lines("{", *(f'  "{key}": {json.dumps(value)},' for key, value in facts.items()))
+    yield _lines('  "words": [')
+    yield from _nested_rows(export, "    [", "]")
+    yield _lines("  ]", "}")
+
+
+def as_npy(export: Export) -> Iterator[bytes]:
+    words = export.code.words
+    dtype = np.min_scalar_type(export.largest_symbol)
+    header = io.BytesIO()
+    npy.write_array_header_1_0(
+        header, {"descr": dtype.str, "fortran_order": False, "shape": words.shape}
+    )
+    yield header.getvalue()
+    for chunk in chunks(words):
+        yield (words[chunk].astype(dtype) + export.base).tobytes()
+
+
+def as_c_header(export: Export) -> Iterator[bytes]:
+    code, name, macro = export.code, export.identifier, export.identifier.upper()
+    symbol = "uint8_t" if export.largest_symbol < 256 else "uint16_t"
+    yield _comments(export, "//")
+    yield _lines(f"#ifndef PATUI_{macro}_H", f"#define PATUI_{macro}_H", "")
+    yield _lines("#include <stdint.h>", "")
+    yield _lines(f"#define {macro}_SIZE {len(code)}", f"#define {macro}_LENGTH {code.n}")
+    if export.d is not None:
+        yield _lines(f"#define {macro}_DISTANCE {export.d}")
+    yield _lines("", f"static const {symbol} {name}_words[{macro}_SIZE][{macro}_LENGTH] = {{")
+    yield from _nested_rows(export, "    {", "}")
+    yield _lines("};", "", "#endif")
+
+
+def as_verilog(export: Export) -> Iterator[bytes]:
+    code, bits = export.code, export.largest_symbol.bit_length()
+    yield _comments(
+        export,
+        "//",
+        f"For $readmemh into: reg [{bits - 1}:0] words [0:{len(code) * code.n - 1}];",
+        f"Position p of word w is at address w * {code.n} + p.",
+    )
+    yield from rows(code.words, export.base, separator=" ", style=f"0{(bits + 3) // 4}x")
+
+
+def as_gap(export: Export) -> Iterator[bytes]:
+    name = f"{export.identifier}_words"
+    convert = "PermList" if export.base == 1 else "word -> PermList(word + 1)"
+    yield _comments(export, "#", f"As permutations: List({name}, {convert});")
+    yield _lines(f"{name} := [")
+    yield from _nested_rows(export, "  [", "]")
+    yield _lines("];;")
+
+
+def rows(
+    words: Words,
+    base: int,
+    *,
+    separator: str = ",",
+    opening: str = "",
+    closing: str = "",
+    style: str = "d",
+) -> Iterator[bytes]:
+    """One line a word. Each symbol's text is looked up, NUL-padded, and the padding dropped."""
+    symbols = [format(symbol + base, style) for symbol in range(words.shape[1])]
+    first = np.array([opening + symbol for symbol in symbols], "S")
+    later = np.array([separator + symbol for symbol in symbols], "S")
+    end = np.frombuffer(f"{closing}\n".encode(), np.uint8)
+    for chunk in chunks(words):
+        part = words[chunk]
+        texts = [first[part[:, :1]].view(np.uint8), later[part[:, 1:]].view(np.uint8)]
+        yield np.hstack([*texts, np.tile(end, (len(part), 1))]).tobytes().translate(None, b"\0")
+
+
+def _nested_rows(export: Export, opening: str, closing: str) -> Iterator[bytes]:
+    words = export.code.words
+    for part, end in ((words[:-1], f"{closing},"), (words[-1:], closing)):
+        yield from rows(part, export.base, separator=", ", opening=opening, closing=end)
+
+
+def _comments(export: Export, mark: str, *advice: str) -> bytes:
+    """Users' text goes in as a JSON string: ASCII, on one line, never ending in a backslash."""
+    code = export.code
+    apart = f", any two at distance {export.d} or more" if export.d else ""
+    facts = [
+        f"Permutation code {json.dumps(export.name)}, written by patui {__version__}.",
+        f"{len(code)} words over the symbols {export.base}..{export.largest_symbol}{apart}.",
+        f"Origin: {json.dumps(code.origin)}",
+        *(["Each word is the inverse of that code's word."] if export.inverse else []),
+        *advice,
+    ]
+    return _lines(*(f"{mark} {fact}" for fact in facts))
+
+
+def _lines(*lines: str) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def tidy_csv(header: Iterable[str], records: Iterable[Iterable[object]]) -> bytes:
+    """A table of results. Text that a spreadsheet would run as a formula gets an apostrophe."""
+
+    def inert(cell: object) -> object:
+        formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+        return f"'{cell}" if formula else cell
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(inert, row) for row in (header, *records))
+    return text.getvalue().encode()
 
 
 @dataclass(frozen=True)
 class Format:
     description: str
     extensions: tuple[str, ...]
-    render: Callable[[rendering.Export], Iterator[bytes]]
+    render: Callable[[Export], Iterator[bytes]]
     base: int = 0
     """The first symbol, unless the user chooses."""
 
 
 FORMATS = {
-    "csv": Format("CSV, one word a row", (".csv",), partial(rendering.as_table, separator=",")),
-    "text": Format("Text, with spaces", (".txt", ".text", ".dat"), rendering.as_table),
-    "json": Format("JSON, with settings and origin", (".json",), rendering.as_json),
-    "npy": Format("NumPy array", (".npy",), rendering.as_npy),
-    "c": Format("C header", (".h", ".hpp"), rendering.as_c_header),
-    "verilog": Format("Verilog $readmemh", (".mem", ".hex", ".memh"), rendering.as_verilog),
-    "gap": Format("GAP list", (".g", ".gap"), rendering.as_gap, base=1),
+    "csv": Format("CSV, one word a row", (".csv",), partial(as_table, separator=",")),
+    "text": Format("Text, with spaces", (".txt", ".text", ".dat"), as_table),
+    "json": Format("JSON, with settings and origin", (".json",), as_json),
+    "npy": Format("NumPy array", (".npy",), as_npy),
+    "c": Format("C header", (".h", ".hpp"), as_c_header),
+    "verilog": Format("Verilog $readmemh", (".mem", ".hex", ".memh"), as_verilog),
+    "gap": Format("GAP list", (".g", ".gap"), as_gap, base=1),
 }
 
 
@@ -71,7 +237,7 @@ def export_code(
     code = code if size is None else code.head(size)
     if distance is not None:
         code.verify(distance)
-    export = rendering.Export(
+    export = Export(
         code=code.inverse() if inverse else code,
         name=name or (out.stem if out else "code"),
         base=FORMATS[format].base if base is None else base,

@@ -4,10 +4,12 @@ Importing this module fails if those are not as expected, and kernels are then c
 """
 
 import contextlib
+import functools
 import hashlib
 import inspect
 import os
 import pickle
+import re
 import sys
 import tempfile
 from collections.abc import Callable
@@ -21,11 +23,13 @@ from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult, Flags
 from numba.core.registry import CPUDispatcher
 
-from patui.kernels.fingerprint import fingerprint
+from patui import version
 
 _LEAN = {"no_cfunc_wrapper": True, "_nrt": False}
 _FOR_KERNELS_ONLY = {"no_cpython_wrapper": True}
 _DIGEST_BYTES = hashlib.sha256().digest_size
+_ROOT = Path(version.__file__).parent.parent
+_IMPORT = re.compile(r"^(?:from|import) (patui[\w.]*)(?: import (\([^)]*|.*))?", re.MULTILINE)
 
 
 def dispatch(function: Callable[..., Any], **options: Any) -> Any:
@@ -34,7 +38,7 @@ def dispatch(function: Callable[..., Any], **options: Any) -> Any:
     if options.pop("forceinline", False):
         stand_in = _Dispatcher(function, options | _FOR_KERNELS_ONLY | {"forceinline": True})
     dispatcher = _Dispatcher(function, options, stand_in)
-    sources = fingerprint(function.__module__), fingerprint(__name__)
+    sources = _fingerprint(function.__module__), _fingerprint(__name__)
     if all(sources):
         dispatcher._cache = _Cache(function.__qualname__, sources)
     return dispatcher
@@ -119,3 +123,47 @@ def _check_internals() -> None:
 
 
 _check_internals()
+
+
+@functools.cache
+def _fingerprint(module: str) -> str | None:
+    """A hash of a module's source and of all it imports from patui, however indirectly.
+
+    Ask while the module is being imported, because patui may be upgraded while it runs. The answer
+    is None if that has happened already, so that the files may not be what is in memory, and for
+    a module that is not one of patui's source files.
+    """
+    if not module.startswith("patui.") or _file(module) is None:
+        return None
+    sources: dict[str, str] = {}
+    waiting = [module]
+    while waiting:
+        name = waiting.pop()
+        if name in sources or (file := _file(name)) is None:
+            continue
+        if (source := _as_imported(file)) is None:
+            return None
+        sources[name] = source
+        for parent, names in _IMPORT.findall(source):
+            waiting += [parent, *(f"{parent}.{child}" for child in re.findall(r"\w+", names))]
+    return hashlib.sha256(repr(sorted(sources.items())).encode()).hexdigest()
+
+
+@functools.cache
+def _file(module: str) -> Path | None:
+    path = _ROOT.joinpath(*module.split("."))
+    file = path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
+    return file if file.is_file() else None
+
+
+@functools.cache
+def _as_imported(file: Path) -> str | None:
+    """The file's text, unless it has changed since the first of patui's modules was imported."""
+    try:
+        with file.open(encoding="utf-8") as opened:
+            source, status = opened.read(), os.fstat(opened.fileno())
+    except OSError:
+        return None
+    # An installer may set the modification time, but not this one.
+    changed = status.st_ctime if os.name == "posix" else status.st_mtime
+    return source if changed <= version.IMPORTED_AT else None

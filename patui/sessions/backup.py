@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 from patui.errors import InputError, PatuiError
 from patui.formats.files import atomic_write, is_standard_output
-from patui.sessions.database import open_as_it_is
-from patui.sessions.failures import explained
+from patui.sessions.database import explained, open_as_it_is
 from patui.sessions.journal import SIDE_FILES, is_unsettled
 from patui.sessions.location import sqlite_uri
 

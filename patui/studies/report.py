@@ -11,7 +11,7 @@ from rich.text import Text
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.formats.files import check_writable, is_standard_output, open_output
-from patui.formats.rendering import tidy_csv
+from patui.formats.writer import tidy_csv
 from patui.quantities import format_limits
 from patui.search.shared import OPERATORS
 from patui.studies import tables

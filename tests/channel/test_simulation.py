@@ -5,9 +5,8 @@ import numpy as np
 import pytest
 
 from patui.channel.nearest import TIE, Matcher
-from patui.channel.noise import NOISES, disturb, modulate
 from patui.channel.plot import plot
-from patui.channel.simulation import ErrorRate, demodulate, simulate
+from patui.channel.simulation import NOISES, ErrorRate, demodulate, disturb, modulate, simulate
 from patui.codes.code import Code
 from patui.errors import InputError
 from tests.channel.test_nearest import affine, cyclic

@@ -218,14 +218,8 @@ class WholeSearch(KernelEngine):
         evolve(self._population, self._breeding, self._judge, limit, self._problem.goal)
 
     def _arrays(self) -> State:
-        held = self._population
-        own: State = {
-            "arrays": held.arrays,
-            "scores": held.scores,
-            "kept": held.kept,
-            "rng": held.rng,
-        }
-        return super()._arrays() | own
+        saved = ("arrays", "scores", "kept", "rng")
+        return super()._arrays() | {name: getattr(self._population, name) for name in saved}
 
 
 def _new_population(problem: Problem, rows: int) -> ArrayPopulation:

@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 
 from patui.actions.codes import NamedCode, design_code, import_code, open_file
 from patui.formats.parsing.options import NOTATIONS, parse_columns
-from patui.formats.reading import Reading
+from patui.formats.reader import Reading
 from patui.limits import MAX_LENGTH, check_size
 from patui.quantities import parse_count
 from patui.sessions.names import free_name, printable

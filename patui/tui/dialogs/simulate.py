@@ -12,8 +12,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from patui.actions.codes import NamedCode, find_code
-from patui.channel.noise import NOISES
-from patui.channel.simulation import LEVELS, TRIALS, ErrorRate, simulate
+from patui.channel.simulation import LEVELS, NOISES, TRIALS, ErrorRate, simulate
 from patui.codes.code import Code
 from patui.errors import PatuiError
 from patui.quantities import format_count, parse_count
