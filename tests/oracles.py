@@ -21,3 +21,31 @@ def is_code(words, n, d, equidistant=False):
     if any(sorted(word) != list(range(n)) for word in np.asarray(words).tolist()):
         return False
     return all(found == d if equidistant else found >= d for found in distances(words))
+
+
+def kendall(first, second):
+    place = {symbol: index for index, symbol in enumerate(second)}
+    return sum(place[a] > place[b] for a, b in combinations(first, 2))
+
+
+def chebyshev(first, second):
+    return max(abs(int(a) - int(b)) for a, b in zip(first, second, strict=True))
+
+
+def ulam(first, second):
+    """By the textbook table of longest common subsequences."""
+    above = [0] * (len(second) + 1)
+    for a in first:
+        row = [0]
+        for index, b in enumerate(second):
+            row.append(above[index] + 1 if a == b else max(row[-1], above[index + 1]))
+        above = row
+    return len(first) - above[-1]
+
+
+DISTANCES = {"hamming": distance, "kendall": kendall, "chebyshev": chebyshev, "ulam": ulam}
+
+
+def least_distance(words, metric):
+    pairs = combinations(np.asarray(words).tolist(), 2)
+    return min((DISTANCES[metric](*pair) for pair in pairs), default=None)

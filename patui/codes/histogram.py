@@ -25,7 +25,7 @@ class Histogram:
 def distance_histogram(code: Code) -> Histogram:
     """Of all pairs, or for a large code of a uniform sample that is the same every time."""
     size, metric = code.size, code.metric
-    sampled = math.comb(size, 2) * max(code.n, 16) > _EXACT_SYMBOLS
+    sampled = math.comb(size, 2) * metric.effort(code.n) > _EXACT_SYMBOLS
     counts = np.zeros(metric.diameter(code.n) + 1, np.int64)
     if sampled:
         random = np.random.default_rng(0)

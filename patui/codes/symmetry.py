@@ -33,10 +33,15 @@ class Symmetry:
     @property
     def isometries(self) -> Isometry:
         """The kinds of map that the generators use."""
-        moved = self.generators != np.arange(2 * self.n)
+        halves = self.generators.reshape(-1, 2, self.n) % self.n
+        forwards = np.arange(self.n)
+        flipped = (halves == forwards[::-1]).all(axis=2)
+        shuffled = (halves != forwards).any(axis=2) & ~flipped
         used = {
-            Isometry.POSITIONS: moved[:, : self.n].any(),
-            Isometry.SYMBOLS: moved[:, self.n :].any(),
+            Isometry.POSITIONS: shuffled[:, 0].any(),
+            Isometry.SYMBOLS: shuffled[:, 1].any(),
+            Isometry.REVERSAL: flipped[:, 0].any(),
+            Isometry.COMPLEMENT: flipped[:, 1].any(),
             Isometry.INVERSION: (self.generators[:, 0] >= self.n).any(),
         }
         return Isometry(sum(kind.value for kind in used if used[kind]))

@@ -20,7 +20,7 @@ _MAX_ORBIT_PAIRS = 400_000_000  # about two seconds; past this, compiling the ot
 
 def close_pairs(book: Codebook, metric: Metric, below: int) -> Iterator[Pair]:
     """Pairs closer than `below`, each closer than the one before, down to the closest."""
-    plain = book.size**2 * max(book.n, 16) <= _PLAIN_SYMBOLS
+    plain = book.size**2 * metric.effort(book.n) <= _PLAIN_SYMBOLS
     if plain or not book.listable:
         runs = all_distances(book, metric, book.coset_size)
         pairs = (Pair(int(run[k := run.argmin()]), row, start + int(k)) for row, start, run in runs)

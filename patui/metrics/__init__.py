@@ -1,12 +1,25 @@
 """The distances between words. None imports NumPy at once, so a form can offer them quickly."""
 
 from patui.errors import InputError
+from patui.metrics.chebyshev import CHEBYSHEV
 from patui.metrics.hamming import HAMMING
+from patui.metrics.kendall import KENDALL
 from patui.metrics.metric import Isometry, Metric, Pair
+from patui.metrics.ulam import ULAM
 
-__all__ = ["HAMMING", "METRICS", "Isometry", "Metric", "Pair", "find_metric"]
+__all__ = [
+    "CHEBYSHEV",
+    "HAMMING",
+    "KENDALL",
+    "METRICS",
+    "ULAM",
+    "Isometry",
+    "Metric",
+    "Pair",
+    "find_metric",
+]
 
-METRICS: dict[str, Metric] = {metric: metric for metric in (HAMMING,)}
+METRICS: dict[str, Metric] = {metric: metric for metric in (HAMMING, KENDALL, CHEBYSHEV, ULAM)}
 
 
 def find_metric(name: object) -> Metric:

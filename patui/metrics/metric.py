@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import Flag, auto
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
@@ -19,6 +19,10 @@ class Isometry(Flag):
     SYMBOLS = auto()
     POSITIONS = auto()
     INVERSION = auto()
+    COMPLEMENT = auto()
+    """Of the maps on the symbols, only that from v to n - 1 - v."""
+    REVERSAL = auto()
+    """Of the maps on the positions, only reading the word backwards."""
 
 
 class Pair(NamedTuple):
@@ -40,6 +44,8 @@ class Metric(str, ABC):
 
     meaning: str
     """What the distance of two words is, to follow "The distance is"."""
+    form = inverse_form = "permutations"
+    """What its words are, and what their inverses are."""
     least: int
     """The distance of the closest distinct words."""
     isometries: Isometry
@@ -53,7 +59,11 @@ class Metric(str, ABC):
 
     @abstractmethod
     def ball_size(self, n: int, radius: int) -> int:
-        """How many words lie within `radius` of a given one."""
+        """How many words lie within `radius` of a given one, or an upper bound if that is hard."""
+
+    def least_ball_size(self, n: int, radius: int) -> int:
+        """A lower bound on the same, which equals `ball_size` wherever that is exact."""
+        return self.ball_size(n, radius)
 
     @abstractmethod
     def anticode_size(self, n: int, d: int) -> int:
@@ -67,6 +77,15 @@ class Metric(str, ABC):
     def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
         """Ever closer pairs under `below`, down to the closest, among many distinct words."""
 
+    @property
+    def label(self) -> str:
+        """Its name in a sentence."""
+        return self.capitalize()
+
+    def effort(self, n: int) -> int:
+        """What `distances` spends on two words, in comparisons of one symbol."""
+        return max(n, 16)
+
     def too_far(self, n: int, d: int) -> str:
         """Why a distance past the diameter is refused."""
         return f"d cannot exceed {self.diameter(n)}: no words of length {n} are {d} apart."
@@ -77,7 +96,7 @@ class Metric(str, ABC):
 
     def sphere_packing(self, n: int, d: int) -> int:
         """An upper bound: balls of radius (d - 1) // 2 around the words do not meet."""
-        return factorial(n) // self.ball_size(n, (d - 1) // 2)
+        return factorial(n) // self.least_ball_size(n, (d - 1) // 2)
 
     def anticode_bound(self, n: int, d: int) -> int:
         """An upper bound: every translate of an anticode holds at most one word."""
@@ -93,3 +112,14 @@ class Metric(str, ABC):
         found[row] = self.diameter(words.shape[1]) + 1
         other = int(found.argmin())
         return Pair(int(found[other]), min(row, other), max(row, other))
+
+    def confirmed(
+        self, words: "Words", below: int, suspects: Callable[[int], Iterator[int]]
+    ) -> Iterator[Pair]:
+        """`close_pairs`, from a function that gives a row of every pair closer than a distance."""
+        while below > self.least:
+            pairs = (self.nearest(words, row) for row in suspects(below))
+            if not (pair := next((pair for pair in pairs if pair.distance < below), None)):
+                return
+            below = pair.distance
+            yield pair

@@ -46,6 +46,8 @@ def test_isometries(metric):
         Isometry.SYMBOLS: shuffle[WORDS],
         Isometry.POSITIONS: WORDS[:, shuffle],
         Isometry.INVERSION: inverses(WORDS),
+        Isometry.COMPLEMENT: N - 1 - WORDS,
+        Isometry.REVERSAL: WORDS[:, ::-1],
     }
     for kind, words in images.items():
         assert (table(metric, words) == table(metric)).all() == (kind in metric.isometries)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 class Hamming(Metric):
     meaning = "the number of places in which two words differ"
     least = 2
-    isometries = Isometry.SYMBOLS | Isometry.POSITIONS | Isometry.INVERSION
+    isometries = ~Isometry(0)
     equidistant = True
     anticode_name = "Deza-Frankl"
 

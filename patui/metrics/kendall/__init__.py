@@ -1,0 +1,78 @@
+"""The Kendall distance between orderings."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import accumulate, chain, repeat
+from operator import sub
+from typing import TYPE_CHECKING
+
+from patui.metrics.metric import Isometry, Metric, Pair, factorial
+
+if TYPE_CHECKING:
+    from patui.arrays import Distances, Words
+
+
+class Kendall(Metric):
+    meaning = "the fewest swaps of neighbours that turn one ordering into the other"
+    form, inverse_form = "orderings", "rank vectors"
+    least = 1
+    isometries = Isometry.SYMBOLS | Isometry.COMPLEMENT | Isometry.REVERSAL
+
+    def diameter(self, n: int) -> int:
+        return math.comb(n, 2)
+
+    def effort(self, n: int) -> int:
+        return n * (16 + n // 4)
+
+    def ball_size(self, n: int, radius: int) -> int:
+        return sum(_mahonian(n, radius))
+
+    def anticode_size(self, n: int, d: int) -> int:
+        """A ball, two neighbouring balls, or the words that shuffle blocks of places."""
+        radius = (d - 1) // 2
+        balls = self.ball_size(n, radius) if d % 2 else 2 * sum(_mahonian(n, radius)[::-2])
+        return max(balls, *(_shuffled_blocks(n, d - 1, longest) for longest in range(2, n + 1)))
+
+    def distances(self, first: "Words", second: "Words") -> "Distances":
+        from patui.metrics.kendall.pairs import distances
+
+        return distances(first, second)
+
+    def count_close(self, centres: "Words", words: "Words", d: int) -> int:
+        from patui.metrics.kendall.pairs import count_close
+
+        return count_close(centres, words, d)
+
+    def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
+        from patui.metrics.kendall.pairs import OrderBitSieve
+
+        return self.confirmed(words, below, OrderBitSieve(words).suspects)
+
+
+def _mahonian(n: int, most: int) -> tuple[int, ...]:
+    """How many permutations have 0, 1, ..., `most` inversions."""
+    return _mahonian_terms(n, 1 << most.bit_length())[: most + 1]
+
+
+@lru_cache(maxsize=64)
+def _mahonian_terms(n: int, terms: int) -> tuple[int, ...]:
+    """The first coefficients of the product of 1 + x + ... + x^(k-1), for k up to n."""
+    counts = [1]
+    for k in range(2, n + 1):
+        sums = list(accumulate((counts + [0] * (k - 1))[:terms]))
+        counts = list(map(sub, sums, chain(repeat(0, k), sums)))
+    return tuple(counts)
+
+
+def _shuffled_blocks(n: int, swaps: int, longest: int) -> int:
+    """The orders of blocks, each as long as can be, that `swaps` suffice to reverse."""
+    size = 1
+    while (length := min(longest, n, (1 + math.isqrt(1 + 8 * swaps)) // 2)) > 1:
+        count = min(n // length, swaps // math.comb(length, 2))
+        size *= factorial(length) ** count
+        n, swaps = n - count * length, swaps - count * math.comb(length, 2)
+    return size
+
+
+KENDALL = Kendall("kendall")

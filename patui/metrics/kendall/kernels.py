@@ -1,0 +1,35 @@
+"""The verifier's inner loop for the Kendall distance. `Sieve.kernel` describes its arguments."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patui.arrays import Integers
+from patui.kernels import kernel
+from patui.kernels.bits import popcount
+
+
+@kernel
+def mark_close(
+    bits: NDArray[np.uint64],
+    first: int,
+    ends: Integers,
+    start: int,
+    d: int,
+    scratch: NDArray[np.uint64],
+    close: NDArray[np.bool_],
+) -> None:
+    for offset in range(len(ends)):
+        word, low = first + offset, max(first + offset + 1, start)
+        counts = scratch[0, : max(0, ends[offset] - low)]
+        for i in range(len(counts)):
+            counts[i] = 0
+        least = 0 if len(counts) else d
+        for row in range(len(bits)):
+            if least >= d:
+                break
+            own, others, least = bits[row, word], bits[row, low:], d
+            for i in range(len(counts)):
+                count = np.int64(counts[i]) + popcount(own ^ others[i])
+                counts[i] = count
+                least = min(least, count)  # type: ignore[assignment]
+        close[offset] = least < d
