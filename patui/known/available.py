@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 from patui.algebra.words import lengthen
 from patui.codes.code import Code
@@ -12,12 +12,14 @@ from patui.known import catalogue
 from patui.known.constructions import elementary
 from patui.known.constructions.linear import linear
 from patui.known.constructions.mols import product_mols
+from patui.known.constructions.rank import opposites
 from patui.known.constructions.recipe import Recipe
 from patui.known.constructions.table import Table, merit
 from patui.limits import MAX_LENGTH, check_size
 from patui.metrics import HAMMING, METRICS, Metric
 
 _CONSTRUCTIONS: dict[Metric, tuple[Callable[[int], Iterable[Recipe]], ...]] = {
+    **{metric: (partial(opposites, metric),) for metric in METRICS.values()},
     HAMMING: (elementary.elementary, linear, product_mols, elementary.sporadic),
 }
 """For each metric, the functions that give recipes of a length. Some recipe serves for every d."""

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from patui.metrics import METRICS
 from patui.search.options import PLACEMENT
 from patui.search.orbit import ORBIT
 from patui.search.protocol import Engine, Idle, Opening, Problem, Searcher
@@ -32,6 +33,8 @@ def _searcher_for(n: int) -> Searcher:
 
 def _engine(problem: Problem) -> Engine:
     searcher, start = _searcher_for(problem.instance.n), problem.start
+    if start is not None and problem.instance.metric not in searcher.metrics:
+        return Idle(start, exhausted=True)
     if searcher is TABU and start is not None and start.words.size > MAX_TABU_SYMBOLS:
         return Idle(start, exhausted=True)
     return searcher.engine(problem)
@@ -47,6 +50,7 @@ AUTO = Searcher(
     _engine,
     revision=2,
     options=PLACEMENT,
+    metrics=tuple(METRICS.values()),
     opening=_opening,
     caveat=_caveat,
 )
