@@ -83,14 +83,14 @@ def test_only_proven_values_stop_a_search():
     known = bounds(10, 9)
     assert (known.upper, known.upper_evidence, known.exact) == (87, "unchecked", False)
     assert proven_upper(Instance(10, 9)) == 90
-    assert (bounds(8, 5).upper, proven_upper(Instance(8, 5))) == (926, 8 * 7 * 18)
+    assert bounds(8, 5).upper == proven_upper(Instance(8, 5)) == 926
     assert not bounds(7, 6, equidistant=True).exact
 
 
 def test_a_derived_value_names_its_source_and_keeps_its_mark():
-    upper, lower = bounds(10, 4), bounds(12, 7, equidistant=True)
-    assert (upper.upper, upper.upper_evidence) == (10 * 32_989, "unchecked")
-    assert upper.upper_source == "from (9,4), a recalled value"
+    upper, lower = bounds(11, 9), bounds(12, 7, equidistant=True)
+    assert (upper.upper, upper.upper_evidence) == (11 * 87, "unchecked")
+    assert upper.upper_source == "from (10,9), a recalled value"
     assert (lower.listed, lower.listed_evidence) == (16, "quoted")
     assert lower.listed_source == "from (9,7), OEIS A013578"
     assert bounds(10, 4).listed == 20_908_800 // (12 * 11)

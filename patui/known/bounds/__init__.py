@@ -7,7 +7,7 @@ from typing import Any
 
 from patui.codes.instance import Instance
 from patui.known.available import AvailableCode, best_available, best_construction
-from patui.known.bounds import formulas, literature
+from patui.known.bounds import delsarte, formulas, literature
 from patui.known.bounds.evidence import Bound, Evidence, largest, smallest
 from patui.metrics import HAMMING, Metric
 from patui.quantities import format_power
@@ -17,7 +17,7 @@ Source = Callable[[Instance], Iterable[Bound]]
 # What bounds the codes of each metric, beside its own formulas and the codes that patui has.
 _LOWER: dict[Metric, list[Source]] = {HAMMING: [formulas.existence_bounds, literature.lower_bounds]}
 _UPPER: dict[Metric, list[Source]] = {
-    HAMMING: [literature.upper_bounds, formulas.equidistant_bounds],
+    HAMMING: [delsarte.upper_bounds, literature.upper_bounds, formulas.equidistant_bounds],
 }
 
 

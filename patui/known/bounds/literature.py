@@ -1,29 +1,15 @@
 """Values from the literature, and what the recurrences make of them at other n and d."""
 
-import csv
 from functools import cache
-from pathlib import Path
-from typing import NamedTuple
 
 from patui.codes.instance import Instance
 from patui.known.bounds.evidence import Bound, Evidence, largest
+from patui.known.bounds.recurrences import CellBound, upper_bounds_from
+from patui.known.data import read_table
 from patui.metrics import HAMMING
-from patui.metrics.metric import factorial
 
 RECALLED = "a recalled value"
 """Stands for the source of a value that has none: its attribution would be recalled too."""
-
-
-class _Row(NamedTuple):
-    n: int
-    d: int
-    bound: Bound
-
-    def carried_to(self, n: int, d: int, value: int) -> Bound:
-        """The recurrences are theorems, so a derived value keeps the mark of its source."""
-        if (n, d) == (self.n, self.d):
-            return self.bound
-        return Bound(value, f"from ({self.n},{self.d}), {self.bound.source}", self.bound.evidence)
 
 
 def listed_value(instance: Instance) -> Bound | None:
@@ -46,16 +32,11 @@ def lower_bounds(instance: Instance) -> list[Bound]:
 
 
 def upper_bounds(instance: Instance) -> list[Bound]:
-    """Every upper bound that follows by M(n,d) <= n * M(n-1,d) and M(n,d) <= M(n,d-1)."""
-    n, d = instance.n, instance.d
-    rows = [row for row in _rows("upper", False) if row.d <= d and row.n <= n]
-    rows.sort(key=lambda row: n - row.n + d - row.d)
-    return [
-        row.carried_to(n, d, row.bound.value * factorial(n) // factorial(row.n)) for row in rows
-    ]
+    """Every upper bound that follows from a listed one."""
+    return upper_bounds_from(_rows("upper", False), instance.n, instance.d)
 
 
-def _cut_down(row: _Row, n: int, d: int) -> int:
+def _cut_down(row: CellBound, n: int, d: int) -> int:
     """Contraction costs 3 of the distance and no words; shortening does the rest."""
     size, length = row.bound.value, row.n - (row.d - d) // 3
     while length > n and size > 1:
@@ -64,25 +45,22 @@ def _cut_down(row: _Row, n: int, d: int) -> int:
 
 
 @cache
-def _rows(side: str, equidistant: bool) -> list[_Row]:
+def _rows(side: str, equidistant: bool) -> list[CellBound]:
     rows = [
-        _Row(int(row["n"]), int(row["d"]), _bound(int(row["value"]), row["source"], row))
-        for row in _table("literature.csv")
+        CellBound(int(row["n"]), int(row["d"]), _bound(int(row["value"]), row["source"], row))
+        for row in read_table("bounds/literature.csv")
         if row["side"] == side and (row["equidistant"] == "yes") == equidistant
     ]
     if side == "lower" and not equidistant:
-        for row in _table("mols.csv"):  # k MOLS of order n give k * n words at distance n - 1
+        for row in read_table(
+            "bounds/mols.csv"
+        ):  # k MOLS of order n give k * n words at distance n - 1
             n, squares = int(row["n"]), int(row["squares"])
             rows.append(
-                _Row(n, n - 1, _bound(squares * n, f"{squares} MOLS, {row['source']}", row))
+                CellBound(n, n - 1, _bound(squares * n, f"{squares} MOLS, {row['source']}", row))
             )
     return rows
 
 
 def _bound(value: int, source: str, row: dict[str, str]) -> Bound:
     return Bound(value, source or RECALLED, Evidence(row["evidence"]))
-
-
-def _table(name: str) -> list[dict[str, str]]:
-    with Path(__file__).with_name(name).open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
