@@ -10,6 +10,8 @@ from patui.codes.instance import Instance
 from patui.errors import InputError, Setting
 from patui.known import catalogue
 from patui.known.constructions import elementary
+from patui.known.constructions.contraction import contractions
+from patui.known.constructions.extension import extensions
 from patui.known.constructions.linear import linear
 from patui.known.constructions.mols import product_mols
 from patui.known.constructions.rank import opposites
@@ -20,7 +22,14 @@ from patui.metrics import HAMMING, METRICS, Metric
 
 _CONSTRUCTIONS: dict[Metric, tuple[Callable[[int], Iterable[Recipe]], ...]] = {
     **{metric: (partial(opposites, metric),) for metric in METRICS.values()},
-    HAMMING: (elementary.elementary, linear, product_mols, elementary.sporadic),
+    HAMMING: (
+        elementary.elementary,
+        linear,
+        product_mols,
+        elementary.sporadic,
+        contractions,
+        extensions,
+    ),
 }
 """For each metric, the functions that give recipes of a length. Some recipe serves for every d."""
 
@@ -78,10 +87,15 @@ def best_construction(instance: Instance) -> AvailableCode:
     return AvailableCode(n, recipe)
 
 
+def recipes(metric: Metric) -> list[Recipe]:
+    """Those of every construction and length, before any is shortened or contracted."""
+    lengths = range(2, MAX_LENGTH + 1)
+    return [r for n in lengths for family in _CONSTRUCTIONS[metric] for r in family(n)]
+
+
 @cache
 def _construction_table(metric: Metric) -> Table:
-    lengths = range(2, MAX_LENGTH + 1)
-    return Table(r for family in _CONSTRUCTIONS[metric] for n in lengths for r in family(n))
+    return Table(recipes(metric))
 
 
 @lru_cache(maxsize=len(METRICS))

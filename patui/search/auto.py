@@ -23,7 +23,8 @@ def _opening(problem: Problem) -> Opening:
     if start is not None and len(start) >= min(best.size, problem.target or best.size):
         return Opening(start, settled=False)
     listed = bounds(instance).literature
-    searched = best.catalogued and (best.recipe.n, best.recipe.d) == (instance.n, instance.d)
+    own_cell = (best.recipe.n, best.recipe.d) == (instance.n, instance.d)
+    searched = own_cell and (best.catalogued or best.recipe.optimised)
     return Opening(best.make(problem.target), searched or best.size >= (listed or best.size + 1))
 
 

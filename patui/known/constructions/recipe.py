@@ -29,6 +29,8 @@ class Recipe:
     name: str
     metric: Metric = HAMMING
     steps: tuple[str, ...] = ()
+    optimised: bool = False
+    """Whether its choices were searched for, or are the best: a short search adds nothing."""
 
     def words(self, count: int) -> Words:
         """`count` of the words, at most `size`, made without the rest."""
