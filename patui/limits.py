@@ -1,9 +1,12 @@
 """How large a problem, a code and a file may be."""
 
+import math
+
 from patui.errors import InputError, PatuiError
 from patui.quantities import format_size
 
 MAX_LENGTH = 256  # a symbol fits one byte
+MAX_SIZE = math.factorial(MAX_LENGTH)
 MAX_WORDS = 5_000_000
 MAX_CODE_BYTES = 256_000_000
 MAX_FILE_BYTES = 1_000_000_000
@@ -15,7 +18,7 @@ def check_length(n: int) -> None:
 
 
 def max_words(n: int) -> int:
-    """The most words that a code of length n may hold."""
+    """The most words of length n that may be listed."""
     return min(MAX_WORDS, MAX_CODE_BYTES // n)
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from decimal import Decimal
+from fractions import Fraction
 
 from patui.errors import InputError
 
@@ -20,7 +21,7 @@ def _split(value: object) -> tuple[Decimal, str] | None:
     text = str(value).strip().lower().replace("_", "")
     if _THOUSANDS.fullmatch(text):
         text = text.replace(",", "")
-    match = re.fullmatch(_NUMBER + r"\s*([a-z]*)", text) if len(text) < 100 else None
+    match = re.fullmatch(_NUMBER + r"\s*([a-z]*)", text) if len(text) < 1000 else None
     return (Decimal(match[1]), match[2]) if match else None
 
 
@@ -30,8 +31,8 @@ def parse_count(value: object, what: str, low: int = 1, high: int = MAX_COUNT) -
     if parts is None or parts[1] not in _MULTIPLES:
         examples = ", such as 5000, 1e7 or 10M" if high >= 10**7 else ""
         raise InputError(f"{what} must be a whole number{examples}, not {str(value)!r}.")
-    number = parts[0] * _MULTIPLES[parts[1]]
-    if number != number.to_integral_value():
+    number = Fraction(parts[0]) * _MULTIPLES[parts[1]]
+    if number.denominator > 1:
         raise InputError(f"{what} must be a whole number, not {value}.")
     if number < low:
         raise InputError(f"{what} must be at least {low:,}, not {value}.")

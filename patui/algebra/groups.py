@@ -11,8 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from patui.algebra.words import chunks, inverses
-from patui.arrays import Integers, Numbers, Words, number_type
+from patui.arrays import Integers
 
 
 class GroupTooLargeError(Exception):
@@ -59,41 +58,6 @@ class StabiliserChain:
         Every element is one product `t[0][i][t[1][j]]...`, and each list starts with the identity.
         """
         return [np.array(list(self._levels[point].reaching.values())) for point in self.base()]
-
-    def coset_words(self, words: Words, numbers: Numbers | None = None) -> Words:
-        """From the coset of each word w, which holds every `g[w]`, the word with the given number.
-
-        A number has a digit for each base point, the first the least significant. Digit k puts the
-        point at the k-th place from the right, of those that the earlier points leave open to it.
-        So the numbering depends on the coset alone, and never on generators or transversals.
-        Word 0, which is given if there are no numbers, is the coset's leader.
-        """
-        levels = [(t[:, b], t) for b, t in zip(self.base(), self.transversals(), strict=True)]
-        chosen = np.empty_like(words)
-        for rows in chunks(words):
-            places = inverses(words[rows])
-            starts = np.arange(0, places.size, self.degree)[:, None]
-            rest = None if numbers is None else numbers[rows]
-            for orbit, transversal in levels:
-                open_places = places.take(orbit, axis=1)
-                if rest is None:
-                    picks = open_places.argmax(axis=1)
-                else:
-                    rest, digits = rest // len(orbit), (rest % len(orbit)).astype(np.int64)
-                    picks = open_places.argsort(axis=1)[np.arange(len(digits)), -1 - digits]
-                places = places.take(transversal[picks] + starts)
-            chosen[rows] = inverses(places)
-        return chosen
-
-    def coset_numbers(self, words: Words) -> Numbers:
-        """The number of each word in its own coset."""
-        places = inverses(words)
-        numbers: Numbers = np.zeros(len(words), number_type(self.order))
-        for point in reversed(self.base()):
-            orbit = list(self._levels[point].reaching)
-            digits = (places[:, orbit] > places[:, [point]]).sum(axis=1)
-            numbers = numbers * len(orbit) + digits.astype(numbers.dtype)
-        return numbers
 
     def _sift(self, element: Integers) -> tuple[int, Integers] | None:
         """What the chain cannot explain of an element, and the highest point that it moves."""

@@ -15,6 +15,7 @@ from functools import partial
 
 import numpy as np
 
+from patui.algebra.cosets import SymbolGroup
 from patui.algebra.fields import GaloisField, factorise
 from patui.algebra.groups import StabiliserChain
 from patui.algebra.words import lengthen
@@ -168,14 +169,14 @@ def generators_of(chain: list[Words]) -> Words:
     """A few elements that generate the whole group, the same every time."""
     random = np.random.default_rng(0)
     chosen: list[Words] = []
-    group = StabiliserChain(chain[0].shape[1], chosen)
+    group = SymbolGroup(chain[0].shape[1], chosen)
     while group.order < math.prod(map(len, chain)):
         element = chain[0][0]
         for transversal in chain:
             element = element[transversal[random.integers(len(transversal))]]
         if element not in group:
             chosen.append(element)
-            group = StabiliserChain(group.degree, chosen)
+            group = SymbolGroup(group.n, chosen)
     return np.array(chosen)
 
 

@@ -69,12 +69,31 @@ def first_occurrences(words: Words) -> Integers:
     """The rows, in order, that repeat no earlier row."""
     keys = fingerprints(words)
     ordered = np.sort(keys)
-    if (ordered[1:] != ordered[:-1]).all():
+    fresh = np.append(True, ordered[1:] != ordered[:-1])
+    if fresh.all():
         return np.arange(len(words))
-    _, firsts, classes = np.unique(keys, return_index=True, return_inverse=True)
-    if any((words[firsts[classes[rows]]] != words[rows]).any() for rows in chunks(words)):
-        _, firsts = np.unique(words, axis=0, return_index=True)  # two words shared a fingerprint
-    return np.sort(firsts)
+    rows = np.argsort(keys)
+    if not _are_exact(words):
+        again = np.flatnonzero(~fresh)
+        if (words.take(rows[again], axis=0) != words.take(rows[again - 1], axis=0)).any():
+            return np.sort(np.unique(words, axis=0, return_index=True)[1])
+    return np.sort(np.minimum.reduceat(rows, np.flatnonzero(fresh)))
+
+
+def _are_exact(words: Words) -> bool:
+    """Whether no two rows can share a fingerprint."""
+    weights = fingerprint_weights(words.shape[1])
+    return bool((weights[1:] // weights[:-1] > words.max()).all()) and len(weights) <= 16
+
+
+def same_set(first: Words, second: Words) -> bool:
+    """Whether they hold the same words, in any order."""
+    if first.shape != second.shape or np.array_equal(first, second):
+        return first.shape == second.shape
+    if _are_exact(first) and _are_exact(second):
+        return np.array_equal(np.sort(fingerprints(first)), np.sort(fingerprints(second)))
+    ours, theirs = (np.argsort(fingerprints(words)) for words in (first, second))
+    return all(np.array_equal(first[ours[rows]], second[theirs[rows]]) for rows in chunks(first))
 
 
 def products(factors: Iterable[Words], count: int) -> Words:

@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from patui.algebra.words import are_permutations, chunks, inverses
+from patui.algebra.words import are_permutations, chunks, inverses, same_set
 from patui.arrays import Word, Words
-from patui.codes.codebook import ABSENT, Codebook, ListedCodebook
+from patui.codes.codebook import ABSENT, Codebook, ListedCodebook, Proof
+from patui.codes.derived import Head
+from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
-from patui.codes.verifier import close_pairs, pair_farther_than, proves_distance
+from patui.codes.verifier import is_small, pair_farther_than, prove
 from patui.errors import InputError, PatuiError
 from patui.limits import MAX_LENGTH, check_size
 from patui.metrics import HAMMING, Isometry, Pair, find_metric
@@ -34,11 +36,21 @@ class Code:
         self.codebook = words if isinstance(words, Codebook) else ListedCodebook(_checked(words))
         self.n, self.size = self.codebook.n, self.codebook.size
         self.origin = origin
-        self.symmetry = symmetry
+        self.symmetry = symmetry or self.codebook.symmetry
         self.metric = find_metric(metric)
         self._proven_distance = 0
-        if self.codebook.coset_size > 1 and Isometry.SYMBOLS not in self.metric.isometries:
-            raise InputError(f"Relabelling the symbols does not keep the {metric} distance.")
+
+    @classmethod
+    def from_symmetry(
+        cls, symmetry: Symmetry, origin: str = "given group", metric: str = HAMMING
+    ) -> "Code":
+        """The union of the representatives' orbits, of any size. No word is listed yet."""
+        return cls(OrbitCodebook(symmetry), origin, metric=metric)
+
+    @property
+    def listable(self) -> bool:
+        """Whether its words are few enough for `words` to hold them."""
+        return self.codebook.listable
 
     @property
     def words(self) -> Words:
@@ -48,35 +60,85 @@ class Code:
     @property
     def min_distance(self) -> int | None:
         """The least distance between two rows, or None if there are not two."""
-        return self._closest.distance if self._closest else None
+        return pair.distance if (pair := self._closest) else None
 
     @property
     def closest_pair(self) -> tuple[int, int] | None:
         """Two rows at the minimum distance, or None if there are not two."""
-        return (self._closest.first, self._closest.second) if self._closest else None
+        return (pair.first, pair.second) if (pair := self._closest) else None
+
+    @property
+    def distance_range(self) -> tuple[int, int] | None:
+        """What the minimum distance lies between, or None if there are not two rows.
+
+        The two differ only for a few codes that are too large to list, and derived from others.
+        """
+        floor, pair = self._proof
+        if self.size < 2:
+            return None
+        return floor, pair.distance if pair else self.metric.diameter(self.n)
 
     @cached_property
     def equidistant(self) -> bool:
         """Whether all pairs of rows are the same distance apart."""
-        least = self.min_distance
-        return least is None or not pair_farther_than(self.codebook, self.metric, least)
+        if self.size < 3:
+            return True
+        first = int(self.metric.distances(self[:1], self[1])[0])
+        return not pair_farther_than(self.codebook, self.metric, first) and (
+            self.min_distance == first
+        )
+
+    @property
+    def _closest(self) -> Pair | None:
+        if (known := self.distance_range) and known[0] < known[1]:
+            raise PatuiError(
+                f"The code is too large to list, and its minimum distance is only proven to lie "
+                f"between {known[0]} and {known[1]}."
+            )
+        return self._proof.pair
 
     @cached_property
-    def _closest(self) -> Pair | None:
-        diameter = self.metric.diameter(self.n)
-        pair = min(close_pairs(self.codebook, self.metric, diameter + 1), default=None)
-        self._proven_distance = pair.distance if pair else diameter
-        return pair
+    def _proof(self) -> Proof:
+        proof = self._prove(self.metric.diameter(self.n) + 1)
+        self._proven_distance = max(
+            self._proven_distance, min(proof.floor, self.metric.diameter(self.n))
+        )
+        return proof
+
+    def _prove(self, below: int) -> Proof:
+        if not (orbits := self._orbits):
+            return prove(self.codebook, self.metric, below)
+        floor, pair = prove(orbits, self.metric, below)
+        if pair:
+            rows = self.codebook.find(orbits[[pair.first, pair.second]])
+            pair = Pair(pair.distance, *sorted(map(int, rows)))
+        return Proof(floor, pair)
+
+    @cached_property
+    def _orbits(self) -> OrbitCodebook | None:
+        """For a long list, its symmetry, if that proves to give the very same words."""
+        book = self.codebook
+        if not self.symmetry or not isinstance(book, ListedCodebook) or is_small(book, self.metric):
+            return None
+        try:
+            orbits = OrbitCodebook(self.symmetry)
+        except PatuiError:
+            return None
+        return orbits if orbits.size == book.size and same_set(orbits.words, book.words) else None
 
     def verify(self, d: int, equidistant: bool = False) -> None:
         """Raise `PatuiError` unless every two rows are at least, or exactly, d apart."""
-        book, metric = self.codebook, self.metric
         if d > self._proven_distance:
-            proven = self.symmetry and proves_distance(self.symmetry, book, metric, d)
-            if not proven and (pair := next(close_pairs(book, metric, d), None)):
+            floor, pair = self._prove(d)
+            if pair:
                 raise PatuiError(f"{pair}, less than d = {d}.")
+            if floor < d:
+                raise PatuiError(
+                    f"The code is too large to list, and its distance is only proven to be at "
+                    f"least {floor}, not d = {d}."
+                )
             self._proven_distance = d
-        if equidistant and (pair := pair_farther_than(book, metric, d)):
+        if equidistant and (pair := pair_farther_than(self.codebook, self.metric, d)):
             raise PatuiError(f"{pair}, not exactly d = {d}.")
 
     def inverse(self) -> "Code":
@@ -87,14 +149,16 @@ class Code:
         return code
 
     def head(self, size: int) -> "Code":
-        """The first `size` words."""
+        """The first `size` words, which may still be too many to list."""
         if size < 1:
             raise InputError(f"The size must be at least 1, not {size}.")
         if size > self.size:
             raise PatuiError(f"The code has only {self.size:,} words, not {size:,}.")
         if size == self.size:
             return self
-        code = Code(self[:size], self.origin, metric=self.metric)
+        listed = isinstance(self.codebook, ListedCodebook)
+        words = self[:size] if listed else Head(self.codebook, size)
+        code = Code(words, self.origin, metric=self.metric)
         code._proven_distance = self._proven_distance
         return code
 
@@ -123,10 +187,14 @@ class Code:
         return self.codebook[index]
 
     def __eq__(self, other: object) -> bool:
-        """The same words in the same order, wherever they came from."""
+        """The same words in the same order or, if they cannot be listed, the same definition."""
         if not isinstance(other, Code):
             return NotImplemented
-        return self.size == other.size and np.array_equal(self.words, other.words)
+        if (self.n, self.size) != (other.n, other.size):
+            return False
+        if not self.listable:
+            return self.codebook.definition() == other.codebook.definition()
+        return np.array_equal(self.words, other.words)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.words, dtype=dtype, copy=copy)

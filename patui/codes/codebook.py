@@ -1,20 +1,34 @@
-"""The ways to hold a code's words: as a list, or as the cosets of a group."""
+"""How a code holds its words: in a list, or by a rule that numbers them."""
 
+import operator
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.algebra.groups import StabiliserChain
-from patui.algebra.words import are_permutations, fingerprints, first_occurrences, inverses
+from patui.algebra.words import fingerprints, first_occurrences
 from patui.arrays import Integers, Numbers, Words, number_type
+from patui.codes.symmetry import Symmetry
 from patui.limits import check_size, max_words
+from patui.metrics import Metric, Pair
 
 ABSENT = -1
 _BLOCK_SYMBOLS = 1 << 18
+
+
+class Proof(NamedTuple):
+    """What is known about the words that are closer than some distance."""
+
+    floor: int
+    """No two words are closer than this, which is at most that distance."""
+    pair: Pair | None = None
+    """The closest two that were found under that distance."""
+
+    def settles(self, below: int) -> bool:
+        return self.floor == (self.pair.distance if self.pair else below)
 
 
 class Codebook(ABC):
@@ -22,8 +36,13 @@ class Codebook(ABC):
 
     n: int
     size: int
-    coset_size = 1
-    """Each run of so many rows is a coset of one group that relabels the symbols."""
+    kind: str
+    """Its name in a definition."""
+    symmetry: Symmetry | None = None
+
+    @abstractmethod
+    def definition(self) -> dict[str, Any]:
+        """JSON with its `kind`, from which `known.definitions` makes it again, row for row."""
 
     @abstractmethod
     def take(self, rows: Numbers) -> Words:
@@ -32,6 +51,14 @@ class Codebook(ABC):
     @abstractmethod
     def find(self, words: NDArray[Any]) -> Numbers:
         """The first number of each row of n integers, or `ABSENT`."""
+
+    def first(self, count: int) -> Words:
+        """So many words from the start, which may be quicker than to take them."""
+        return np.concatenate([block for _, block in self.blocks(count)])
+
+    def prove(self, metric: Metric, below: int) -> Proof | None:
+        """What the way in which it is made shows. One that cannot be listed must have a proof."""
+        return None
 
     def has_repeats(self) -> bool:
         return False
@@ -43,17 +70,24 @@ class Codebook(ABC):
     @cached_property
     def words(self) -> Words:
         check_size(self.n, self.size, "It cannot be listed: take its first m words with head(m).")
-        words = self[:]
+        words = self.first(self.size)
         words.flags.writeable = False
         return words
 
     def __getitem__(self, index: Any) -> Words:
         """By a number, a slice or an array of numbers, as in NumPy."""
+        if self.listable and ("words" in vars(self) or not isinstance(index, slice | int)):
+            listed: Words = self.words[index]
+            return listed
         if isinstance(index, slice):
             start, stop, step = index.indices(self.size)
             check_size(self.n, -((start - stop) // step), "Take fewer words at a time.")
-            return self.take(np.arange(start, stop, step, dtype=number_type(self.size)))
+            count = len(range(start, stop, step))
+            offsets: Numbers = np.arange(count, dtype=number_type(self.size))
+            return self.take(start + offsets * (step if count > 1 else 1))
         given = np.asarray(index)
+        if given.dtype.kind == "f" and self.size >= 2**63:  # NumPy rounds integers of mixed sizes
+            given = np.vectorize(operator.index, [object])(np.array(index, object))
         if isinstance(index, tuple) or (given.size and given.dtype.kind not in "iuO"):
             raise TypeError("A code that is not listed takes only the numbers of whole words.")
         rows = given.ravel()
@@ -62,21 +96,25 @@ class Codebook(ABC):
         words = self.take(rows.astype(number_type(self.size)) % self.size)
         return words.reshape(*given.shape, self.n)
 
-    def blocks(self) -> Iterator[tuple[int, Words]]:
-        """All the words, some at a time, each block after the number of its first."""
-        step = _BLOCK_SYMBOLS // self.n
-        return ((start, self[start : start + step]) for start in range(0, self.size, step))
+    def blocks(self, count: int | None = None) -> Iterator[tuple[int, Words]]:
+        """The first `count` words or all, some at a time, each block after its first number."""
+        end, step = min(count or self.size, self.size), _BLOCK_SYMBOLS // self.n
+        return ((start, self[start : min(start + step, end)]) for start in range(0, end, step))
 
 
 class ListedCodebook(Codebook):
+    kind = "list"
     listable = True
 
     def __init__(self, words: Words) -> None:
         self.words = words
         self.size, self.n = words.shape
 
-    def __getitem__(self, index: Any) -> Words:
-        return self.take(index)
+    def definition(self) -> dict[str, Any]:
+        return {"kind": self.kind, "words": self.words.tolist()}
+
+    def first(self, count: int) -> Words:
+        return self.words[:count]
 
     def take(self, rows: Numbers) -> Words:
         return self.words[rows]
@@ -103,35 +141,3 @@ class ListedCodebook(Codebook):
         keys = fingerprints(self.words)[self._distinct_rows]
         order = np.argsort(keys)
         return keys[order], self._distinct_rows[order]
-
-
-class CosetCodebook(Codebook):
-    """The words `g[w]`, for g in a group on the symbols and w among some representatives.
-
-    Cosets are in the order of their leaders: first those with the last symbol farthest to the
-    right, and so on down. Within one, `StabiliserChain.coset_words` gives the order. So the
-    numbers are the same for any generators, and for any representatives in any order.
-    """
-
-    def __init__(self, group: StabiliserChain, representatives: Words) -> None:
-        leaders = group.coset_words(representatives)
-        self.group = group
-        self.leaders = ListedCodebook(leaders[np.lexsort(inverses(leaders).T)[::-1]])
-        self.n, self.coset_size = group.degree, group.order
-        self.size = group.order * len(leaders)
-
-    def take(self, rows: Numbers) -> Words:
-        leaders = self.leaders.take((rows // self.coset_size).astype(np.int64))
-        return self.group.coset_words(leaders, rows % self.coset_size)
-
-    def find(self, words: NDArray[Any]) -> Numbers:
-        found: Numbers = np.full(len(words), ABSENT, number_type(self.size))
-        valid = are_permutations(words)
-        words = words[valid].astype(np.uint8)
-        cosets = self.leaders.find(self.group.coset_words(words)).astype(found.dtype)
-        rows = cosets * self.coset_size + self.group.coset_numbers(words).astype(found.dtype)
-        found[valid] = np.where(cosets == ABSENT, ABSENT, rows)
-        return found
-
-    def has_repeats(self) -> bool:
-        return self.leaders.has_repeats()

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from patui.arrays import random_rows
 from patui.codes.code import Code
 from patui.codes.verifier import all_distances
 
 _EXACT_SYMBOLS = 200_000_000  # symbols compared: a fraction of a second
 _SAMPLED_PAIRS = 200_000
 _BATCH = 10_000
+_UNLISTED_STEPS = 20_000_000
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,15 @@ def distance_histogram(code: Code) -> Histogram:
     counts = np.zeros(metric.diameter(code.n) + 1, np.int64)
     if sampled:
         random = np.random.default_rng(0)
-        for _ in range(_SAMPLED_PAIRS // _BATCH):
-            first = random.integers(size, size=_BATCH)
-            second = (first + random.integers(1, size, size=_BATCH)) % size
+        # A word that is not listed may take n steps to make.
+        batch = (
+            _BATCH
+            if code.listable
+            else min(_BATCH, 20 + _UNLISTED_STEPS // (code.n * metric.effort(code.n)))
+        )
+        for _ in range(_SAMPLED_PAIRS // _BATCH if code.listable else 2):
+            first = random_rows(random, size, batch)
+            second = (first - size + 1 + random_rows(random, size - 1, batch)) % size
             counts += np.bincount(metric.distances(code[first], code[second]), None, len(counts))
     else:
         for *_, run in all_distances(code.codebook, metric, 1):

@@ -5,14 +5,19 @@ keeps the two halves or swaps them. Read a word w as the n edges {p, n + w[p]}; 
 each end of each edge, which gives the image word. Swapping the halves inverts the word.
 """
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from patui.algebra.cosets import SymbolGroup
 from patui.algebra.groups import StabiliserChain, cycles
-from patui.algebra.words import first_occurrences, inverses, lengthen
+from patui.algebra.words import are_permutations, first_occurrences, inverses, lengthen
 from patui.arrays import Integers, Isometries, Words
+from patui.errors import PatuiError
+from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import Isometry
 
 _BATCH_WORDS = 1 << 17
@@ -51,16 +56,37 @@ class Symmetry:
         group = StabiliserChain(2 * self.n, self.generators)
         transversals = group.transversals()
         step = max(1, _BATCH_WORDS // group.order)
-        batches = [self.representatives[:0]]
+        words = np.asarray(self.representatives, np.uint8)
+        batches = [words[:0]]
         wanted = group.order * len(self.representatives) if limit is None else limit
         for start in range(0, len(self.representatives), step):
             if wanted <= 0:
                 break
-            batches.append(
-                _orbits(self.representatives[start : start + step], transversals, wanted)
-            )
+            batches.append(_orbits(words[start : start + step], transversals, wanted))
             wanted -= len(batches[-1])
         return np.concatenate(batches)
+
+    def split(self) -> "Split":
+        """Work out the group from its generators."""
+        n, generators, words = self.n, self.generators.astype(np.int64), self.representatives
+        inverting = generators[generators[:, 0] >= n][:1]
+        if len(inverting):  # Schreier's generators of the half that does not invert
+            turn, back = inverting[0], np.argsort(inverting[0])
+            halves = [(g[back], turn[g]) if g[0] >= n else (g, turn[g[back]]) for g in generators]
+            generators = np.concatenate(halves)
+            words = np.concatenate((words, _images(turn, words)))
+        relabellings, moving = generators[:, n:] - n, []
+        if (generators[:, :n] != np.arange(n)).any():
+            # With the positions as its highest points, the chain comes to the relabellings last.
+            swap = np.roll(np.arange(2 * n), n)
+            chain = StabiliserChain(2 * n, swap[generators[:, swap]])
+            levels = list(zip(chain.base(), chain.transversals(), strict=True))
+            moving = [swap[level[:, swap]] for point, level in levels if point >= n]
+            fixing = [level[:, :n] for point, level in levels if point < n]
+            relabellings = np.concatenate([relabellings[:0], *fixing])
+        group = SymbolGroup(n, relabellings)
+        order = group.order * math.prod(map(len, moving)) * (1 + len(inverting))
+        return Split(order, group, moving, generators[:, :n].astype(np.uint8), words)
 
     def lengthened(self, n: int) -> "Symmetry":
         """The symmetry of the code with new symbols added, in order, at the end of every word."""
@@ -84,26 +110,80 @@ class Symmetry:
 
     @classmethod
     def from_json(cls, value: dict[str, Any]) -> "Symmetry":
-        representatives = np.array(value["representatives"], np.uint8)
-        points = 2 * representatives.shape[1]
-        generators = np.array(value["generators"], np.int16).reshape(-1, points)
-        return cls(generators, representatives, value["order"])
+        """Raises `ValueError` unless it holds words, and isometries of their length."""
+        words, order = np.array(value["representatives"]), value["order"]
+        if words.ndim != 2 or not 2 <= words.shape[1] <= MAX_LENGTH:
+            raise ValueError("its representatives are not words of one length")
+        n = words.shape[1]
+        generators = np.array(value["generators"] or np.empty((0, 2 * n), int))
+        if words.dtype.kind != "i" or not are_permutations(words).all():
+            raise ValueError("a representative is not a permutation")
+        if generators.shape[1:] != (2 * n,) or generators.dtype.kind != "i":
+            raise ValueError(f"a generator does not have {2 * n} images")
+        mixing = np.ptp(generators[:, :n] // n, axis=1)
+        if not are_permutations(generators).all() or mixing.any():
+            raise ValueError("a generator is not an isometry")
+        if type(order) is not int:
+            raise ValueError("its order is not a whole number")
+        return cls(generators.astype(np.int16), words.astype(np.uint8), order)
 
 
-def _orbits(words: Words, transversals: list[Integers], limit: int) -> Words:
+class Split(NamedTuple):
+    """A symmetry's group, split over the normal subgroup that only relabels the symbols."""
+
+    order: int
+    relabellings: SymbolGroup
+    moving: list[Integers]
+    """The transversals of the rest, without inversion."""
+    shuffles: Words
+    """What the generators of that do to the positions."""
+    words: Words
+    """The representatives and, if the group inverts, an inverted image of each."""
+
+    def leaders(self) -> Words:
+        """One word for each coset of the relabellings in the code."""
+        lead, most = self.relabellings.leaders, max_words(self.relabellings.n)
+        step = max(1, _BATCH_WORDS // math.prod(map(len, self.moving)))
+        batches, count = [], 0
+        for start in range(0, len(self.words), step):
+            words = lead(self.words[start : start + step])
+            batches.append(_orbits(words, self.moving, most + 1, lead))
+            if (count := count + len(batches[-1])) > most:
+                batches = [_distinct(np.concatenate(batches))]
+                if (count := len(batches[0])) > most:
+                    raise PatuiError(f"The code has more than {most:,} cosets, which is the limit.")
+        return _distinct(np.concatenate(batches))
+
+
+def _distinct(words: Words) -> Words:
+    rows = first_occurrences(words)
+    return words if len(rows) == len(words) else words.take(rows, axis=0)
+
+
+def _orbits(
+    words: Words,
+    transversals: list[Integers],
+    limit: int,
+    reduce: Callable[[Words], Words] = lambda words: words,
+) -> Words:
     """Orbits under ever larger subgroups. Repeats go at each step, so short orbits stay cheap."""
     for transversal in reversed(transversals):
         if len(words) >= limit:
             break
-        words = np.concatenate([_images(isometry, words) for isometry in transversal])
-        words = words[first_occurrences(words)]
+        images = [words, *(_images(isometry, words) for isometry in transversal[1:])]
+        words = _distinct(reduce(np.concatenate(images)))
     return words[:limit]
 
 
 def _images(isometry: Integers, words: Words) -> Words:
     n = words.shape[1]
     positions, symbols = isometry[:n] % n, isometry[n:] % n
-    moved = symbols.astype(np.uint8).take(words).take(np.argsort(positions), axis=1)
+    moved = words
+    if (symbols != np.arange(n)).any():
+        relabelled = words.tobytes().translate(bytes(symbols.tolist()).ljust(256))
+        moved = np.frombuffer(relabelled, np.uint8).reshape(-1, n)
+    if (positions != np.arange(n)).any():
+        moved = moved.take(np.argsort(positions), axis=1)
     return inverses(moved) if isometry[0] >= n else moved
 
 

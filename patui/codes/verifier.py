@@ -1,30 +1,80 @@
 """The verifier: exact distances of a code, found without any of the searchers' machinery.
 
-A small code has all its pairs compared, and a large one goes to its metric's own methods.
-Isometries keep distances, so in a code with a group one word of each orbit stands for the rest.
+A small code has all its pairs compared. A larger one is proven from the way in which it is made,
+where its codebook knows that, and else goes to its metric's own methods for a list.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from patui.algebra.words import fingerprints, first_occurrences
-from patui.arrays import Distances, Words
-from patui.codes.codebook import Codebook
-from patui.codes.symmetry import Symmetry
+from patui.algebra.words import first_occurrences
+from patui.arrays import Distances, Words, number_type
+from patui.codes.codebook import ABSENT, Codebook, ListedCodebook, Proof
 from patui.metrics import Metric, Pair
 
 _PLAIN_SYMBOLS = 50_000_000  # comparing this many in NumPy is quicker than importing numba
-_MAX_ORBIT_PAIRS = 400_000_000  # about two seconds; past this, compiling the other methods pays
+_WITNESS_SYMBOLS = 1 << 21
+_WITNESS_BLOCKS = 16
+_WITNESS_CENTRES = 64
+
+
+def is_small(book: Codebook, metric: Metric) -> bool:
+    return book.size**2 * metric.effort(book.n) <= _PLAIN_SYMBOLS
+
+
+def prove(book: Codebook, metric: Metric, below: int) -> Proof:
+    """The closest pair under `below`, or that there is none. A listable code is always settled."""
+    proof = None if is_small(book, metric) else book.prove(metric, below)
+    if proof and (proof.settles(below) or not book.listable):
+        return proof
+    pair = min(close_pairs(book, metric, below), default=None)
+    return Proof(pair.distance if pair else below, pair)
+
+
+def with_witness(book: Codebook, metric: Metric, below: int, floor: int) -> Proof:
+    """A floor that is proven already, with the closest pair that a short look finds."""
+    if floor >= below:
+        return Proof(below)
+    steps = range(_WITNESS_CENTRES)
+    rows = {step % book.size for step in steps} | {book.size * k // len(steps) for k in steps}
+    centres, closest = book.take(np.array(sorted(rows), number_type(book.size))), None
+    step = max(1, _WITNESS_SYMBOLS // metric.effort(book.n) // _WITNESS_BLOCKS)
+    for start in sorted({book.size * k // _WITNESS_BLOCKS for k in range(_WITNESS_BLOCKS)}):
+        block = start, book[start : start + step]
+        while (
+            below > floor
+            and (pair := close_to_centres(centres, [block], metric, below)) is not None
+        ):
+            below = int(metric.distances(pair[:1], pair[1])[0])
+            closest = Pair(below, *sorted(map(int, book.find(pair))))
+        if below <= floor:
+            break
+    return Proof(floor, closest)
+
+
+def close_to_centres(
+    centres: Words, blocks: Iterable[tuple[int, Words]], metric: Metric, below: int
+) -> Words | None:
+    """A centre and another word less than `below` from it, among words that are all different."""
+    known = ListedCodebook(centres[first_occurrences(centres)])
+    for _, block in blocks:
+        count = metric.count_close(known.words, block, below)
+        if count and count > np.count_nonzero(known.find(block) != ABSENT):
+            for centre in known.words:
+                found = metric.distances(block, centre)
+                found[found == 0] = below
+                if found.min() < below:
+                    return np.array([centre, block[found.argmin()]])
+    return None
 
 
 def close_pairs(book: Codebook, metric: Metric, below: int) -> Iterator[Pair]:
-    """Pairs closer than `below`, each closer than the one before, down to the closest."""
-    plain = book.size**2 * metric.effort(book.n) <= _PLAIN_SYMBOLS
-    if plain or not book.listable:
-        runs = all_distances(book, metric, book.coset_size)
+    """Ever closer pairs of a list under `below`, down to the closest."""
+    if is_small(book, metric):
+        runs = all_distances(book, metric, 1)
         pairs = (Pair(int(run[k := run.argmin()]), row, start + int(k)) for row, start, run in runs)
-        for pair in sorted(pairs) if plain else pairs:
+        for pair in sorted(pairs):
             if pair.distance < below:
                 below = pair.distance
                 yield pair
@@ -39,7 +89,7 @@ def close_pairs(book: Codebook, metric: Metric, below: int) -> Iterator[Pair]:
 def pair_farther_than(book: Codebook, metric: Metric, d: int) -> Pair | None:
     """Equidistant codes are small, so a large code gives itself away in its first rows."""
     # At d = 0, words that all equal the first are equal to each other.
-    for row, start, run in all_distances(book, metric, book.coset_size if d else book.size):
+    for row, start, run in all_distances(book, metric, 1 if d else book.size):
         if run.max() > d:
             return Pair(int(run.max()), row, start + int(run.argmax()))
     return None
@@ -49,25 +99,12 @@ def all_distances(
     book: Codebook, metric: Metric, step: int
 ) -> Iterator[tuple[int, int, Distances]]:
     """From every `step`-th row to all later ones: the row, a later row, and a run from there."""
+    if book.listable:
+        book = ListedCodebook(book.words)
     for start, block in book.blocks():
         for row in range(0, start + len(block) - 1, step):
             skip = max(0, row + 1 - start)
             yield row, start + skip, metric.distances(block[skip:], book[row])
-
-
-def proves_distance(symmetry: Symmetry, book: Codebook, metric: Metric, d: int) -> bool:
-    """False says nothing about the code: the group may not be its own, or be too small."""
-    centres = symmetry.representatives
-    affordable = book.listable and book.n <= 16 and len(centres) * book.size <= _MAX_ORBIT_PAIRS
-    if not affordable or symmetry.isometries not in metric.isometries:
-        return False
-    words, orbits = book.words, symmetry.expand(book.size + 1)
-    if not np.array_equal(words, orbits):  # they may be the same words in another order
-        ours, theirs = (np.sort(fingerprints(each)) for each in (words, orbits))  # exact to n = 16
-        if not np.array_equal(ours, theirs):
-            return False
-    # Each centre is close to itself, and to its copy if its orbit is listed twice.
-    return metric.count_close(centres, words, d) == len(centres)
 
 
 def _first_guess(words: Words, metric: Metric) -> Pair:

@@ -6,18 +6,20 @@ from functools import cache, lru_cache, partial
 
 from patui.algebra.words import lengthen
 from patui.codes.code import Code
+from patui.codes.derived import Head, Lengthened
 from patui.codes.instance import Instance
-from patui.errors import InputError, Setting
+from patui.errors import InputError
 from patui.known import catalogue
 from patui.known.constructions import elementary
 from patui.known.constructions.contraction import contractions
 from patui.known.constructions.extension import extensions
 from patui.known.constructions.linear import linear
 from patui.known.constructions.mols import product_mols
+from patui.known.constructions.products import Products
 from patui.known.constructions.rank import opposites
-from patui.known.constructions.recipe import Recipe
+from patui.known.constructions.recipe import Numbered, Recipe
 from patui.known.constructions.table import Table, merit
-from patui.limits import MAX_LENGTH, check_size
+from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import HAMMING, METRICS, Metric
 
 _CONSTRUCTIONS: dict[Metric, tuple[Callable[[int], Iterable[Recipe]], ...]] = {
@@ -55,12 +57,15 @@ class AvailableCode:
         if limit is not None and limit < 1:
             raise InputError(f"A code must have at least 1 word, not {limit}.")
         count = self.size if limit is None else min(limit, self.size)
-        check_size(self.n, count, "Ask for fewer words with ", Setting("target"), ".")
-        words, metric = lengthen(self.recipe.words(count), self.n), self.recipe.metric
-        if count < self.size:
-            return Code(words, f"part of {self.origin}", metric=metric)
-        symmetry = self.recipe.symmetry()
-        return Code(words, self.origin, symmetry and symmetry.lengthened(self.n), metric=metric)
+        recipe, metric = self.recipe, self.recipe.metric
+        origin = self.origin if count == self.size else f"part of {self.origin}"
+        if isinstance(recipe, Numbered) or count > max_words(self.n):
+            book = recipe.codebook()
+            book = book if book.n == self.n else Lengthened(book, self.n)
+            return Code(book if count == self.size else Head(book, count), origin, metric=metric)
+        symmetry = recipe.symmetry() if count == self.size else None
+        words = lengthen(recipe.words(count), self.n)
+        return Code(words, origin, symmetry and symmetry.lengthened(self.n), metric=metric)
 
 
 def best_available(instance: Instance) -> AvailableCode:
@@ -71,7 +76,7 @@ def best_available(instance: Instance) -> AvailableCode:
         fitting = (e for e in entries if e.equidistant and e.d == d and e.n <= n)
         found: Recipe | None = max(fitting, key=merit, default=None)
     else:
-        found = _catalogue_table(entries, instance.metric).best(n, d)
+        found = _best(instance.metric, entries, d)(n)
     if found and found.size > constructed.size:
         return AvailableCode(n, found, catalogued=True)
     return constructed
@@ -82,9 +87,20 @@ def best_construction(instance: Instance) -> AvailableCode:
     n, d = instance.n, instance.d
     if instance.equidistant:
         return AvailableCode(n, max(elementary.equidistant(n, d), key=merit))
-    recipe = _construction_table(instance.metric).best(n, d)
-    assert recipe is not None
-    return AvailableCode(n, recipe)
+    return AvailableCode(n, _best(instance.metric, (), d)(n))
+
+
+@lru_cache(maxsize=2 * MAX_LENGTH)
+def _best(metric: Metric, entries: tuple[catalogue.Entry, ...], d: int) -> Callable[[int], Recipe]:
+    """For each length, the largest code from the constructions and these entries."""
+    tables = [_construction_table(metric)]
+    tables += [_catalogue_table(entries, metric)] if entries else []
+
+    def single(n: int) -> Recipe:
+        found = (table.best(n, d) for table in tables)
+        return max(filter(None, found), key=lambda recipe: recipe.size)
+
+    return Products(d, single).best if metric == HAMMING else single
 
 
 def recipes(metric: Metric) -> list[Recipe]:

@@ -11,11 +11,11 @@ from patui.algebra.words import lengthen, symbol_counts
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
 from patui.codes.instance import Instance
-from patui.errors import InputError, PatuiError, Setting
+from patui.errors import InputError, PatuiError
 from patui.known.available import AvailableCode, best_available
 from patui.known.bounds import proven_upper
 from patui.known.constructions.recipe import Recipe
-from patui.limits import check_length, check_size
+from patui.limits import check_length, max_words
 
 _POOL_SYMBOLS = 60_000_000  # of the words to choose from
 # Past these sizes, a code is only quick to verify if lengthening leaves it some symmetry, or all.
@@ -33,13 +33,14 @@ class Design:
 
     `distance` is its minimum distance, and `ceiling` the largest that the proven bounds leave open
     for so many words. Each symbol is between `fewest` and `most` times at each position.
+    A code too large to list is just the first words of another, and has neither count.
     """
 
     code: Code
     distance: int
     ceiling: int
-    fewest: int
-    most: int
+    fewest: int | None
+    most: int | None
 
     @property
     def optimal(self) -> bool:
@@ -58,6 +59,8 @@ class Design:
 
     @property
     def spread(self) -> str:
+        if self.fewest is None or self.most is None:
+            return "The words are too many to choose for an even spread: they are the first ones."
         if self.fewest == self.most:
             times = "once" if self.most == 1 else f"{self.most:,} times"
         else:
@@ -72,16 +75,18 @@ def design(n: int, size: int) -> Design:
     check_length(n)
     if size < 1:
         raise InputError(f"The size must be at least 1, not {size}.")
-    check_size(n, size, "Ask for a smaller ", Setting("size"), ".")
     available = _farthest(n, size)
-    words = _lengthened(_chosen(available.recipe, size), n)
-    code = Code(
-        words, available.origin if size == available.size else f"part of {available.origin}"
-    )
-    distance = code.min_distance or n
+    if size > max_words(n):
+        code, counts = available.make(size), None
+    else:
+        origin = available.origin if size == available.size else f"part of {available.origin}"
+        code = Code(_lengthened(_chosen(available.recipe, size), n), origin)
+        counts = symbol_counts(code.words)
+    distance, _ = code.distance_range or (n, n)
     code.verify(available.recipe.d)
     ceiling = max(d for d in range(distance, n + 1) if proven_upper(Instance(n, d)) >= size)
-    counts = symbol_counts(words)
+    if counts is None:
+        return Design(code, distance, ceiling, None, None)
     return Design(code, distance, ceiling, int(counts.min()), int(counts.max()))
 
 

@@ -8,6 +8,7 @@ from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
+    from patui.algebra.cosets import CosetUnion
     from patui.arrays import Distances, Words
 
 factorial = cache(math.factorial)
@@ -34,6 +35,14 @@ class Pair(NamedTuple):
 
     def __str__(self) -> str:
         return f"Rows {self.first} and {self.second} (from 0) are at distance {self.distance}"
+
+
+class Check(NamedTuple):
+    """A way to look for close words. It gives two of them, or None if there are none."""
+
+    seconds: float
+    """Roughly how long it takes to find none."""
+    run: Callable[[], "Words | None"]
 
 
 class Metric(str, ABC):
@@ -105,6 +114,10 @@ class Metric(str, ABC):
     def count_close(self, centres: "Words", words: "Words", d: int) -> int:
         """How many pairs of a centre and a word are less than d apart."""
         return sum(int((self.distances(words, centre) < d).sum()) for centre in centres)
+
+    def coset_checks(self, code: "CosetUnion", below: int) -> Iterator[Check]:
+        """Ways to find words closer than `below` that may beat comparing centres with all words."""
+        return iter(())
 
     def nearest(self, words: "Words", row: int) -> Pair:
         """The pair of this row and the first of the rows nearest to it."""

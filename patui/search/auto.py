@@ -20,7 +20,7 @@ def _opening(problem: Problem) -> Opening:
 
     instance, start = problem.instance, problem.start
     best = best_available(instance)
-    if start is not None and len(start) >= min(best.size, problem.target or best.size):
+    if start is not None and start.size >= min(best.size, problem.target or best.size):
         return Opening(start, settled=False)
     listed = bounds(instance).literature
     own_cell = (best.recipe.n, best.recipe.d) == (instance.n, instance.d)
@@ -36,7 +36,7 @@ def _engine(problem: Problem) -> Engine:
     searcher, start = _searcher_for(problem.instance.n), problem.start
     if start is not None and problem.instance.metric not in searcher.metrics:
         return Idle(start, exhausted=True)
-    if searcher is TABU and start is not None and start.words.size > MAX_TABU_SYMBOLS:
+    if searcher is TABU and start is not None and start.size * start.n > MAX_TABU_SYMBOLS:
         return Idle(start, exhausted=True)
     return searcher.engine(problem)
 
@@ -52,6 +52,7 @@ AUTO = Searcher(
     revision=2,
     options=PLACEMENT,
     metrics=tuple(METRICS.values()),
+    lists_words=False,
     opening=_opening,
     caveat=_caveat,
 )

@@ -44,7 +44,7 @@ def with_room(words: Words, rows: int) -> Words:
 
 
 def origin_of(method: str, start: Code | None) -> str:
-    return method if start is None else f"{method}, from {len(start):,} words of: {start.origin}"
+    return method if start is None else f"{method}, from {start.size:,} words of: {start.origin}"
 
 
 def found_code(words: Words, method: str, start: Code | None) -> Code:

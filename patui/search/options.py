@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from patui.errors import InputError, Setting
-from patui.limits import MAX_WORDS
+from patui.limits import MAX_SIZE
 from patui.quantities import parse_count, parse_duration
 
 MAX_SEED = 2**63 - 1
@@ -53,7 +53,7 @@ BUDGET = Option(
 TIME = Option(
     "time", "Stop after this long: 30, 30s, 5m or 2h.", parse_duration, metavar="DURATION"
 )
-TARGET = count("target", "Stop once the code has this many words.", 1, MAX_WORDS)
+TARGET = count("target", "Stop once the code has this many words.", 1, MAX_SIZE)
 SEED = count("seed", "The same seed gives the same code. Drawn if left out.", 0, MAX_SEED)
 COMMON = (BUDGET, TIME, TARGET, SEED)
 

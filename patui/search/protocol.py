@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from patui.codes.instance import Instance
 from patui.limits import MAX_LENGTH
 from patui.metrics import HAMMING, Metric
+from patui.quantities import format_size
 from patui.search.options import Option
 
 if TYPE_CHECKING:  # NumPy would delay the app's first paint
@@ -105,7 +106,7 @@ class Idle:
         return self.start
 
     def panel(self) -> Panel:
-        return Panel("Before any search", (("words at hand", f"{self.best:,}"),))
+        return Panel("Before any search", (("words at hand", format_size(self.best)),))
 
     def save(self) -> State:
         return {}
@@ -144,6 +145,8 @@ class Searcher:
     metrics: tuple[Metric, ...] = (HAMMING,)
     equidistant: bool = True
     needs_target: bool = False
+    lists_words: bool = True
+    """Whether it holds every word, and so stops at the most that can be listed."""
     check: Callable[[Problem], None] = lambda problem: None
     """Raises `PatuiError` if the settings, each valid alone, do not go together."""
     opening: Callable[[Problem], Opening] | None = None

@@ -12,7 +12,6 @@ from numpy.typing import DTypeLike, NDArray
 from patui.codes.code import Code
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import Bounds, bounds, proven_upper
-from patui.limits import max_words
 from patui.quantities import MAX_COUNT
 from patui.search.progress import Point, Progress, Status, with_point
 from patui.search.protocol import Engine, Idle, State
@@ -141,7 +140,7 @@ class Run:
 
     def code(self) -> Code:
         """The best code so far, once a check that shares nothing with the search has passed it."""
-        if self._verified is None or len(self._verified) != self._engine.best:
+        if self._verified is None or self._verified.size != self._engine.best:
             code = self._engine.code()
             code.verify(self.settings.d, equidistant=self.settings.equidistant)
             self._verified = code
@@ -171,7 +170,7 @@ class Run:
             return Status.OPTIMAL
         if settings.target is not None and engine.best >= settings.target:
             return Status.REACHED
-        if engine.exhausted or engine.best >= max_words(settings.n):
+        if engine.exhausted or engine.best >= settings.capacity:
             return Status.FULL
         spent = settings.budget is not None and self._evaluations() >= settings.budget
         late = settings.time is not None and self._seconds >= settings.time
@@ -192,7 +191,7 @@ def compile_ahead(searcher: str) -> None:
 
 
 def _check_start(start: Code, settings: Settings) -> None:
-    if not len(start):
+    if not start.size:
         raise InputError("The code to start from has no words.")
     if start.n != settings.n:
         raise InputError(f"The code to start from has length {start.n}, not n = {settings.n}.")

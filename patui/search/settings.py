@@ -10,6 +10,7 @@ from patui.codes.instance import Instance
 from patui.errors import InputError, Setting
 from patui.limits import check_size, max_words
 from patui.metrics import HAMMING, Metric, find_metric
+from patui.quantities import MAX_COUNT
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME
 from patui.search.paper import EA
@@ -82,9 +83,14 @@ class Settings:
     def instance(self) -> Instance:
         return Instance(self.n, self.d, self.equidistant, self.metric)
 
+    @property
+    def capacity(self) -> int:
+        """The size at which a code is too large for the searcher to go on."""
+        return max_words(self.n) if SEARCHERS[self.searcher].lists_words else MAX_COUNT
+
     def problem(self) -> Problem:
         """What an engine is told, before the runner adds a start and the bounds."""
-        goal = self.target or max_words(self.n)
+        goal = min(self.target or MAX_COUNT, self.capacity)
         return Problem(self.instance, self.seed, self.target, goal, self.options)
 
     def _check(self) -> None:
@@ -98,9 +104,9 @@ class Settings:
             raise InputError(f"{searcher.name} cannot search in the {self.metric} distance.")
         if self.equidistant and not searcher.equidistant:
             raise InputError(f"{searcher.name} cannot search for equidistant codes. Try tabu.")
-        if self.target is not None:
-            check_size(self.n, self.target, "Lower ", Setting("target"), ".")
-        elif searcher.needs_target:
+        if self.target is not None and searcher.lists_words:
+            check_size(self.n, self.target, "Lower ", Setting("target"), ", or use auto or orbit.")
+        if self.target is None and searcher.needs_target:
             raise InputError(
                 f"{searcher.name} needs ", Setting("target"), ": the number of words to evolve."
             )

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from patui.metrics import HAMMING
 from patui.search.progress import Point
 from patui.search.protocol import State
-from patui.sessions.database import DamagedError, Database
+from patui.sessions.database import DamagedError, Database, storable
 
 
 class _Array(NamedTuple):
@@ -83,7 +83,10 @@ def write_history(db: Database, session_id: int, history: tuple[Point, ...]) -> 
     db.conn.executemany(
         "REPLACE INTO history (session_id, evaluations, seconds, current, best) "
         "VALUES (?, ?, ?, ?, ?)",
-        [(session_id, int(p.evaluations), p.seconds, int(p.current), int(p.best)) for p in history],
+        [
+            (session_id, int(spent), seconds, storable(int(current)), storable(int(best)))
+            for spent, seconds, current, best in history
+        ],
     )
 
 
@@ -92,7 +95,7 @@ def read_history(db: Database, session_id: int) -> tuple[Point, ...]:
         "SELECT evaluations, seconds, current, best FROM history WHERE session_id = ? ORDER BY 1",
         [session_id],
     )
-    return tuple(Point(*row) for row in rows)
+    return tuple(Point(spent, seconds, int(now), int(best)) for spent, seconds, now, best in rows)
 
 
 def _combined(db: Database, session_id: int, checksums: Mapping[str, str]) -> str:

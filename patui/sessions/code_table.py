@@ -8,7 +8,8 @@ import numpy as np
 
 from patui.codes.code import Code
 from patui.codes.symmetry import Symmetry
-from patui.sessions.database import DamagedError, Database
+from patui.known.definitions import read_definition
+from patui.sessions.database import DamagedError, Database, storable
 from patui.sessions.names import printable
 
 Role = Literal["best", "start"]
@@ -16,30 +17,36 @@ Role = Literal["best", "start"]
 
 def write_code(db: Database, session_id: int, role: Role, code: Code) -> None:
     """Store a code that the caller has verified."""
-    words, origin = code.words.tobytes(), printable(code.origin)
-    symmetry = json.dumps(code.symmetry.to_json(), separators=(",", ":")) if code.symmetry else None
+    words = code.words.tobytes() if code.listable else b""
+    definition = None if code.listable else _compact(code.codebook.definition())
+    symmetry = _compact(code.symmetry.to_json()) if code.symmetry else None
+    size, origin = storable(code.size), printable(code.origin)
+    checksum = _checksum(words, symmetry, definition)
     db.execute(
-        "REPLACE INTO codes (session_id, role, size, origin, checksum, symmetry, words) "
-        "VALUES (?, ?, ?, ?, ?, ?, ?)",
-        (session_id, role, len(code), origin, _checksum(words, symmetry), symmetry, words),
+        "REPLACE INTO codes (session_id, role, size, origin, checksum, symmetry, definition, words)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        (session_id, role, size, origin, checksum, symmetry, definition, words),
     )
     if role == "best":
         db.execute(
-            "UPDATE sessions SET size = ?, origin = ? WHERE id = ?", (len(code), origin, session_id)
+            "UPDATE sessions SET size = ?, origin = ? WHERE id = ?", (size, origin, session_id)
         )
 
 
 def read_code(db: Database, session_id: int, role: Role) -> Code | None:
     row = db.execute(
-        "SELECT n, metric, codes.origin, checksum, symmetry, CAST(words AS BLOB) "
+        "SELECT n, metric, codes.origin, checksum, symmetry, definition, CAST(words AS BLOB) "
         "FROM codes JOIN sessions ON id = session_id WHERE id = ? AND role = ?",
         (session_id, role),
     ).fetchone()
     if row is None:
         return None
-    n, metric, origin, checksum, symmetry, words = row
-    if not words or len(words) % n or _checksum(words, symmetry) != checksum:
+    n, metric, origin, checksum, symmetry, definition, words = row
+    words = words or b""
+    if len(words) % n or _checksum(words, symmetry, definition) != checksum:
         raise DamagedError(f"its {role} code fails its checksum")
+    if definition:
+        return Code(read_definition(json.loads(definition)), origin, metric=metric)
     rows = np.frombuffer(words, np.uint8).reshape(-1, n)
     return Code(rows, origin, _symmetry(symmetry), metric=metric)
 
@@ -58,7 +65,11 @@ def _symmetry(stored: str | None) -> Symmetry | None:
         raise DamagedError(f"The symmetry saved with the code is damaged ({error}).") from error
 
 
-def _checksum(words: bytes, symmetry: str | None) -> str:
+def _compact(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def _checksum(words: bytes, *texts: str | None) -> str:
     digest = hashlib.sha256(words)
-    digest.update(str(symmetry or "").encode())
+    digest.update("".join(str(text or "") for text in texts).encode())
     return digest.hexdigest()

@@ -10,6 +10,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 import sqlite_utils
 
@@ -54,6 +55,11 @@ _SIGNS_OF_DAMAGE = re.compile(
 
 class DamagedError(InputError):
     """Stored data is not what was written."""
+
+
+def storable(value: Any) -> Any:
+    """SQLite's integers end at 2^63. Past that, a BLOB of digits is exact, and `int` reads it."""
+    return str(value).encode() if isinstance(value, int) and value >= 2**63 else value
 
 
 def _check_sqlite() -> None:

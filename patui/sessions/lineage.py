@@ -20,7 +20,7 @@ def _command(store: Store, session: Session, size: int) -> str:
         start = read_code(store.db, session.id, "start")
     if session.settings is None or session.kind != "search":
         raise _no_find(session, "is not from a search")
-    if not session.evaluations or size <= len(start or ()):
+    if not session.evaluations or size <= (start.size if start else 0):
         raise _no_find(session, "found no word of its own")
     if session.outdated or session.start_name == session.name:
         raise _no_find(session, f"began under an older revision of {session.searcher}")
@@ -31,7 +31,7 @@ def _command(store: Store, session: Session, size: int) -> str:
         return command
     if name not in store or not start.origin.startswith(f"session {name!r}"):
         raise _no_find(session, f"started from {name!r}, which no command makes")
-    earlier = _command(store, store.get(name), len(start))
+    earlier = _command(store, store.get(name), start.size)
     return f"{earlier} --name {shlex.quote(name)} && {command}"
 
 

@@ -181,7 +181,7 @@ class SavedRun:
             write_history(db, session_id, snapshot.history)
             self.session = self._store.find(session_id)
         if code is not None:
-            self._saved_size = len(code)
+            self._saved_size = code.size
         self._checkpoint_due = time.monotonic() + CHECKPOINT_SECONDS
 
     def _code_to_save(self) -> Code | None:
@@ -199,7 +199,10 @@ def _credited(store: Store, start: Code, start_name: str) -> Code:
     if start_name not in store or store.get(start_name).origin != start.origin:
         return start
     return Code(
-        start.words, f"session {start_name!r} ({start.origin})", start.symmetry, metric=start.metric
+        start.codebook,
+        f"session {start_name!r} ({start.origin})",
+        start.symmetry,
+        metric=start.metric,
     )
 
 
@@ -215,7 +218,8 @@ def _intact_size(store: Store, session: Session) -> int:
     """The size of the saved code, or 0 if it has to be saved anew."""
     try:
         with reading(store.db):
-            return len(read_code(store.db, session.id, "best") or ())
+            code = read_code(store.db, session.id, "best")
+            return code.size if code else 0
     except DamagedError:
         return 0
 

@@ -13,10 +13,11 @@ from patui.known.bounds import Bounds, bounds
 from patui.search.progress import Status
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
+from patui.sessions.database import storable
 
 Kind = Literal["search", "import", "design"]
 
-_SETTINGS = ("n", "d", "metric", "searcher", "seed", "budget", "time", "target", "revision")
+_SETTINGS = ("n", "d", "metric", "searcher", "seed", "budget", "time", "revision")
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,13 @@ class Session:
 
     @classmethod
     def from_row(cls, row: Mapping[str, Any]) -> "Session":
-        plain = ("id", "name", "kind", "start_name", "size", "origin", "evaluations")
+        plain = ("id", "name", "kind", "start_name", "origin", "evaluations")
         return cls(
             **{column: row[column] for column in plain},
             instance=Instance.parse(row["n"], row["d"], bool(row["equidistant"]), row["metric"]),
             settings=_settings(row) if row["searcher"] else None,
             status=Status(row["status"]),
+            size=int(row["size"]),
             seconds=float(row["seconds"]),
             created=datetime.fromisoformat(row["created"]),
             updated=datetime.fromisoformat(row["updated"]),
@@ -109,7 +111,7 @@ class Session:
 
 def settings_columns(settings: Settings) -> dict[str, Any]:
     stored = settings.to_json()
-    return stored | {"options": json.dumps(stored["options"])}
+    return stored | {"options": json.dumps(stored["options"]), "target": storable(settings.target)}
 
 
 def timestamp() -> str:
@@ -124,4 +126,5 @@ def _bounds_json(instance: Instance) -> Mapping[str, Any]:
 
 def _settings(row: Mapping[str, Any]) -> Settings:
     parsed = {"equidistant": bool(row["equidistant"]), "options": json.loads(row["options"])}
+    parsed["target"] = row["target"] and int(row["target"])
     return Settings.from_json({column: row[column] for column in _SETTINGS} | parsed)

@@ -84,11 +84,12 @@ class Store:
         """The largest saved code of each instance. An equidistant code also counts as a code."""
         with reading(self.db):
             rows = self.db.execute(
-                "SELECT n, d, wanted, metric, max(size) FROM sessions "
+                "SELECT DISTINCT n, d, wanted, metric, size FROM sessions "
                 "JOIN (SELECT false AS wanted UNION SELECT true) ON equidistant >= wanted "
-                "WHERE size GROUP BY n, d, wanted, metric"
+                "WHERE size ORDER BY length(size), size"  # the largest last, be it digits or not
             )
-            return {Instance.parse(n, d, bool(e), metric): size for n, d, e, metric, size in rows}
+            best = {(n, d, bool(wanted), metric): int(size) for n, d, wanted, metric, size in rows}
+        return {Instance.parse(*key): size for key, size in best.items()}
 
     def rename(self, old: str, new: str) -> None:
         with transaction(self.db):
@@ -108,7 +109,7 @@ class Store:
         """Verify a code that no search made, and save it as a session."""
         instance = Instance(code.n, int(d), metric=code.metric)
         code.verify(d)
-        status = Status.OPTIMAL if len(code) >= proven_upper(instance) else Status.FINISHED
+        status = Status.OPTIMAL if code.size >= proven_upper(instance) else Status.FINISHED
         columns = instance.to_json() | {"status": status}
         with transaction(self.db):
             session = self._insert(name, kind, columns)

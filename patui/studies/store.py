@@ -11,7 +11,7 @@ from typing import Any
 from patui.errors import InputError
 from patui.search.progress import Status
 from patui.search.settings import Settings
-from patui.sessions.database import DamagedError, Database, reading, transaction
+from patui.sessions.database import DamagedError, Database, reading, storable, transaction
 from patui.sessions.locks import Locks
 from patui.sessions.names import check_name, free_name, printable, unknown_name
 from patui.sessions.session import timestamp
@@ -155,7 +155,7 @@ class Studies:
                 "INSERT INTO study_runs (study_id, number, n, d, variant, repetition, seed, "
                 "size, evaluations, seconds, status, revision) "
                 "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                (study.id, number, *cell, grid.repetition_of(number), *astuple(run)),
+                (study.id, number, *cell, grid.repetition_of(number), *map(storable, astuple(run))),
             )
             self._mark(study, Status.RUNNING)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from patui.codes.instance import Instance
-from patui.errors import InputError, PatuiError
+from patui.errors import InputError
 from patui.known.available import best_available, best_construction
 from tests.oracles import is_code
 
@@ -54,8 +54,13 @@ def test_a_whole_group_code_carries_its_symmetry(n, d):
     assert available.make(available.size - 1).symmetry is None
 
 
-def test_a_code_past_the_limit_is_refused_with_the_way_round():
-    with pytest.raises(PatuiError, match=r"past the limit.*--target"):
-        best_available(Instance(12, 2)).make()
+@pytest.mark.parametrize("d", [4, 5, 8, 20])
+def test_no_direct_product_is_larger_than_what_is_available(d):
+    sizes = {n: best_available(Instance(n, d)).size for n in range(d, 61)}
+    for n in range(2 * d, 61):
+        assert sizes[n] >= max(sizes[a] * sizes[n - a] for a in range(d, n - d + 1))
+
+
+def test_an_impossible_distance_is_refused():
     with pytest.raises(InputError, match="cannot exceed"):
         best_available(Instance(5, 6))

@@ -13,24 +13,25 @@ from sympy.combinatorics import Permutation, PermutationGroup
 from patui import bounds
 from patui.cli.main import cli
 from patui.codes.code import Code
-from patui.codes.codebook import ListedCodebook
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.known import catalogue
-from patui.known.available import best_available, best_construction
-from tests.oracles import is_code
+from patui.known.available import AvailableCode, best_available, best_construction
+from tests.codes.large import billion
 
 COMMAND = "patui run 8 6 --searcher orbit --seed 1"
 
 
 @pytest.mark.parametrize("entry", catalogue.entries(), ids=lambda entry: entry.file_name)
-def test_every_entry_expands_to_a_code_of_its_recorded_size(entry):
-    orbits = entry.orbits()
-    words = orbits.expand()
-    assert words.shape == (entry.size, entry.n)
-    Code(ListedCodebook(words)).verify(entry.d, entry.equidistant)  # with no help from its group
-    assert is_code(Code(orbits.representatives)[:50], entry.n, entry.d)
-    assert is_code(words[:: 1 + entry.size // 100], entry.n, entry.d, entry.equidistant)
+def test_every_entry_is_a_code_of_its_recorded_size(entry):
+    orbits, code = entry.orbits(), Code(entry.codebook())
+    assert (code.size, code.n) == (entry.size, entry.n)
+    code.verify(entry.d, entry.equidistant)
+    random = np.random.default_rng(0)
+    sample = code.codebook.take(random.integers(code.size, size=5000))
+    for word in orbits.representatives[:: 1 + len(orbits.representatives) // 20]:
+        found = set(np.unique((sample != word).sum(axis=1))) - {0}
+        assert found <= ({entry.d} if entry.equidistant else set(range(entry.d, entry.n + 1)))
     generators = [Permutation(0), *map(Permutation, orbits.generators.tolist())]
     assert PermutationGroup(generators).order() == entry.order
     assert entry.command.startswith(f"patui run {entry.n} {entry.d} ")
@@ -40,7 +41,7 @@ def test_every_entry_expands_to_a_code_of_its_recorded_size(entry):
 
 @pytest.mark.parametrize(
     "entry",
-    [e for e in catalogue.entries() if not e.equidistant and e.size > bounds(e.n, e.d).listed],
+    [e for e in catalogue.entries() if e.n <= 10 and e.size > bounds(e.n, e.d).listed],
     ids=lambda entry: entry.file_name,
 )
 def test_an_entry_above_the_listed_value_passes_a_second_method(entry):
@@ -96,6 +97,18 @@ def test_a_symmetry_alone_can_be_added(tmp_path):
         catalogue.add(symmetry, Instance(8, 7), COMMAND, folder=tmp_path)
     assert catalogue.add(symmetry, Instance(8, 6), COMMAND, folder=tmp_path)
     assert [entry.size for entry in catalogue.entries(tmp_path)] == [336]
+
+
+def test_a_find_too_large_to_list_is_stored_and_handed_over_whole(tmp_path):
+    code = Code.from_symmetry(billion())
+    assert catalogue.add(code, Instance(23, 4), COMMAND, folder=tmp_path)
+    (entry,) = catalogue.entries(tmp_path)
+    assert AvailableCode(23, entry).make() == code
+    assert AvailableCode(25, entry).make(9)[8].tolist() == [*code[8], 23, 24]
+    with pytest.raises(PatuiError, match="has 1,005,523,200 words, not 7"):
+        replace(entry, size=7).codebook()
+    with pytest.raises(PatuiError, match="no group"):
+        catalogue.add(code.head(10**8), Instance(23, 4), COMMAND, folder=tmp_path)
 
 
 def test_a_false_find_is_refused(tmp_path):

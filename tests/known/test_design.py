@@ -70,8 +70,13 @@ def test_lengthening_never_brings_words_closer(words, run):
 def test_impossible_sizes_are_refused():
     with pytest.raises(PatuiError, match="only 24 permutations"):
         design(4, 25)
-    with pytest.raises(PatuiError, match="past the limit"):
-        design(20, 10**9)
     for n, size in [(5, 0), (1, 1), (257, 1)]:
         with pytest.raises(InputError):
             design(n, size)
+
+
+def test_a_design_may_be_too_large_to_list():
+    chosen = design(24, 10**8)
+    assert (chosen.code.size, chosen.distance, chosen.fewest) == (10**8, 16, None)
+    assert chosen.code.origin == "part of Mathieu group M24"
+    assert "too many" in chosen.spread

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from patui.algebra.words import same_set
 from patui.codes.code import Code
-from patui.codes.codebook import ABSENT, ListedCodebook
 from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import PatuiError
@@ -32,13 +32,13 @@ def add(
 ) -> bool:
     """Verify a find and store it, if it is larger than the entry it would replace.
 
-    `command` is the one that found it. A code past the size limit is given as its symmetry.
+    `command` is the one that found it.
     """
     orbits = code if isinstance(code, Symmetry) else code.symmetry or _no_symmetry(code)
-    stored = Code(ListedCodebook(orbits.expand()), symmetry=orbits, metric=instance.metric)
+    stored = Code.from_symmetry(orbits, metric=instance.metric)
     stored.verify(instance.d, instance.equidistant)
     if isinstance(code, Code) and not (
-        code.size == stored.size and (code.codebook.find(stored.words) != ABSENT).all()
+        code.codebook.symmetry is orbits or (stored.listable and same_set(code.words, stored.words))
     ):
         raise PatuiError("The code's group and representatives do not give its words.")
     entry = Entry.of(orbits, instance, stored.size, command, revision)
@@ -57,6 +57,8 @@ def _read(folder: Path) -> tuple[Entry, ...]:
 
 
 def _no_symmetry(code: Code) -> Symmetry:
+    if not code.listable:
+        raise PatuiError("The code is too large to list, and has no group to be stored by.")
     return Symmetry(np.empty((0, 2 * code.n), np.int16), code.words, 1)
 
 

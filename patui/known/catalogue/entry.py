@@ -7,18 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from patui.arrays import Words
+from patui.codes.code import Code
+from patui.codes.codebook import Codebook
 from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import PatuiError
-from patui.known.constructions.recipe import Recipe
+from patui.known.constructions.recipe import Numbered
 from patui.metrics import HAMMING, find_metric
 
 FORMAT = 1
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry(Recipe):
+class Entry(Numbered):
     """A code that a search found, kept as a group and one word from each orbit.
 
     A generator is its images with spaces between. A word is in hexadecimal: one digit a symbol up
@@ -98,8 +99,12 @@ class Entry(Recipe):
         orbits = {"generators": self.generators, "representatives": self.representatives}
         return json.dumps({"format": FORMAT} | self.summary() | orbits, indent=1) + "\n"
 
-    def words(self, count: int) -> Words:
-        return self.orbits().expand(count)
+    def codebook(self) -> Codebook:
+        orbits = self.orbits()
+        code = Code.from_symmetry(orbits) if self.generators else Code(orbits.representatives)
+        if code.size != self.size:
+            raise PatuiError(f"The {self.name} has {code.size:,} words, not {self.size:,}.")
+        return code.codebook
 
     def symmetry(self) -> Symmetry | None:
         return self.orbits() if self.generators else None

@@ -9,8 +9,12 @@ import numpy as np
 from patui.algebra.named import NamedGroup, generators_of
 from patui.algebra.words import contract, inverses, products
 from patui.arrays import Words
+from patui.codes.codebook import Codebook
+from patui.codes.derived import Contracted
+from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
 from patui.known.constructions.recipe import CONTRACTED, SHORTENED, Recipe, needs_symmetry
+from patui.limits import max_words
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,12 +26,14 @@ class Cosets(Recipe):
     words of the code, however many, spread the symbols evenly. `leaders` gives a word from each of
     the first so many cosets, the identity first, and is None if the group is the whole code.
     `contraction_loss` is 2 if no quotient of two words at distance d has a cycle of length 3.
+    `book` makes the codebook, where the cosets are too many to be compared with each other.
     """
 
     chain: Callable[[], list[Words]]
     transitivity: int
     leaders: Callable[[int], Words] | None = None
     contraction_loss: int = 3
+    book: Callable[["Cosets"], Codebook] | None = None
 
     @classmethod
     def of(cls, group: NamedGroup, contraction_loss: int = 3) -> "Cosets":
@@ -55,12 +61,25 @@ class Cosets(Recipe):
         generators = np.hstack((positions, symbols + self.n))
         return Symmetry(generators, self._leaders(self.size // order), order)
 
+    def codebook(self) -> Codebook:
+        if self.book:
+            return self.book(self)
+        symmetry = self.symmetry()
+        return OrbitCodebook(symmetry) if symmetry else super().codebook()
+
     def shortened(self) -> Recipe | None:
-        """From each coset, the words that fix the last symbol."""
         if not self.transitivity:
             return super().shortened()
         if self.transitivity == 1 and needs_symmetry(self.n - 1, self.size // self.n):
             return None
+        shorter = self.fixing_last_symbol()
+        if shorter.transitivity and CONTRACTED not in self.steps:
+            return shorter
+        # Only a list can be verified now. Shortening before contraction loses next to nothing.
+        return replace(shorter, book=None) if shorter.size <= max_words(shorter.n) else None
+
+    def fixing_last_symbol(self) -> "Cosets":
+        """From each coset, the words that fix the last symbol, without it."""
 
         def leaders(count: int) -> Words:
             transversal, words = self.chain()[0], self._leaders(count)
@@ -80,7 +99,12 @@ class Cosets(Recipe):
         if self.transitivity < 2:  # too little symmetry would be left to verify a large code by
             return super().contracted()
         shorter = self._stabilised(CONTRACTED, leaders)
-        return replace(shorter, d=self.d - self.contraction_loss, contraction_loss=3)
+        return replace(
+            shorter,
+            d=self.d - self.contraction_loss,
+            contraction_loss=3,
+            book=lambda _: Contracted(self.codebook()),
+        )
 
     def _leaders(self, count: int) -> Words:
         return self.leaders(count) if self.leaders else np.arange(self.n, dtype=np.uint8)[None]

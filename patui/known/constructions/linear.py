@@ -7,15 +7,23 @@ Two polynomials of degree at most k agree in at most k points, and two rational 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations, islice, product
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from patui.algebra import named
 from patui.algebra.fields import GaloisField, factorise
-from patui.arrays import Integers, Words
+from patui.algebra.words import are_permutations
+from patui.arrays import Integers, Numbers, Words
+from patui.codes.codebook import Codebook, Proof
+from patui.codes.orbits import OrbitCodebook
+from patui.codes.verifier import with_witness
+from patui.errors import InputError
 from patui.known.constructions.cosets import Cosets
 from patui.known.constructions.recipe import Recipe
 from patui.limits import MAX_LENGTH
+from patui.metrics import HAMMING, Metric
 
 Maps = Callable[[GaloisField], Iterable[Integers]]
 
@@ -45,8 +53,50 @@ def _with_cosets(group: Cosets, q: int, maps: Maps, cosets: int, d: int, name: s
     def leaders(count: int) -> Words:
         return named.field_words(q, [np.arange(group.n), *islice(maps(GaloisField(q)), count - 1)])
 
+    def book(recipe: Cosets) -> Codebook:
+        return FieldMaps(q, group.n - q, len(recipe.steps))
+
     size = group.size * cosets
-    return replace(group, d=d, size=size, name=name, leaders=leaders, contraction_loss=3)
+    return replace(group, d=d, size=size, name=name, leaders=leaders, contraction_loss=3, book=book)
+
+
+class FieldMaps(Codebook):
+    """The quartic polynomials over GF(q) or, with 1 point at `infinity`, the cubic rational
+    functions, shortened so many times.
+
+    Their cosets are too many to compare. So they are checked to be different cosets of
+    permutations, and their distance follows from their degree.
+    """
+
+    kind = "field maps"
+    PARAMETERS = ("q", "infinity", "shortened")
+
+    def __init__(self, q: int, infinity: int, shortened: int) -> None:
+        self._parameters = dict(zip(self.PARAMETERS, (q, infinity, shortened), strict=True))
+        recipes = linear(q) if 2 <= q <= MAX_LENGTH else ()
+        fitting = (r for r in recipes if isinstance(r, Cosets) and r.book and r.n == q + infinity)
+        if (recipe := next(fitting, None)) is None or not 0 <= shortened < recipe.transitivity:
+            raise InputError(f"There is no code of field maps with {self._parameters}.")
+        for _ in range(shortened):
+            recipe = recipe.fixing_last_symbol()
+        symmetry = recipe.symmetry()
+        assert symmetry is not None and are_permutations(symmetry.representatives).all()
+        self._cosets, self._distance = OrbitCodebook(symmetry), recipe.d
+        self.n, self.size = recipe.n, self._cosets.size
+
+    def definition(self) -> dict[str, Any]:
+        return {"kind": self.kind, **self._parameters}
+
+    def take(self, rows: Numbers) -> Words:
+        return self._cosets.take(rows)
+
+    def find(self, words: NDArray[Any]) -> Numbers:
+        return self._cosets.find(words)
+
+    def prove(self, metric: Metric, below: int) -> Proof | None:
+        if metric != HAMMING:
+            return self._cosets.prove(metric, below)
+        return with_witness(self, metric, below, self._distance)
 
 
 def _quartics(field: GaloisField) -> Iterator[Integers]:

@@ -1,11 +1,14 @@
 """A recipe knows a code's size without making it, and what follows from that code."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from patui.algebra.words import contract, shorten
 from patui.arrays import Words
+from patui.codes.code import Code
+from patui.codes.codebook import Codebook
+from patui.codes.derived import Contracted
 from patui.codes.symmetry import Symmetry
 from patui.metrics import HAMMING, Metric
 
@@ -39,6 +42,10 @@ class Recipe:
     def symmetry(self) -> Symmetry | None:
         return None
 
+    def codebook(self) -> Codebook:
+        """All the words, however many. They may be in another order than `words` gives."""
+        return Code(self.words(self.size)).codebook
+
     def origin(self, n: int) -> str:
         """In words, where the code comes from once it is lengthened to n."""
         steps = self.steps + (LENGTHENED,) * (n - self.n)
@@ -66,9 +73,10 @@ class Recipe:
         """M(n-1,d-3) >= M(n,d): cut the last symbol out of every word's cycles."""
         if needs_symmetry(self.n - 1, self.size):
             return None
-        return self._then(CONTRACTED, self.d - 3, self.size, lambda m: contract(self.words(m)))
+        shorter = self._then(CONTRACTED, self.d - 3, self.size, lambda m: contract(self.words(m)))
+        return replace(shorter, book=lambda: Contracted(self.codebook()))
 
-    def _then(self, step: str, d: int, size: int, make: Callable[[int], Words]) -> "Recipe":
+    def _then(self, step: str, d: int, size: int, make: Callable[[int], Words]) -> "Listed":
         steps = (*self.steps, step)
         return Listed(n=self.n - 1, d=d, size=size, name=self.name, steps=steps, make=make)
 
@@ -78,6 +86,22 @@ class Listed(Recipe):
     """A code of which nothing is known but how to list it."""
 
     make: Callable[[int], Words]
+    book: Callable[[], Codebook] | None = None
+    """For one that may be too large to list after all."""
 
     def words(self, count: int) -> Words:
         return self.make(count)
+
+    def codebook(self) -> Codebook:
+        return self.book() if self.book else super().codebook()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Numbered(Recipe):
+    """A code handed over as its codebook, which numbers the words and proves the distance."""
+
+    def words(self, count: int) -> Words:
+        return self.codebook().first(count)
+
+    def codebook(self) -> Codebook:
+        raise NotImplementedError

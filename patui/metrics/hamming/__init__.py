@@ -6,9 +6,10 @@ from functools import cache
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from patui.metrics.metric import Isometry, Metric, Pair, factorial
+from patui.metrics.metric import Check, Isometry, Metric, Pair, factorial
 
 if TYPE_CHECKING:
+    from patui.algebra.cosets import CosetUnion
     from patui.arrays import Distances, Words
 
 
@@ -39,7 +40,12 @@ class Hamming(Metric):
     def count_close(self, centres: "Words", words: "Words", d: int) -> int:
         from patui.metrics.hamming.vectorised import count_close
 
-        return (count_close if words.shape[1] <= 16 else super().count_close)(centres, words, d)
+        return count_close(centres, words, d)
+
+    def coset_checks(self, code: "CosetUnion", below: int) -> Iterator[Check]:
+        from patui.metrics.hamming.cosets import checks
+
+        return checks(self, code, below)
 
     def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
         from patui.metrics.hamming.buckets import close_pairs

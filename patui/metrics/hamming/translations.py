@@ -13,6 +13,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from patui.algebra.cosets import SymbolGroup
 from patui.algebra.groups import GroupTooLargeError, StabiliserChain
 from patui.algebra.words import fingerprint_weights, fingerprints, first_occurrences, products
 from patui.arrays import Integers, Words
@@ -38,8 +39,11 @@ def floors(words: Words, seconds: float) -> Iterator[tuple[int, int]]:
         return listable and math.comb(cosets, 2) * order * n * SECONDS_A_SYMBOL < seconds
 
     for group in reversed(_nested_groups(n, _likely_translations(words))):
-        if affordable(-(-size // group.order), group.order) and (inner := _fewest_moved(group)):
-            rows = first_occurrences(group.coset_words(words))
+        if not affordable(-(-size // group.order), group.order):
+            continue
+        if (least := group.least_moving(max_words(n))) is not None:
+            inner = int((least[0] != np.arange(n)).sum())
+            rows = first_occurrences(group.leaders(words))
             if affordable(len(rows), group.order):
                 yield min([(inner, 0), *_between_cosets(group, words, rows)])
 
@@ -65,7 +69,7 @@ def _likely_translations(words: Words) -> Words:
     return shortlist[np.argsort(-keeps(shortlist, _PROBES_OF_FEW), kind="stable")][:, undo]
 
 
-def _nested_groups(n: int, candidates: Words) -> list[StabiliserChain]:
+def _nested_groups(n: int, candidates: Words) -> list[SymbolGroup]:
     """Ever larger groups, taking in each candidate that does not make the group huge."""
     generators: list[Words] = []
     groups, failures = [StabiliserChain(n, [])], 0
@@ -76,30 +80,14 @@ def _nested_groups(n: int, candidates: Words) -> list[StabiliserChain]:
                 generators.append(candidate)
             except GroupTooLargeError:
                 failures += 1
-    return groups[1:]
+    return [SymbolGroup(n, generators[:count]) for count in range(1, len(groups))]
 
 
-def _fewest_moved(group: StabiliserChain) -> int | None:
-    """The distance within a coset, or None if that needs too many elements listed."""
-    chain = [transversal.astype(np.uint8) for transversal in group.transversals()]
-    identity = np.arange(group.degree)
-    # Where a group is transitive on the points it moves, an element that fixes one of them is
-    # conjugate to an element of the next stabiliser.
-    while len(chain) > 1 and len(chain[0]) == (np.vstack(chain) != identity).any(axis=0).sum():
-        chain.pop(0)
-    order = math.prod(map(len, chain))
-    if order > max_words(group.degree):
-        return None
-    return int((products(chain, order)[1:] != identity).sum(axis=1).min())
-
-
-def _between_cosets(
-    group: StabiliserChain, words: Words, rows: Integers
-) -> Iterator[tuple[int, int]]:
+def _between_cosets(group: SymbolGroup, words: Words, rows: Integers) -> Iterator[tuple[int, int]]:
     """For each of the rows but the first, the distance from its coset to the earlier ones."""
     if len(rows) == 1:
         return
-    elements = products((t.astype(np.uint8) for t in group.transversals()), group.order)
+    elements = products(group.transversals, group.order)
     leaders = words[rows]
     # The longer of the two lists goes in columns, where the vector instructions are.
     few_cosets = len(leaders) <= len(elements)
@@ -109,7 +97,7 @@ def _between_cosets(
             most = _most_agreements(leaders[:index], columns[leaders[index]], len(elements))
         else:
             most = _most_agreements(elements.take(leaders[index], axis=1), columns, index)
-        yield group.degree - most, int(rows[index])
+        yield group.n - most, int(rows[index])
 
 
 def _most_agreements(words: Words, columns: Bytes, count: int) -> int:

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from patui.algebra.words import chunks, fingerprints
+from patui.algebra.words import chunks
 from patui.arrays import Distances, Words
 
 _BLOCK = 1 << 15
-_LOW_BITS = np.uint64(0x1111_1111_1111_1111)
 
 
 def distances(first: Words, second: Words) -> Distances:
@@ -21,12 +20,10 @@ def _differing(first: Words, second: Words) -> Distances:
 
 
 def count_close(centres: Words, words: Words, d: int) -> int:
-    """For n up to 16, where a fingerprint is the word itself at four bits a symbol."""
-    close, packed, packed_centres = 0, fingerprints(words), fingerprints(centres)
-    for start in range(0, len(words), _BLOCK):
-        for centre in packed_centres:
-            differing = packed[start : start + _BLOCK] ^ centre
-            differing |= differing >> 2
-            differing |= differing >> 1
-            close += int(np.count_nonzero(np.bitwise_count(differing & _LOW_BITS) < d))
+    """With the words in columns, each vector instruction serves dozens of them."""
+    columns, close = np.ascontiguousarray(words.T), 0
+    counter = np.uint8 if len(columns) < 256 else np.uint16
+    for centre in centres:
+        differing = (columns != centre[:, None]).view(np.uint8).sum(axis=0, dtype=counter)
+        close += int(np.count_nonzero(differing < d))
     return close

@@ -32,6 +32,7 @@ ORBIT = Searcher(
     "Finds symmetry groups and packs their orbits. Reaches the largest sizes.",
     _engine,
     revision=2,
+    lists_words=False,
     options=PLACEMENT,
     caveat=_caveat,
     max_length=16,  # it works on packed words

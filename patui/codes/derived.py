@@ -1,0 +1,170 @@
+"""Codes made from other codes, word by word as they are asked for. Each proves its distance from
+that of its parts, so none need be listed.
+"""
+
+import math
+from collections.abc import Sequence
+from itertools import accumulate, groupby
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patui.algebra.groups import cycles
+from patui.algebra.words import are_permutations, contract, lengthen
+from patui.arrays import Numbers, Words, number_type
+from patui.codes.codebook import ABSENT, Codebook, Proof
+from patui.codes.orbits import OrbitCodebook
+from patui.codes.verifier import prove, with_witness
+from patui.errors import InputError
+from patui.limits import check_length, max_words
+from patui.metrics import HAMMING, Metric, Pair
+
+
+class Head(Codebook):
+    """The first words of a larger code."""
+
+    kind = "head"
+
+    def __init__(self, whole: Codebook, size: int) -> None:
+        if not 1 <= size <= whole.size:
+            raise InputError(f"A code of {whole.size:,} words has no part of {size:,}.")
+        self._whole: Codebook = whole._whole if isinstance(whole, Head) else whole
+        self.n, self.size = whole.n, size
+
+    def definition(self) -> dict[str, Any]:
+        return {"kind": self.kind, "size": self.size, "of": self._whole.definition()}
+
+    def first(self, count: int) -> Words:
+        return self._whole.first(count)
+
+    def take(self, rows: Numbers) -> Words:
+        return self._whole.take(rows.astype(number_type(self._whole.size)))
+
+    def find(self, words: NDArray[Any]) -> Numbers:
+        rows = self._whole.find(words)
+        return np.where(rows < self.size, rows, ABSENT).astype(number_type(self.size))
+
+    def prove(self, metric: Metric, below: int) -> Proof:
+        proof = prove(self._whole, metric, below)
+        if proof.pair and proof.pair.second < self.size:
+            return proof
+        return with_witness(self, metric, below, proof.floor)
+
+
+class Lengthened(Codebook):
+    """Each word followed by new symbols in order, which changes no distance."""
+
+    kind = "lengthened"
+
+    def __init__(self, shorter: Codebook, n: int) -> None:
+        check_length(n)
+        if n < shorter.n:
+            raise InputError(f"Words of length {shorter.n} cannot be lengthened to {n}.")
+        self._shorter, self.n, self.size = shorter, n, shorter.size
+        self.symmetry = shorter.symmetry and shorter.symmetry.lengthened(n)
+
+    def definition(self) -> dict[str, Any]:
+        return {"kind": self.kind, "n": self.n, "of": self._shorter.definition()}
+
+    def first(self, count: int) -> Words:
+        return lengthen(self._shorter.first(count), self.n)
+
+    def take(self, rows: Numbers) -> Words:
+        return lengthen(self._shorter.take(rows), self.n)
+
+    def find(self, words: NDArray[Any]) -> Numbers:
+        old = self._shorter.n
+        in_order = (words[:, old:] == np.arange(old, self.n)).all(axis=1)
+        return np.where(in_order, self._shorter.find(words[:, :old]), ABSENT)
+
+    def prove(self, metric: Metric, below: int) -> Proof:
+        return prove(self._shorter, metric, below)
+
+
+class Contracted(Codebook):
+    """Each word with the last symbol cut out of its cycle, which brings two at most 3 closer."""
+
+    kind = "contracted"
+
+    def __init__(self, longer: Codebook) -> None:
+        check_length(longer.n - 1)
+        self._longer, self.n, self.size = longer, longer.n - 1, longer.size
+
+    def definition(self) -> dict[str, Any]:
+        return {"kind": self.kind, "of": self._longer.definition()}
+
+    def take(self, rows: Numbers) -> Words:
+        return contract(self._longer.take(rows))
+
+    def find(self, words: NDArray[Any]) -> Numbers:
+        found: Numbers = np.full(len(words), ABSENT, number_type(self.size))
+        valid = are_permutations(words)
+        # The last symbol was in one of n + 1 places.
+        longer = np.repeat(lengthen(words[valid].astype(np.uint8), self.n + 1), self.n + 1, axis=0)
+        rows, places = np.arange(len(longer)), np.arange(len(longer)) % (self.n + 1)
+        longer[:, -1], longer[rows, places] = longer[rows, places], self.n
+        found[valid] = self._longer.find(longer).reshape(-1, self.n + 1).max(axis=1)
+        return found
+
+    def prove(self, metric: Metric, below: int) -> Proof:
+        if metric != HAMMING:
+            raise InputError(f"Contraction proves nothing about the {metric} distance.")
+        floor = prove(self._longer, metric, below + 3).floor - self._loss()
+        return with_witness(self, metric, below, min(max(floor, 0), below))
+
+    def _loss(self) -> int:
+        """Two words come 3 closer only if their quotient has a cycle of length 3."""
+        longer = self._longer
+        if isinstance(longer, OrbitCodebook) and longer.size == longer.group.order > 1:
+            closest = longer.group.least_moving(max_words(longer.n))
+            if closest is not None and all(3 not in map(len, cycles(g)) for g in closest.tolist()):
+                return 2
+        return 3
+
+
+class Product(Codebook):
+    """One word of each factor, side by side on symbols of its own. The first varies fastest."""
+
+    kind = "product"
+
+    def __init__(self, factors: Sequence[Codebook]) -> None:
+        self.n = sum(factor.n for factor in factors)
+        check_length(self.n)
+        self.size = math.prod(factor.size for factor in factors)
+        self._factors = factors
+        starts = accumulate((factor.n for factor in factors), initial=0)
+        weights = accumulate((factor.size for factor in factors), int.__mul__, initial=1)
+        self._parts = list(zip(factors, starts, weights, strict=False))
+
+    def definition(self) -> dict[str, Any]:
+        runs = groupby(self._factors)
+        factors = [{"times": len(list(run)), "of": factor.definition()} for factor, run in runs]
+        return {"kind": self.kind, "factors": factors}
+
+    def take(self, rows: Numbers) -> Words:
+        words = np.empty((len(rows), self.n), np.uint8)
+        for factor, start, weight in self._parts:
+            digits = (rows // weight % factor.size).astype(number_type(factor.size))
+            distinct, places = np.unique(digits, return_inverse=True)
+            words[:, start : start + factor.n] = (factor.take(distinct) + np.uint8(start))[places]
+        return words
+
+    def find(self, words: NDArray[Any]) -> Numbers:
+        found: Numbers = np.zeros(len(words), number_type(self.size))
+        valid = np.ones(len(words), np.bool_)
+        for factor, start, weight in self._parts:
+            digits = factor.find(words[:, start : start + factor.n].astype(np.int64) - start)
+            valid &= digits != ABSENT
+            found += digits.astype(found.dtype) * weight
+        return np.where(valid, found, ABSENT)
+
+    def prove(self, metric: Metric, below: int) -> Proof:
+        """The closest words differ in one factor alone."""
+        proofs = {factor: prove(factor, metric, below) for factor in set(self._factors)}
+        pairs = (
+            Pair(pair.distance, pair.first * weight, pair.second * weight)
+            for factor, _, weight in self._parts
+            if (pair := proofs[factor].pair)
+        )
+        return Proof(min(proof.floor for proof in proofs.values()), min(pairs, default=None))

@@ -1,0 +1,61 @@
+"""Direct products: M(a+b,d) >= M(a,d) M(b,d), with the two codes on symbols of their own."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import groupby
+
+from patui.codes.codebook import Codebook
+from patui.codes.derived import Product
+from patui.known.constructions.recipe import Numbered, Recipe
+
+
+@dataclass(frozen=True, kw_only=True)
+class DirectProduct(Numbered):
+    factors: tuple[Recipe, ...]
+
+    @classmethod
+    def of(cls, factors: tuple[Recipe, ...]) -> "DirectProduct":
+        runs = [(factor, len(list(run))) for factor, run in groupby(factors)]
+        names = [f"{times} copies of " * (times > 1) + f"[{f.origin(f.n)}]" for f, times in runs]
+        return cls(
+            n=sum(factor.n for factor in factors),
+            d=min(factor.d for factor in factors),
+            size=math.prod(factor.size for factor in factors),
+            name=f"direct product of {' and '.join(names)}",
+            factors=factors,
+        )
+
+    def codebook(self) -> Codebook:
+        books = {factor: factor.codebook() for factor in set(self.factors)}
+        return Product([books[factor] for factor in self.factors])
+
+
+class Products:
+    """The best way to share out a length among codes at one distance. No word is made."""
+
+    def __init__(self, d: int, single: Callable[[int], Recipe]) -> None:
+        self._d, self._single = d, single
+        self._factors: list[Recipe] = []
+        self._best: list[tuple[int, tuple[Recipe, ...]]] = [(1, ())] * d
+
+    def best(self, n: int) -> Recipe:
+        """One code, or else a product if that is larger."""
+        if self._d <= 3 or n < 2 * self._d:  # nothing beats the alternating group
+            return self._single(n)
+        for length in range(len(self._best), n + 1):
+            self._extend(length)
+        factors = sorted(self._best[n][1], key=lambda factor: -factor.n)
+        return factors[0] if len(factors) == 1 else DirectProduct.of(tuple(factors))
+
+    def _extend(self, n: int) -> None:
+        single = self._single(n)
+        size = single.size
+        factors: tuple[Recipe, ...] = (single,)
+        for factor in self._factors:
+            rest, others = self._best[n - factor.n]
+            if rest * factor.size > size:
+                size, factors = rest * factor.size, (factor, *others)
+        if factors[0] is single and single.n == n:
+            self._factors.append(single)
+        self._best[n : n + 1] = [(size, factors)]  # another thread may have got here first

@@ -1,0 +1,63 @@
+"""Make a codebook again from its definition, which is how an unlisted code is stored and exported.
+
+A definition is data from outside: each kind checks all that it is given.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from patui.codes.code import Code
+from patui.codes.codebook import Codebook, ListedCodebook
+from patui.codes.derived import Contracted, Head, Lengthened, Product
+from patui.codes.orbits import OrbitCodebook
+from patui.codes.symmetry import Symmetry
+from patui.errors import InputError
+from patui.known.constructions.linear import FieldMaps
+from patui.limits import MAX_LENGTH
+
+Definition = dict[str, Any]
+
+
+def read_definition(definition: Any) -> Codebook:
+    """Raises `PatuiError` if it defines no code. Its distance is for the caller to verify."""
+    try:
+        return _read(definition)
+    except KeyError as error:
+        raise InputError(f"The code's definition has no {error}.") from None
+    except InputError:
+        raise
+    except (OverflowError, RecursionError, TypeError, ValueError) as error:
+        raise InputError(f"The code's definition is damaged: {error}.") from None
+
+
+def whole_number(definition: Definition, key: str) -> int:
+    if type(value := definition[key]) is not int:
+        raise ValueError(f"its {key} is not a whole number")
+    return value
+
+
+def _read(definition: Any) -> Codebook:
+    if not isinstance(definition, dict):
+        raise TypeError("it is not a JSON object")
+    if (kind := str(definition["kind"])) not in _KINDS:
+        raise InputError(f"This version of patui knows no code of the kind {kind[:40]!r}.")
+    return _KINDS[kind](definition)
+
+
+def _product(definition: Definition) -> Codebook:
+    times = [whole_number(factor, "times") for factor in definition["factors"]]
+    if not times or min(times) < 1 or sum(times) > MAX_LENGTH:
+        raise ValueError("it has too few or too many factors")
+    books = [_read(factor["of"]) for factor in definition["factors"]]
+    return Product([book for book, count in zip(books, times, strict=True) for _ in range(count)])
+
+
+_KINDS: dict[str, Callable[[Definition], Codebook]] = {
+    ListedCodebook.kind: lambda d: Code(d["words"]).codebook,
+    OrbitCodebook.kind: lambda d: OrbitCodebook(Symmetry.from_json(d)),
+    Head.kind: lambda d: Head(_read(d["of"]), whole_number(d, "size")),
+    Lengthened.kind: lambda d: Lengthened(_read(d["of"]), whole_number(d, "n")),
+    Contracted.kind: lambda d: Contracted(_read(d["of"])),
+    Product.kind: _product,
+    FieldMaps.kind: lambda d: FieldMaps(*(whole_number(d, k) for k in FieldMaps.PARAMETERS)),
+}
