@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sympy.combinatorics import Permutation, PermutationGroup
 
+from patui.algebra.cosets import SymbolGroup
 from patui.algebra.groups import GroupTooLargeError, StabiliserChain, cycles
 from patui.algebra.words import products
 
@@ -33,7 +34,9 @@ def test_transversals_and_leaders_describe_the_group_and_its_cosets(generators):
     elements = products((t.astype(np.uint8) for t in chain), group.order)
     assert sorted(elements.tolist()) == sorted(oracle.generate(af=True))
     coset = elements[:, word]
-    (leader,) = {tuple(row) for row in group.coset_words(coset).tolist()}
+    (leader,) = {
+        tuple(row) for row in SymbolGroup(len(generators[0]), generators).leaders(coset).tolist()
+    }
     assert list(leader) in coset.tolist()
 
 

@@ -30,7 +30,7 @@ def test_the_default_searcher_and_stop_follow_the_options():
         (7, 5, {"operators": ""}, "operators must be"),
         (7, 5, {"stagnation": "soon"}, "default, printed or a number"),
         (17, 5, {"searcher": "orbit"}, "up to n = 16"),
-        (200, 5, {"target": "2M"}, "past the limit"),
+        (200, 5, {"searcher": "tabu", "target": "2M"}, "past the limit"),
     ],
 )
 def test_a_bad_request_names_its_cause(n, d, given, cause):
