@@ -34,9 +34,7 @@ def test_transversals_and_leaders_describe_the_group_and_its_cosets(generators):
     elements = products((t.astype(np.uint8) for t in chain), group.order)
     assert sorted(elements.tolist()) == sorted(oracle.generate(af=True))
     coset = elements[:, word]
-    (leader,) = {
-        tuple(row) for row in SymbolGroup(len(generators[0]), generators).leaders(coset).tolist()
-    }
+    (leader,) = {tuple(row) for row in SymbolGroup(n, generators).leaders(coset).tolist()}
     assert list(leader) in coset.tolist()
 
 
