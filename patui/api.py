@@ -30,22 +30,25 @@ def build(n: int, d: int, *, start: ArrayLike | File | None = None, **options: o
 
     The options are those of `patui run`, as values or as text: `searcher="ea"`, `budget="10M"`,
     `time=5`, `target=256`, `seed=1`, `mutation_rate=0.3`. `start` is a code, an earlier result or
-    a file to go on from.
+    a file to go on from. The `metric` is that of the start, or else Hamming.
     """
     with _naming_keywords():
-        settings = Settings.create(n, d, **options)
+        metric = options.pop("metric", None)
         if isinstance(start, str | PathLike):
-            start = _warning(read_code(start)).code
-        run = Run(settings, None if start is None else _as_code(start))
+            start = _warning(read_code(start, metric=None if metric is None else str(metric))).code
+        code = None if start is None else _as_code(start)
+        if metric is None and code is not None:
+            metric = code.metric
+        run = Run(Settings.create(n, d, metric=metric, **options), code)
         for note in run.notes:
             warnings.warn(note, stacklevel=2)
         run.run()
     return run.result()
 
 
-def bounds(n: int, d: int, *, equidistant: bool = False) -> Bounds:
+def bounds(n: int, d: int, *, equidistant: bool = False, metric: str = "hamming") -> Bounds:
     """The best lower and upper bounds on the size of a code, each with its source."""
-    return known_bounds(Instance.parse(n, d, equidistant))
+    return known_bounds(Instance.parse(n, d, equidistant, metric))
 
 
 def design(n: int, size: int) -> Design:
@@ -60,7 +63,7 @@ def load(path: File, *, mols: bool = False, **options: Any) -> Code:
     With `mols`, the file holds orthogonal Latin squares, and the result is their code. Each
     assumption that could change the result is a warning.
     """
-    for name in ("index", "transpose"):
+    for name in ("index", "transpose", "inverse"):
         if options.get(name) is not None:
             options[name] = parse_flag(options[name], name)
     with _naming_keywords():

@@ -43,6 +43,6 @@ def formula_bounds(known: "Bounds") -> dict[str, int]:
     sizes = {
         "Gilbert-Varshamov": known.gilbert_varshamov,
         "sphere packing": known.sphere_packing,
-        "Deza-Frankl": known.deza_frankl,
+        known.metric.anticode_name: known.deza_frankl,
     }
     return {name: size for name, size in sizes.items() if size is not None}

@@ -42,6 +42,11 @@ class NamedCode:
     def of_file(cls, name: str, reading: "Reading") -> "NamedCode":
         return cls(name, reading.code, reading=reading, notes=reading.notes)
 
+    def advice_to_invert(self) -> str | None:
+        """For a file whose rows are farther apart the other way round. It measures both ways."""
+        least = self.code.min_distance if self.reading else None
+        return self.reading.advice_to_invert(least + 1) if self.reading and least else None
+
     @property
     def doubts(self) -> tuple[str, ...]:
         return self.reading.doubts if self.reading else ()
@@ -63,16 +68,23 @@ class NamedCode:
         return bounds(replace(asked, d=min(d, asked.d)))
 
 
-def find_code(name: str, db: Path | None, *, stdin: bool = False) -> NamedCode:
-    """The code in the file of this name, or else in the session. "-" may be standard input."""
+def find_code(
+    name: str, db: Path | None, *, stdin: bool = False, metric: str | None = None
+) -> NamedCode:
+    """The code in the file of this name, or else in the session. "-" may be standard input.
+
+    It is in its own metric, unless one is given.
+    """
     if "\0" not in name:
         path = os.path.expanduser(name)  # noqa: PTH111 (Path's can raise)
         if stdin if name == "-" else os.access(path, os.F_OK) and not Path(path).is_dir():
-            return NamedCode.of_file(name, open_file(path))
+            return NamedCode.of_file(name, open_file(path, metric=metric))
     if os.access(database_path(db), os.F_OK):
         with Store(db) as store:
             if name in store:
-                return NamedCode.of_session(store, name)
+                found = NamedCode.of_session(store, name)
+                code = found.code.measured_in(metric or found.code.metric)
+                return found if code is found.code else NamedCode(found.name, code)
     raise InputError(f"There is no file and no session named {name!r}.")
 
 

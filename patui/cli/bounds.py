@@ -15,6 +15,7 @@ from patui.known.bounds import Bounds
 from patui.known.bounds import bounds as bounds_of
 from patui.known.standing import standing
 from patui.limits import MAX_LENGTH, check_length
+from patui.metrics import find_metric
 from patui.quantities import format_power, format_size
 
 _EVIDENCE = {
@@ -43,6 +44,7 @@ _CELL_DIGITS = 8
 )
 @click.argument("n", type=int, required=False)
 @click.argument("d", type=int, required=False)
+@flags.metric
 @click.option("--equidistant", is_flag=True, help="For codes with every pair at exactly D.")
 @click.option(
     "--max-n",
@@ -52,20 +54,29 @@ _CELL_DIGITS = 8
 )
 @flags.json
 def bounds(
-    n: int | None, d: int | None, equidistant: bool, max_n: int | None, as_json: bool
+    n: int | None,
+    d: int | None,
+    metric: str | None,
+    equidistant: bool,
+    max_n: int | None,
+    as_json: bool,
 ) -> None:
     """Show how large a code of length N and distance D can be.
 
     With N alone, for every distance; with neither, as a table.
     """
+    measure = find_metric(metric)
     if n is None:
-        cells = [(n, d) for n in range(4, (max_n or 12) + 1) for d in range(4, n + 1)]
+        least = measure.least + 2  # below that, formulas give the optimum
+        lengths = range(4, (max_n or 12) + 1)
+        cells = [(n, d) for n in lengths for d in range(least, measure.diameter(n) + 1)]
     elif max_n is not None:
         raise click.UsageError("--max-n is for the table: give it without N and D.")
     else:
         check_length(n)
-        cells = [(n, each) for each in (range(2, n + 1) if d is None else [d])]
-    found = [bounds_of(Instance(*cell, equidistant)) for cell in cells]
+        every = range(measure.least, measure.diameter(n) + 1)
+        cells = [(n, each) for each in (every if d is None else [d])]
+    found = [bounds_of(Instance(*cell, equidistant, measure)) for cell in cells]
     if as_json:
         print_json([known.to_json() for known in found] if d is None else found[0].to_json())
     elif d is not None:
@@ -77,12 +88,11 @@ def bounds(
 
 
 def _print_instance(known: Bounds) -> None:
-    apart = "exactly" if known.equidistant else "at least"
     sizes = f"{format_size(known.lower)} to {format_size(known.upper)} words"
     if known.exact:
         sizes = f"{format_size(known.lower)}, proven optimal"
     facts = [
-        ("Code", f"length {known.n}, distance {apart} {known.d}"),
+        ("Code", f"length {known.n}, {known.instance.apart()}"),
         ("Largest size", sizes),
         *cited_bounds(known),
         ("patui hands over", f"{format_size(known.available)}: {known.available_source}"),
@@ -118,8 +128,8 @@ def _print_grid(found: list[Bounds]) -> None:
     columns = shutil.get_terminal_size().columns
     strips: list[list[int]] = []
     room = 0
-    for d in range(4, longest + 1):
-        lines = [f"d={d} ", *(line for n in range(d, longest + 1) for line in cells[n, d])]
+    for d in range(found[0].d, found[-1].d + 1):
+        lines = [f"d={d} ", *(line for n in range(longest + 1) for line in cells.get((n, d), ()))]
         width = 2 + max(map(len, lines))
         if width > room:
             strips.append([])
@@ -128,7 +138,7 @@ def _print_grid(found: list[Bounds]) -> None:
         room -= width
     for strip in strips:
         rows = []
-        for n in range(strip[0], longest + 1):
+        for n in (n for n in range(longest + 1) if (n, strip[0]) in cells):
             handed, larger = zip(*(cells.get((n, d), ("", "")) for d in strip), strict=True)
             rows += [[str(n), *handed]] + [["", *larger]] * any(larger)
         header = ["n", *(f"d={d} " for d in strip)]

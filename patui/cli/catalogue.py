@@ -8,6 +8,7 @@ from patui.cli import flags
 from patui.cli.common import open_store
 from patui.cli.flags import examples
 from patui.cli.output import print_json, print_table
+from patui.cli.report import with_metrics
 from patui.errors import InputError
 from patui.known.bounds import bounds
 from patui.known.catalogue import FOLDER, entries
@@ -33,13 +34,15 @@ def catalogue() -> None:
 
 @catalogue.command("list")
 @click.option("--commands", is_flag=True, help="Show the command that found each entry.")
+@click.option("--metric", type=flags.METRIC, help="List only the entries in this distance.")
 @_folder_option
 @flags.json
-def list_(commands: bool, folder: Path | None, as_json: bool) -> None:
+def list_(commands: bool, metric: str | None, folder: Path | None, as_json: bool) -> None:
     """List the entries beside the values known elsewhere."""
     if folder is not None and not folder.is_dir():
         raise InputError(f"There is no folder {folder}.")
-    found = entries(folder)
+    found = [entry for entry in entries(folder) if metric in (None, entry.metric)]
+    metrics = [entry.metric for entry in found]
     if as_json:
         print_json([entry.summary() for entry in found])
     elif not found:
@@ -56,7 +59,7 @@ def list_(commands: bool, folder: Path | None, as_json: bool) -> None:
             listed.append(known.literature_evidence or "")
             rows.append([*map(format_size, numbers), *listed, "equidistant" * entry.equidistant])
         header = ("n", "d", "size", "group order", "orbits", "listed", "evidence", "")
-        print_table(header, rows, numeric=header[:6])
+        print_table(*with_metrics(header, rows, metrics, 0), numeric=header[:6])
 
 
 @catalogue.command()

@@ -13,6 +13,7 @@ from patui.cli.report import Facts, bound_facts, report_session
 from patui.codes.instance import Instance
 from patui.formats.writer import format_for
 from patui.known.bounds import Bounds
+from patui.metrics import HAMMING
 from patui.quantities import counted
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ _REPEATS_IN_JSON = 1000
     epilog=examples(
         ("patui verify code.csv", "length, size and minimum distance"),
         ("patui verify code.txt --distance 6", "exit with 1 unless the distance is 6 or more"),
+        ("patui verify ranks.txt --metric kendall --inverse", "the rows are rank vectors"),
         ("patui verify plan.xlsx --columns 2-6", "the words are in columns B to F"),
     )
 )
@@ -52,7 +54,9 @@ def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> No
         print_facts(_facts(reading, named.closest_pair(), named.bounds()))
     if distance is not None:
         reading.verify(distance)
-        say(f"Verified: every two words are at distance {distance} or more.")
+        say(f"Verified: every two words are at {reading.code.metric.noun} {distance} or more.")
+    elif advice := named.advice_to_invert():
+        say(advice)
 
 
 def _to_json(reading: "Reading", known: Bounds | None, distance: int | None) -> dict[str, Any]:
@@ -64,7 +68,9 @@ def _to_json(reading: "Reading", known: Bounds | None, distance: int | None) -> 
     return {
         "n": code.n,
         "size": code.size,
+        "metric": code.metric,
         "min_distance": code.min_distance,
+        "inverse_min_distance": reading.inverse_distance,
         "equidistant": code.equidistant,
         "closest_pair": [reading.line_of(row) for row in pair] or None,
         "closest_rows": pair or None,
@@ -80,6 +86,8 @@ def _to_json(reading: "Reading", known: Bounds | None, distance: int | None) -> 
 def _facts(reading: "Reading", closest: str | None, known: Bounds | None) -> Facts:
     code = reading.code
     facts = [("Length", str(code.n)), ("Size", f"{code.size:,}")]
+    if code.metric != HAMMING:
+        facts.append(("Metric", f"{code.metric.label}, on {code.metric.form}"))
     if closest is None:
         return [*facts, ("Minimum distance", "none, as there is only one word")]
     facts += [
@@ -128,12 +136,14 @@ def import_(
 
     FILE is read as `patui verify` reads it; - is standard input.
     """
-    from patui.actions.codes import import_code, open_file
+    from patui.actions.codes import NamedCode, import_code, open_file
 
     reading = open_file(file, **options)
     say(*reading.notes)
     with open_store() as store:
         report_session(import_code(store, reading, distance, name), as_json)
+    if distance is None and (advice := NamedCode.of_file(file, reading).advice_to_invert()):
+        say(advice)
 
 
 @click.command(

@@ -10,6 +10,7 @@ from patui.cli.flags import chosen_db
 from patui.cli.output import say
 from patui.errors import PatuiError
 from patui.formats.files import check_writable, is_standard_output
+from patui.metrics import HAMMING
 from patui.quantities import counted
 from patui.sessions.location import location_note
 
@@ -27,10 +28,10 @@ def open_store() -> "Store":
     return store
 
 
-def open_code(name_or_file: str) -> "Code":
+def open_code(name_or_file: str, metric: str | None = None) -> "Code":
     from patui.actions.codes import find_code
 
-    found = find_code(name_or_file, chosen_db(), stdin=True)
+    found = find_code(name_or_file, chosen_db(), stdin=True, metric=metric)
     say(*found.notes)
     return found.code
 
@@ -57,6 +58,8 @@ def write_code(store: "Store", name: str, out: Path | None, **options: Any) -> N
     size = export(store, name, out, **options)
     if out is not None and not takes_stdout(out):
         say(f"Wrote {counted(size, 'word')} to {out}.")
+    if (metric := store.get(name).instance.metric) != HAMMING:
+        say(f"The words are {metric.inverse_form if options.get('inverse') else metric.form}.")
 
 
 def confirm(question: str, refusal: str) -> None:

@@ -10,12 +10,14 @@ from typing import Any
 import click
 
 from patui.errors import PatuiError
+from patui.metrics import METRICS
 from patui.quantities import parse_count
 from patui.sessions.location import database_path
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 PATH = click.Path(path_type=Path, readable=False)
+METRIC = click.Choice(list(map(str, METRICS)), case_sensitive=False)
 
 
 def examples(*lines: tuple[str, str]) -> str:
@@ -72,6 +74,11 @@ yes = click.option("--yes", "-y", is_flag=True, help="Do not ask.")
 equidistant = click.option(
     "--equidistant", is_flag=True, help="Put every pair at exactly distance D."
 )
+metric = click.option(
+    "--metric",
+    type=METRIC,
+    help="The distance. Default: hamming, unless a session or a JSON file has its own.",
+)
 name = click.argument("name", shell_complete=saved_names)
 names = click.argument(
     "names", metavar="NAME...", nargs=-1, required=True, shell_complete=saved_names
@@ -96,6 +103,10 @@ reader = together(
     ),
     click.option("--length", type=int, metavar="N", help="n, where cycles do not show it."),
     table,
+    metric,
+    click.option(
+        "--inverse", is_flag=True, help="Invert each row: rank vectors for orderings, or back."
+    ),
 )
 """The keywords of `read_code`."""
 

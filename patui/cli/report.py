@@ -1,5 +1,6 @@
 """A session in words: what it found, and how that compares with the bounds."""
 
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from patui.actions.bounds import cite_literature, cite_lower, cite_upper
@@ -7,6 +8,7 @@ from patui.cli.output import print_facts, print_json
 from patui.codes.symmetry import Symmetry
 from patui.known.bounds import Bounds
 from patui.known.standing import standing
+from patui.metrics import HAMMING, Metric
 from patui.quantities import counted, format_count, format_duration, format_size
 from patui.search.settings import Settings
 from patui.sessions.session import Session
@@ -68,10 +70,9 @@ def local_time(moment: datetime, brief: bool = False) -> str:
 
 def _main_facts(session: Session) -> Facts:
     instance, words = session.instance, counted(session.size, "word")
-    apart = "exactly" if instance.equidistant else "at least"
     facts = [
         ("Session", session.name),
-        ("Code", f"{words} of length {instance.n}, at distance {apart} {instance.d}"),
+        ("Code", f"{words} of length {instance.n}, at {instance.apart()}"),
         ("Origin", session.origin or "none yet"),
     ]
     if session.settings is not None:
@@ -94,3 +95,14 @@ def _settings(settings: Settings) -> str:
 
 def under(label: str, lines: list[str]) -> Facts:
     return [("" if index else label, line) for index, line in enumerate(lines)]
+
+
+def with_metrics(
+    header: Sequence[str], rows: Iterable[Sequence[str]], metrics: list[Metric], place: int
+) -> tuple[Sequence[str], list[Sequence[str]]]:
+    """A table with a column for each row's metric, unless they are all Hamming."""
+    if set(metrics) <= {HAMMING}:
+        return header, list(rows)
+    cells = zip([header, *rows], ["metric", *metrics], strict=True)
+    wider: list[Sequence[str]] = [[*row[:place], str(cell), *row[place:]] for row, cell in cells]
+    return wider[0], wider[1:]

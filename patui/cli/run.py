@@ -66,6 +66,7 @@ _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
         ("patui run 8 6 -o code.csv", "the best code there is"),
         ("patui run 7 5 --searcher ea --seed 1", "the paper's EA"),
         ("patui run 9 6 --searcher orbit --time 5m", "look for a large code"),
+        ("patui run 7 3 --metric kendall", "for rank modulation"),
         ("patui run 7 5 --from mine.txt", "extend a code of yours"),
     )
 )
@@ -73,6 +74,7 @@ _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
 @click.argument("d")
 @_searcher_option("How to search. Default: auto, or ea if one of its options is given.")
 @search_options(COMMON)
+@flags.metric
 @flags.equidistant
 @click.option(
     "--from",
@@ -99,18 +101,19 @@ def run(
 ) -> None:
     """Search for a code and save the run as a session.
 
-    The code has words of length N that differ in at least D places. With neither --budget nor
-    --time, the paper's searchers stop after 10M evaluations and the others after 60 s, but auto
-    hands over at once where it has a catalogue code or the listed size. Every search stops at a
-    proven optimum. Ctrl-C pauses it, and `patui resume` goes on.
+    The code has words of length N that differ in at least D places, or are D apart in another
+    --metric. With neither --budget nor --time, the paper's searchers stop after 10M evaluations
+    and the others after 60 s, but auto hands over at once where it has a catalogue code or the
+    listed size. Every search stops at a proven optimum. Ctrl-C pauses it, and `patui resume` goes
+    on.
     """
     from patui.sessions.saved_run import SavedRun
 
-    settings = Settings.create(n, d, **options)
+    start = None if start_name is None else open_code(start_name, options["metric"])
+    settings = Settings.create(n, d, **options | ({"metric": start.metric} if start else {}))
     with open_store() as store:
         format_for(out)
         check_out(out, overwrite, as_json)
-        start = None if start_name is None else open_code(start_name)
         with SavedRun.start(store, settings, name, start, start_name) as saved:
             _search(saved)
         _conclude(store, saved, out, overwrite, as_json)

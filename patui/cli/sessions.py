@@ -9,7 +9,7 @@ from patui.cli import flags
 from patui.cli.common import confirm, open_store, write_code
 from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, print_table, say
-from patui.cli.report import detailed_facts, local_time, symmetry_facts
+from patui.cli.report import detailed_facts, local_time, symmetry_facts, with_metrics
 from patui.quantities import counted, format_count, format_duration
 from patui.sessions.session import Session
 
@@ -27,7 +27,8 @@ def list_(as_json: bool) -> None:
         say(f"There are no sessions in {store.path} yet. `patui run 8 6` makes one.")
     else:
         header = ("name", "n", "d", "searcher", "size", "status", "evals", "time", "updated")
-        print_table(header, map(_row, sessions), numeric={"n", "d", "size", "evals", "time"})
+        table = with_metrics(header, map(_row, sessions), [s.instance.metric for s in sessions], 3)
+        print_table(*table, numeric={"n", "d", "size", "evals", "time"})
 
 
 def _row(session: Session) -> tuple[str, ...]:

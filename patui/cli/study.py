@@ -65,6 +65,7 @@ _grid_options = flags.together(
         for axis in AXES
     ),
     search_options((OPERATORS, *_LIMITS)),
+    flags.metric,
     flags.equidistant,
 )
 _files_option = click.option(

@@ -148,6 +148,12 @@ class Code:
             code._proven_distance = self._proven_distance
         return code
 
+    def measured_in(self, metric: str) -> "Code":
+        """The same words under another metric, about which nothing is proven yet."""
+        if find_metric(metric) == self.metric:
+            return self
+        return Code(self.words, self.origin, metric=metric)
+
     def head(self, size: int) -> "Code":
         """The first `size` words, which may still be too many to list."""
         if size < 1:

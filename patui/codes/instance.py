@@ -44,7 +44,12 @@ class Instance:
 
     def arguments(self) -> str:
         """As a command takes it."""
-        return f"{self.n} {self.d}" + " --equidistant" * self.equidistant
+        flags = ["--equidistant"] * self.equidistant + self.metric.arguments
+        return " ".join([str(self.n), str(self.d), *flags])
+
+    def apart(self) -> str:
+        """For a sentence: "distance at least 5"."""
+        return f"{self.metric.noun} {'exactly' if self.equidistant else 'at least'} {self.d}"
 
     def __str__(self) -> str:
-        return f"({self.n},{self.d})"
+        return f"{self.metric.label} " * (self.metric != HAMMING) + f"({self.n},{self.d})"

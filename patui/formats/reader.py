@@ -23,7 +23,7 @@ from patui.formats.parsing.brackets import check_names
 from patui.formats.parsing.columns import DELIMITERS, choose_layout, delimiter_of, nearest_layout
 from patui.formats.parsing.cycles import read_cycles
 from patui.formats.parsing.findings import Findings, Misfit
-from patui.formats.parsing.objects import stated_group
+from patui.formats.parsing.objects import stated_facts, stated_group
 from patui.formats.parsing.options import Options, parse_columns
 from patui.formats.parsing.rows import with_head
 from patui.formats.parsing.table import InputTable, fields
@@ -31,6 +31,7 @@ from patui.formats.parsing.unpacking import Content, unpack
 from patui.formats.parsing.words import RowParser, read_words
 from patui.known.constructions.mols import code_from_mols
 from patui.limits import MAX_LENGTH, max_words
+from patui.metrics import HAMMING, METRICS, Isometry, Metric, find_metric
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,8 @@ class Reading:
     lines: Integers
     doubts: tuple[str, ...] = ()
     """Those of the notes that would give another code if they were wrong."""
+    inverted: bool = False
+    """Whether each word is the inverse of its row."""
 
     def line_of(self, row: int) -> int:
         """The line of the file, from 1, on which a row of the code starts."""
@@ -59,7 +62,27 @@ class Reading:
         pair, distance = self.code.closest_pair, self.code.min_distance or 0
         if pair and distance < d:
             places = self.places(*pair).capitalize()
-            raise PatuiError(f"{places} are at distance {distance}, less than d = {d}.")
+            fault = f"{places} are at {self.code.metric.noun} {distance}, less than d = {d}."
+            advice = self.advice_to_invert(d)
+            raise PatuiError(fault, Sentence(" ", advice) if advice else "")
+
+    @cached_property
+    def inverse_distance(self) -> int | None:
+        """That of the rows read the other way round, in a metric where it may differ."""
+        same = Isometry.INVERSION in self.code.metric.isometries
+        return None if same or not self.code.listable else self.code.inverse().min_distance
+
+    def advice_to_invert(self, d: int) -> Sentence | None:
+        """Orderings and rank vectors are easily confused: say so if the other reading reaches d."""
+        metric, distance = self.code.metric, self.inverse_distance
+        if distance is None or distance < d:
+            return None
+        return Sentence(
+            f"Read as {metric.form if self.inverted else metric.inverse_form}, "
+            f"the rows are at distance {distance}: {'leave out' if self.inverted else 'give'} ",
+            Setting("inverse", True),
+            ".",
+        )
 
     @cached_property
     def distinct(self) -> "Reading":
@@ -67,7 +90,8 @@ class Reading:
         rows = first_occurrences(self.code.words)
         if len(rows) == len(self.code):
             return self
-        return replace(self, code=Code(self.code[rows], self.code.origin), lines=self.lines[rows])
+        code = Code(self.code[rows], self.code.origin, metric=self.code.metric)
+        return replace(self, code=code, lines=self.lines[rows])
 
     @cached_property
     def repeats(self) -> Integers:
@@ -82,6 +106,8 @@ class Reading:
     def as_mols(self) -> "Reading":
         """The code of the orthogonal Latin squares in the rows. Words take their square's line."""
         n, size = self.code.n, len(self.code)
+        if self.code.metric != HAMMING:
+            raise InputError(f"Latin squares give no code in the {self.code.metric.noun}.")
         if size % n:
             raise PatuiError(f"{size:,} rows are not a whole number of squares of {n} rows each.")
         try:
@@ -102,13 +128,17 @@ def read_code(
     skip: int = 0,
     columns: str | Iterable[int] | None = None,
     transpose: bool = False,
+    metric: str | None = None,
+    inverse: bool = False,
 ) -> Reading:
     """Read a code from a path, or from standard input for "-".
 
     The options settle what a file leaves open: its `notation` (rows, cycles or triples), its first
     symbol, whether rows start with an `index`, n, how many lines to `skip` at the top, which
     `columns` (from 1) hold the word, and whether to `transpose` words that stand in columns.
+    The `metric` is the one that a JSON file states, or else Hamming. `inverse` inverts each row.
     """
+    asked = None if metric is None else find_metric(metric)
     chosen = None if columns is None else parse_columns(columns)
     options = Options(notation, base, index, length, skip, chosen, transpose)
     findings = Findings()
@@ -122,8 +152,30 @@ def read_code(
         if isinstance(content, str) and (stated := stated_group(content)) is not None:
             symmetry = _checked_symmetry(stated, words, findings)
     name = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "?", Path(source_name(source)).name)
-    code = Code(words, f"read from {name}", symmetry)
-    return Reading(code, findings.notes(), lines, findings.doubts())
+    facts = stated_facts(content) if isinstance(content, str) else {}
+    measure = _metric(asked, facts, inverse, findings)
+    if inverse or (symmetry and symmetry.isometries not in measure.isometries):
+        symmetry = None
+    code = Code(words, f"read from {name}", symmetry, metric=measure)
+    code = code.inverse() if inverse else code
+    return Reading(code, findings.notes(), lines, findings.doubts(), inverse)
+
+
+def _metric(
+    asked: Metric | None, stated: dict[str, str], inverse: bool, findings: Findings
+) -> Metric:
+    """The metric to measure in, with a note on how the rows are then read."""
+    metric = asked or METRICS.get(stated.get("metric", ""), HAMMING)
+    if metric != (own := stated.get("metric", metric)) and own in METRICS:
+        findings.assume(f"Measured the {metric.label} distance, though the file states {own}.")
+    if metric != HAMMING:
+        read, other = (metric.form, metric.inverse_form)[:: -1 if inverse else 1]
+        inverted = ", and inverted them" * inverse
+        findings.assume(f"Took the rows as {read}{inverted}, for the {metric.noun}.")
+        if stated.get("form") == other:
+            fact = f"The file says that it holds {other}: {'leave out' if inverse else 'give'} "
+            findings.doubt(Sentence(fact, Setting("inverse", True), "."))
+    return metric
 
 
 def _read(

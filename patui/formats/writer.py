@@ -19,6 +19,7 @@ from patui.arrays import Words
 from patui.codes.code import Code
 from patui.errors import InputError, Setting
 from patui.formats.files import check_writable, is_standard_output, open_output
+from patui.metrics import HAMMING, Isometry
 from patui.version import __version__
 
 
@@ -36,8 +37,19 @@ class Export:
 
     @property
     def d(self) -> int | None:
-        """The distance that was checked, else the one measured. None for a single word."""
-        return self.distance or self.code.min_distance
+        """The distance that was checked, else the one measured. None for a single word.
+
+        It is None too for inverted words, where the metric does not let it carry over.
+        """
+        return None if self.loses_distance else self.distance or self.code.min_distance
+
+    @property
+    def loses_distance(self) -> bool:
+        return self.inverse and Isometry.INVERSION not in self.code.metric.isometries
+
+    @property
+    def form(self) -> str:
+        return self.code.metric.inverse_form if self.inverse else self.code.metric.form
 
     @property
     def largest_symbol(self) -> int:
@@ -53,7 +65,8 @@ class Export:
 
 def as_table(export: Export, separator: str = " ") -> Iterator[bytes]:
     if export.header:  # bare numbers would be read back as a word
-        yield _lines(separator.join(f"p{p + export.base}" for p in range(export.code.n)))
+        column = {"orderings": "place", "rank vectors": "cell"}.get(export.form, "p")
+        yield _lines(separator.join(f"{column}{p + export.base}" for p in range(export.code.n)))
     yield from rows(export.code.words, export.base, separator=separator)
 
 
@@ -64,6 +77,9 @@ def as_json(export: Export) -> Iterator[bytes]:
         "name": export.name,
         "n": code.n,
         "d": export.d,
+        "metric": code.metric,
+        "form": export.form,
+        **({"d_of_inverses": export.distance} if export.loses_distance else {}),
         "size": len(code),
         "base": export.base,
         "inverse": export.inverse,
@@ -152,15 +168,25 @@ def _nested_rows(export: Export, opening: str, closing: str) -> Iterator[bytes]:
 def _comments(export: Export, mark: str, *advice: str) -> bytes:
     """Users' text goes in as a JSON string: ASCII, on one line, never ending in a backslash."""
     code = export.code
-    apart = f", any two at distance {export.d} or more" if export.d else ""
+    apart = f", any two at {code.metric.noun} {export.d} or more" if export.d else ""
     facts = [
         f"Permutation code {json.dumps(export.name)}, written by patui {__version__}.",
         f"{len(code)} words over the symbols {export.base}..{export.largest_symbol}{apart}.",
         f"Origin: {json.dumps(code.origin)}",
         *(["Each word is the inverse of that code's word."] if export.inverse else []),
+        *_form_comments(export),
         *advice,
     ]
     return _lines(*(f"{mark} {fact}" for fact in facts))
+
+
+def _form_comments(export: Export) -> Iterator[str]:
+    metric = export.code.metric
+    if metric != HAMMING:
+        entry = "the cell in place i" if export.form == "orderings" else "the place of cell i"
+        yield f"The words are {export.form}: entry i is {entry}."
+    if export.loses_distance and export.distance:
+        yield f"Only their inverses are at {metric.noun} {export.distance} or more."
 
 
 def _lines(*lines: str) -> bytes:
@@ -237,6 +263,8 @@ def export_code(
     code = code if size is None else code.head(size)
     if distance is not None:
         code.verify(distance)
+    elif inverse and code.metric != HAMMING:
+        distance = code.min_distance
     export = Export(
         code=code.inverse() if inverse else code,
         name=name or (out.stem if out else "code"),

@@ -23,6 +23,7 @@ METRICS: dict[str, Metric] = {metric: metric for metric in (HAMMING, KENDALL, CH
 
 
 def find_metric(name: object) -> Metric:
-    if str(name) not in METRICS:
+    """By its name, in any case. None stands for the default."""
+    if (key := HAMMING if name is None else str(name).lower()) not in METRICS:
         raise InputError(f"metric must be one of {', '.join(METRICS)}, not {str(name)!r}.")
-    return METRICS[str(name)]
+    return METRICS[key]

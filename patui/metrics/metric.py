@@ -7,6 +7,8 @@ from enum import Flag, auto
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from patui.quantities import counted
+
 if TYPE_CHECKING:
     from patui.algebra.cosets import CosetUnion
     from patui.arrays import Distances, Words
@@ -90,6 +92,20 @@ class Metric(str, ABC):
     def label(self) -> str:
         """Its name in a sentence."""
         return self.capitalize()
+
+    @property
+    def noun(self) -> str:
+        """What to call a distance, as in "at Kendall distance 3"."""
+        return f"{self.label} distance"
+
+    @property
+    def arguments(self) -> list[str]:
+        """What a command needs to be told."""
+        return ["--metric", str(self)]
+
+    def corrects(self, d: int) -> str:
+        """What a code of this distance can put right in a word."""
+        return counted((d - 1) // 2, "error")
 
     def effort(self, n: int) -> int:
         """What `distances` spends on two words, in comparisons of one symbol."""

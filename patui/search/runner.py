@@ -76,6 +76,7 @@ class Run:
         self, settings: Settings, start: Code | None = None, snapshot: Snapshot | None = None
     ) -> None:
         if start is not None:
+            start = start.measured_in(settings.metric)
             _check_start(start, settings)
         self.settings = settings
         self._searcher = SEARCHERS[settings.searcher]

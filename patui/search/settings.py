@@ -178,6 +178,7 @@ class Settings:
                 parts += [option.flag, self.options[option.name]]
         if self.equidistant:
             parts.append("--equidistant")
+        parts += self.metric.arguments
         time = f"{self.time:g}" if self.time else None
         limits = ((BUDGET, self.budget), (TIME, time), (TARGET, self.target), (SEED, self.seed))
         for option, value in limits:

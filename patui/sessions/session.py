@@ -86,7 +86,8 @@ class Session:
             start = f" --from {shlex.quote(self.start_name)}" if self.start_name else ""
             return self.settings.command() + start
         if self.kind == "design":
-            return f"patui design {self.instance.n} --size {self.size}"
+            size = f"patui design {self.instance.n} --size {self.size}"
+            return " ".join([size, *self.instance.metric.arguments])
         return f"patui run {self.instance.arguments()} --from {shlex.quote(self.name)}"
 
     def to_json(self) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from patui.codes.instance import Instance
 from patui.errors import InputError, Setting
 from patui.known.bounds import bounds
 from patui.limits import max_words
+from patui.metrics import HAMMING, Metric, find_metric
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
 from patui.search.paper import EA, PAPER_BUDGET, POLICY, RANDOM, STAGNATION
 from patui.search.protocol import Searcher
@@ -66,6 +67,7 @@ class Grid:
         given = {name: value for name, value in given.items() if value is not None}
         repetitions = REPETITIONS.parse(given.pop("repetitions", REPETITIONS.default))
         seed = SEED.parse(given.pop("seed")) if "seed" in given else secrets.randbelow(10**9)
+        metric = find_metric(given.pop("metric", None))
         shared = {
             name: given.pop(name)
             for name in (BUDGET.name, TIME.name, TARGET.name, "equidistant")
@@ -75,10 +77,15 @@ class Grid:
             shared[BUDGET.name] = PAPER_BUDGET
         searchers = [find_searcher(name) for name in _items(given.pop("searcher", EA.name))]
         combinations = _combinations(searchers, _parse_axes(given, searchers))
-        parsed = parse_instances(instances)
+        parsed = parse_instances(instances, metric)
         _check_runs(len(parsed) * len(combinations) * repetitions)
         cells = (_cell(each, {**shared, **variant}) for each in parsed for variant in combinations)
         return cls(tuple(cells), repetitions, seed)
+
+    @property
+    def metric(self) -> Metric:
+        """That of all its runs."""
+        return self.cells[0].metric
 
     def __len__(self) -> int:
         return len(self.cells) * self.repetitions
@@ -208,21 +215,22 @@ def _variant(cell: Settings, shown: list[str]) -> Variant:
     return Variant(method, " ".join(parts))
 
 
-def parse_instances(value: object) -> list[Instance]:
+def parse_instances(value: object, metric: Metric = HAMMING) -> list[Instance]:
     """The distinct instances, in order, from text such as `7,5 8,6` or `6-10,n-2`, or a list."""
     text = " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value or "")
     text = re.sub(r"\)\s*,|[();]", " ", text.lower())
     entries = re.sub(r"\s*([,:-])\s*", r"\1", text).split()
     if not entries:
         raise InputError(f"A study needs at least one instance N,D, {_EXAMPLES}.")
-    return sorted({each for entry in entries for each in _expand(entry)})
+    return sorted({each for entry in entries for each in _expand(entry, metric)})
 
 
-def _expand(entry: str) -> list[Instance]:
+def _expand(entry: str, metric: Metric) -> list[Instance]:
     match = _INSTANCE.fullmatch(entry)
     if match is None:
         raise InputError(f"An instance is N,D, {_EXAMPLES}, not {entry!r}.")
     lengths = range(int(match["first"]), int(match["last"] or match["first"]) + 1)
     if not lengths:
         raise InputError(f"The range of n in {entry!r} runs backwards.")
-    return [Instance(n, int(match["d"] or n - int(match["gap"] or 0))) for n in lengths]
+    gap = int(match["gap"] or 0)
+    return [Instance(n, int(match["d"] or n - gap), metric=metric) for n in lengths]

@@ -1,7 +1,7 @@
 """A study's report: for a terminal, for a script, or as a file."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.formats.files import check_writable, is_standard_output, open_output
 from patui.formats.writer import tidy_csv
+from patui.metrics import HAMMING
 from patui.quantities import format_limits
 from patui.search.shared import OPERATORS
 from patui.studies import tables
@@ -29,6 +30,7 @@ _CSV_COLUMNS = (
     *("study", "run", "n", "d", "variant", "searcher", *_OPTIONS),
     *("equidistant", "budget", "time", "target", "repetition", "seed"),
     *("size", "evaluations", "seconds", "status", "best_known", "best_known_evidence", "revision"),
+    "metric",
 )
 
 
@@ -44,10 +46,15 @@ class Report:
         """`only` lists the instances to keep, as they are typed."""
         summaries = summarise(study.grid, studies.finished_runs(study))
         if only:
-            wanted = parse_instances(only)
-            for cell in set(wanted) - {Instance(c.n, c.d) for c in study.grid.cells}:
+            metric = study.grid.metric
+            wanted = parse_instances(only, metric)
+            for cell in set(wanted) - {Instance(c.n, c.d, metric=metric) for c in study.grid.cells}:
                 raise InputError(f"Study {study.name!r} has no instance {cell}.")
-            summaries = [one for one in summaries if Instance(one.bounds.n, one.bounds.d) in wanted]
+            summaries = [
+                one
+                for one in summaries
+                if replace(one.bounds.instance, equidistant=False) in wanted
+            ]
         return cls(study, summaries)
 
     def render(self, all_pairs: bool = False) -> Iterator[RenderableType]:
@@ -88,6 +95,7 @@ def describe(study: Study) -> str:
     """Progress, and the limits that all the runs share."""
     cell = study.grid.cells[0]
     kind = "equidistant runs" if cell.equidistant else "runs"
+    kind = kind if cell.metric == HAMMING else f"{cell.metric.label} {kind}"
     runs = f"{study.done:,} of {len(study.grid):,} {kind}"
     return f"{runs} of up to {format_limits(cell.budget, cell.time)}, seed {study.grid.seed}"
 
@@ -132,4 +140,5 @@ def _records(study: Study, summaries: Iterable[Summary]) -> Iterator[tuple[objec
                     *(study.grid.repetition_of(number), run.seed, run.size),
                     *(run.evaluations, round(run.seconds, 4), run.status),
                     *(summary.bounds.lower, summary.bounds.lower_evidence, run.revision),
+                    cell.metric,
                 )

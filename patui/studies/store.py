@@ -53,6 +53,7 @@ class Study:
         return {
             "name": self.name,
             "status": self.status.value,
+            "metric": self.grid.metric,
             "seed": self.grid.seed,
             "repetitions": self.grid.repetitions,
             "runs": len(self.grid),

@@ -14,6 +14,7 @@ _FRAME = re.compile(r'\s*(?:\[|\{\s*"[^"]*"\s*:)\s*\{\s*"')
 _TABLE_KEY = re.compile(r'"(?<!\\")([^"\\\n]{1,80})"\s*:\s*(?=\[\s*\[)')
 _TABLE_END = re.compile(r'\](?=[\s,]*+["}])')
 _GROUP_KEY = re.compile(r'"(?<!\\")group"\s*:\s*(?=\{)')
+_TEXT_FACT = re.compile(r'"(?<!\\")(metric|form)"\s*:\s*"([^"\\]{1,40})"')
 _USUAL_NAMES = ("words", "codewords", "code", "permutations", "data")
 
 
@@ -38,6 +39,11 @@ def stated_group(text: str) -> Any:
         return json.JSONDecoder().raw_decode(text, key.end())[0] if key else None
     except (ValueError, RecursionError):
         return {}
+
+
+def stated_facts(text: str) -> dict[str, str]:
+    """The "metric" and the "form" of the words, where a JSON object gives them."""
+    return dict(_TEXT_FACT.findall(text)[::-1]) if _OBJECT.match(text) else {}
 
 
 def choose_table(tables: list[tuple[str, T]], holder: str) -> T:

@@ -12,14 +12,16 @@ from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import PatuiError
 from patui.known.catalogue.entry import Entry
+from patui.metrics import HAMMING, METRICS
 
 __all__ = ["FOLDER", "Entry", "add", "entries"]
 
 FOLDER = Path(__file__).parent / "entries"
+_STARTS = ["" if metric == HAMMING else f"{metric}-" for metric in METRICS]
 
 
 def entries(folder: Path | None = None) -> tuple[Entry, ...]:
-    """The entries, ordinary codes first and then by n and d. None is expanded."""
+    """The entries, by metric, ordinary codes first, and then by n and d. None is expanded."""
     return _read(folder or FOLDER)
 
 
@@ -52,8 +54,10 @@ def add(
 
 @cache
 def _read(folder: Path) -> tuple[Entry, ...]:
-    found = map(Entry.read, folder.glob("n*-d*.json"))
-    return tuple(sorted(found, key=lambda entry: (entry.equidistant, entry.n, entry.d)))
+    found = map(Entry.read, (p for start in _STARTS for p in folder.glob(f"{start}n*-d*.json")))
+    return tuple(
+        sorted(found, key=lambda e: (e.metric != HAMMING, e.metric, e.equidistant, e.n, e.d))
+    )
 
 
 def _no_symmetry(code: Code) -> Symmetry:

@@ -15,7 +15,8 @@ from patui.errors import PatuiError
 from patui.known.constructions.recipe import Numbered
 from patui.metrics import HAMMING, find_metric
 
-FORMAT = 1
+FORMAT = 2
+"""It adds the other metrics. A Hamming entry is still written as format 1."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,8 +87,9 @@ class Entry(Numbered):
 
     @property
     def file_name(self) -> str:
-        kind = "-equidistant" * self.equidistant + f"-{self.metric}" * (self.metric != HAMMING)
-        return f"n{self.n:02}-d{self.d:02}{kind}.json"
+        """Release 1.0 reads every file that starts with "n" as a Hamming code, and no other."""
+        metric = f"{self.metric}-" * (self.metric != HAMMING)
+        return f"{metric}n{self.n:02}-d{self.d:02}{'-equidistant' * self.equidistant}.json"
 
     def summary(self) -> dict[str, Any]:
         """The entry without its group and words."""
@@ -97,7 +99,8 @@ class Entry(Numbered):
     def text(self) -> str:
         """The content of the entry's file."""
         orbits = {"generators": self.generators, "representatives": self.representatives}
-        return json.dumps({"format": FORMAT} | self.summary() | orbits, indent=1) + "\n"
+        version = 1 if self.metric == HAMMING else FORMAT
+        return json.dumps({"format": version} | self.summary() | orbits, indent=1) + "\n"
 
     def codebook(self) -> Codebook:
         orbits = self.orbits()

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from patui.metrics.chebyshev.permanents import band_permanent
 from patui.metrics.metric import Isometry, Metric, Pair, factorial
+from patui.quantities import counted
 
 if TYPE_CHECKING:
     from patui.arrays import Distances, Words
@@ -19,6 +20,9 @@ class Chebyshev(Metric):
 
     def diameter(self, n: int) -> int:
         return n - 1
+
+    def corrects(self, d: int) -> str:
+        return f"a drift of {counted((d - 1) // 2, 'rank')} in every cell"
 
     def ball_size(self, n: int, radius: int) -> int:
         return band_permanent(n, radius).most

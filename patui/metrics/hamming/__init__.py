@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from patui.metrics.metric import Check, Isometry, Metric, Pair, factorial
+from patui.quantities import counted
 
 if TYPE_CHECKING:
     from patui.algebra.cosets import CosetUnion
@@ -20,11 +21,22 @@ class Hamming(Metric):
     equidistant = True
     anticode_name = "Deza-Frankl"
 
+    @property
+    def noun(self) -> str:
+        return "distance"
+
+    @property
+    def arguments(self) -> list[str]:
+        return []
+
     def diameter(self, n: int) -> int:
         return n
 
     def too_far(self, n: int, d: int) -> str:
         return f"d cannot exceed n: words of length {n} cannot differ in {d} places."
+
+    def corrects(self, d: int) -> str:
+        return f"{super().corrects(d)} or {counted(d - 1, 'erasure')}"
 
     def ball_size(self, n: int, radius: int) -> int:
         return _ball_sizes(n)[min(radius, n)]

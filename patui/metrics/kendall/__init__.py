@@ -8,6 +8,7 @@ from operator import sub
 from typing import TYPE_CHECKING
 
 from patui.metrics.metric import Isometry, Metric, Pair, factorial
+from patui.quantities import counted
 
 if TYPE_CHECKING:
     from patui.arrays import Distances, Words
@@ -24,6 +25,9 @@ class Kendall(Metric):
 
     def effort(self, n: int) -> int:
         return n * (16 + n // 4)
+
+    def corrects(self, d: int) -> str:
+        return counted((d - 1) // 2, "swap") + " of neighbours"
 
     def ball_size(self, n: int, radius: int) -> int:
         return sum(_mahonian(n, radius))

@@ -6,6 +6,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from patui.metrics.metric import Isometry, Metric, Pair, factorial
+from patui.quantities import counted
 
 if TYPE_CHECKING:
     from patui.arrays import Distances, Words
@@ -23,6 +24,9 @@ class Ulam(Metric):
 
     def effort(self, n: int) -> int:
         return 32 * n * (1 + n // 64)
+
+    def corrects(self, d: int) -> str:
+        return f"{counted((d - 1) // 2, 'move')} or {counted(d - 1, 'lost symbol')}"
 
     def ball_size(self, n: int, radius: int) -> int:
         return factorial(n) - (_rising_at_most(n, n - radius - 1) if radius < n else 0)

@@ -9,6 +9,7 @@ from patui.actions.bounds import cite_lower
 from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
 from patui.limits import MAX_LENGTH
+from patui.metrics import HAMMING, Metric
 from patui.quantities import format_size
 from patui.tui.background import in_background
 from patui.tui.widgets.table import Column, VirtualTable
@@ -36,6 +37,7 @@ class BoundsGrid(VirtualTable):
 
     def __init__(self) -> None:
         super().__init__(by_cell=True, gap=1)
+        self.metric: Metric = HAMMING
         self.own: dict[Instance, int] = {}
         self._known: dict[Instance, Bounds] = {}
         self._wanted: dict[Instance, None] = {}
@@ -43,7 +45,7 @@ class BoundsGrid(VirtualTable):
 
     @property
     def instance(self) -> Instance:
-        return Instance(self.row + _LEAST_N, self.column)
+        return Instance(self.row + _LEAST_N, self.column, metric=self.metric)
 
     def known(self, instance: Instance) -> Bounds | None:
         """The bounds if they are worked out. If not, `Moved` is posted once they are."""
@@ -57,21 +59,27 @@ class BoundsGrid(VirtualTable):
     def set_own(self, own: dict[Instance, int]) -> None:
         """Take the user's best sizes, and widen the columns that hold one."""
         self.own = own
-        widths = dict.fromkeys(range(1, MAX_LENGTH + 1), _CELL_WIDTH)
-        for instance, size in own.items():
+        widths = dict.fromkeys(range(1, self.metric.diameter(MAX_LENGTH) + 1), _CELL_WIDTH)
+        for instance, size in (item for item in own.items() if item[0].metric == self.metric):
             n, d = instance.n, instance.d
             longest = len(format_size(instance.metric.anticode_bound(n, d), _DIGITS))
             widths[d] = max(widths[d], len(f"{format_size(size, _DIGITS)}/? ★") + longest)
         columns = [Column(f"d = {d}  ", width) for d, width in widths.items()]
         self.show([Column("n", 3), *columns], MAX_LENGTH - _LEAST_N + 1, self._text)
 
+    def set_metric(self, metric: Metric) -> None:
+        self.metric = metric
+        self._wanted.clear()
+        self.column = min(self.column, metric.diameter(self.row + _LEAST_N))
+        self.set_own(self.own)
+
     def go_to(self, n: int, d: int) -> None:
         self.move_to(n - _LEAST_N, d)
 
     def move_to(self, row: int, column: int | None = None) -> None:
-        """Keep to the cells where d <= n."""
-        n = max(0, row) + _LEAST_N
-        super().move_to(row, min(self.column if column is None else column, n))
+        """Keep to the cells where d is possible."""
+        farthest = self.metric.diameter(min(max(0, row) + _LEAST_N, MAX_LENGTH))
+        super().move_to(row, min(self.column if column is None else column, farthest))
 
     @work
     async def _fetch(self) -> None:
@@ -88,9 +96,11 @@ class BoundsGrid(VirtualTable):
         n = row + _LEAST_N
         if d == 0:
             return self.styled(str(n), "quiet")
-        if d > n or (known := self.known(Instance(n, d))) is None:
+        if d > self.metric.diameter(n):
             return ""
-        own = self.own.get(Instance(n, d))
+        if (known := self.known(Instance(n, d, metric=self.metric))) is None:
+            return ""
+        own = self.own.get(known.instance)
         yours = self.styled(f"{format_size(own, _DIGITS)}/", "notable") if own else ""
         best, sign = cite_lower(known).marked(_DIGITS), mark(known)
         return Text.assemble(yours, f"{best} ", self.styled(sign, _STYLES[sign]))

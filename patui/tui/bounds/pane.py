@@ -15,6 +15,7 @@ from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import Bounds
 from patui.known.standing import standing
+from patui.metrics import METRICS, Metric
 from patui.quantities import format_size
 from patui.sessions.store import Store
 from patui.tui.background import with_store
@@ -44,6 +45,7 @@ class BoundsPane(Pane):
         Binding("enter", "search(True)", "Search here", tooltip="Start a search at this n and d"),
         Binding("f", "search(False)", "Fill form", tooltip="Put this n and d into the search form"),
         Binding("g", "go_to", "Go to", tooltip="Jump to an n and d"),
+        Binding("m", "metric", "Metric", tooltip="Show the table of the next distance"),
     ]
 
     def __init__(self, state: AppState) -> None:
@@ -52,8 +54,7 @@ class BoundsPane(Pane):
         self._centred: Instance | None = None
 
     def compose(self) -> ComposeResult:
-        with Vertical(classes="panel", id="bounds-table") as panel:
-            panel.border_title = "The largest code that patui knows of, by length n and distance d"
+        with Vertical(classes="panel", id="bounds-table"):
             yield self.grid
             yield Static(_LEGEND, id="legend")
         yield Facts(id="cell-facts").add_class("panel")
@@ -62,8 +63,18 @@ class BoundsPane(Pane):
         self.screen.set_focus(self.grid)
         if self._centred != self.state.instance:
             self._centred = self.state.instance
-            self.grid.set_own(self.grid.own)
+            self._show_metric(self._centred.metric)
             self.call_after_refresh(self._centre, self._centred)
+
+    def action_metric(self) -> None:
+        metrics = list(METRICS.values())
+        self._show_metric(metrics[(metrics.index(self.grid.metric) + 1) % len(metrics)])
+        self.call_after_refresh(self._centre, self.grid.instance)
+
+    def _show_metric(self, metric: Metric) -> None:
+        self.grid.set_metric(metric)
+        title = f"The largest code that patui knows of, by length n and {metric.label} distance d"
+        retitle(self.query_one("#bounds-table"), title)
 
     def reload(self) -> None:
         self._load()
@@ -99,7 +110,7 @@ class BoundsPane(Pane):
             numbers = text.strip("()").replace(",", " ").split()
             if len(numbers) != 2:
                 raise InputError("Type two numbers, such as 10 8.")
-            self._centre(Instance.parse(*numbers))
+            self._centre(Instance.parse(numbers[0], numbers[1], metric=self.grid.metric))
             return True
 
         field = Field("instance", "n and d", TextBox(), "Two numbers, such as 10 8.")

@@ -12,6 +12,7 @@ from patui.actions.codes import NamedCode
 from patui.codes.histogram import distance_histogram
 from patui.errors import Setting, worded
 from patui.known.standing import standing
+from patui.metrics import HAMMING
 from patui.quantities import counted, format_count, format_size, parse_count
 from patui.sessions.store import Store
 from patui.tui.background import in_background, with_store
@@ -170,7 +171,10 @@ class CodePane(Pane):
 
 def _facts(named: NamedCode, measured: Iterable[Fact]) -> list[Fact]:
     code = named.code
-    facts = [("size", f"{format_size(code.size)} words of length {code.n}"), *measured]
+    facts: list[Fact] = [("size", f"{format_size(code.size)} words of length {code.n}")]
+    if code.metric != HAMMING:
+        facts.append(("metric", f"{code.metric.label}, on {code.metric.form}"))
+    facts += measured
     facts.append(("origin", code.origin))
     if symmetry := code.symmetry:
         orbits = counted(len(symmetry.representatives), "orbit")
@@ -195,5 +199,7 @@ def _measured(named: NamedCode) -> Iterator[Fact]:
         verdict = "✓ verified" if least >= asked else f"✗ less than d = {asked}"
         yield "distance", f"{'exactly' if code.equidistant else 'minimum'} {least} {verdict}"
         yield "closest", pair
-        yield "corrects", f"{counted((least - 1) // 2, 'error')} or {counted(least - 1, 'erasure')}"
+        if advice := named.advice_to_invert():
+            yield "inverses", worded(advice, Setting.as_label)
+        yield "corrects", code.metric.corrects(least)
         yield "standing", str(standing(code.size, known))

@@ -9,6 +9,7 @@ from patui.actions.codes import NamedCode, design_code, import_code, open_file
 from patui.formats.parsing.options import NOTATIONS, parse_columns
 from patui.formats.reader import Reading
 from patui.limits import MAX_LENGTH, check_size
+from patui.metrics import METRICS
 from patui.quantities import parse_count
 from patui.sessions.names import free_name, printable
 from patui.sessions.store import Store
@@ -21,7 +22,7 @@ _DETECT = "detect"
 
 
 def _unless_detected(name: str, values: tuple[str, ...], help: str) -> Field:
-    editor = Choice(dict.fromkeys((_DETECT, *values), ""), _DETECT)
+    editor = Choice(dict.fromkeys((_DETECT, *map(str, values)), ""), _DETECT)
     return Field(name, name.capitalize(), editor, f"{help} Stands for --{name}.")
 
 
@@ -38,6 +39,8 @@ class OpenDialog(FormDialog[NamedCode]):
             PathBox("→ completes a name"),
             "Rows, lists, cycles, a workbook or a NumPy array. The other fields can mostly stay.",
         )
+        yield _unless_detected("metric", tuple(METRICS), "Hamming, unless a JSON file has its own.")
+        yield Field("inverse", "Inverse", Toggle(), "Invert each row: rank vectors for orderings.")
         yield Field("mols", "MOLS", Toggle(), "The file holds orthogonal Latin squares to convert.")
         yield Field("distinct", "Distinct", Toggle(), "Leave out rows that repeat an earlier one.")
         yield _unless_detected("notation", NOTATIONS, "How the words are written.")
@@ -65,12 +68,13 @@ class OpenDialog(FormDialog[NamedCode]):
         text = self.form.text
         return {
             "notation": text("notation") if text("notation") in NOTATIONS else None,
+            "metric": METRICS.get(text("metric")),
             "base": {"0": 0, "1": 1}.get(text("base")),
             "index": {"yes": True, "no": False}.get(text("index")),
             "length": self.form.count("length", "The length"),
             "skip": self.form.count("skip", "The lines to skip", low=0) or 0,
             "columns": text("columns") or None,
-            **{name: bool(text(name)) for name in ("transpose", "mols", "distinct")},
+            **{name: bool(text(name)) for name in ("transpose", "inverse", "mols", "distinct")},
         }
 
 

@@ -39,7 +39,12 @@ class ExportDialog(FormDialog[Path]):
         yield Field("base", "First symbol", Choice(_BASES, "0"), "")
         yield Field("size", "Words", NumberBox(placeholder="all"), "Write only the first M words.")
         yield Field("header", "Header", Toggle(), "Name the columns, in CSV and text.")
-        yield Field("inverse", "Inverse", Toggle(), "Invert each word, as decryption needs.")
+        yield Field(
+            "inverse",
+            "Inverse",
+            Toggle(),
+            "Invert each word: for decryption, or to turn orderings into rank vectors and back.",
+        )
 
     @on(Input.Changed, "#field-file Input")
     def _follow_extension(self, event: Input.Changed) -> None:

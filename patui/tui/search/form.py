@@ -29,6 +29,7 @@ from patui.tui.widgets.fields import (
     NumberBox,
     TextBox,
     Toggle,
+    metric_field,
 )
 from patui.tui.widgets.form import Form
 
@@ -49,10 +50,11 @@ def option_field(option: Option) -> Field:
     return Field(option.name, Setting(option.name).as_label(), editor, option.help)
 
 
-def _usual_fields(n: int, d: int) -> Iterator[Field]:
+def _usual_fields(first: Instance) -> Iterator[Field]:
     summaries = {name: searcher.summary for name, searcher in SEARCHERS.items()}
-    yield Field("n", "Length n", NumberBox(str(n)), "Each word orders n symbols.")
-    yield Field("d", "Distance d", NumberBox(str(d)), "Any two words differ in d places or more.")
+    yield Field("n", "Length n", NumberBox(str(first.n)), "Each word orders n symbols.")
+    yield Field("d", "Distance d", NumberBox(str(first.d)), "Any two words are d or more apart.")
+    yield metric_field(first.metric)
     yield Field("searcher", "Searcher", Choice(summaries, AUTO.name), "")
     yield from (option_field(option) for option in OPTIONS.values() if option.choices)
     yield from map(option_field, (BUDGET, TIME, TARGET))
@@ -74,7 +76,7 @@ class SearchForm(Form):
 
     def __init__(self, first: Instance) -> None:
         super().__init__(self.check, classes="panel")
-        self._usual, self._rarer = list(_usual_fields(first.n, first.d)), list(_rarer_fields())
+        self._usual, self._rarer = list(_usual_fields(first)), list(_rarer_fields())
         self._fields = {field.name: field for field in (*self._usual, *self._rarer)}
         self._searcher = AUTO
         self._more = VerticalGroup()
@@ -119,7 +121,9 @@ class SearchForm(Form):
     def instance(self) -> Instance | None:
         """None while n or d is wrong."""
         with contextlib.suppress(InputError):
-            return Instance.parse(self.text("n"), self.text("d"), bool(self.text("equidistant")))
+            return Instance.parse(
+                self.text("n"), self.text("d"), bool(self.text("equidistant")), self.text("metric")
+            )
         return None
 
     def settings(self) -> Settings:
@@ -129,6 +133,7 @@ class SearchForm(Form):
             self.text("n"),
             self.text("d"),
             searcher=searcher.name,
+            metric=self.text("metric"),
             equidistant=bool(self.text("equidistant")),
             **given,
         )
@@ -151,10 +156,9 @@ class SearchForm(Form):
                 self.field(option.name).put(option.default)
 
     def fill(self, instance: Instance, start: str) -> None:
-        n, d, equidistant = instance.n, instance.d, instance.equidistant
-        for name, value in (("n", n), ("d", d), ("equidistant", equidistant), ("start", start)):
+        for name, value in (instance.to_json() | {"start": start}).items():
             self.field(name).put(value)
-        if start or equidistant:
+        if start or instance.equidistant:
             self._unfold(True)
 
     def started(self, settings: Settings, *, adopt: bool) -> None:

@@ -64,7 +64,7 @@ class SearchJob:
             return SavedRun.resume(store, self.name, **self.changes)
         if not self.start:
             return SavedRun.start(store, self.settings, self.name or None)
-        found = find_code(self.start, store.path)
+        found = find_code(self.start, store.path, metric=self.settings.metric)
         self.notes = found.doubts
         return SavedRun.start(store, self.settings, self.name or None, found.code, self.start)
 

@@ -11,6 +11,7 @@ from textual import work
 from patui.actions.bounds import cite_lower, cite_upper, formula_bounds
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
+from patui.metrics import HAMMING
 from patui.quantities import format_size
 from patui.search.progress import Progress
 from patui.tui.background import in_background, with_store
@@ -80,7 +81,8 @@ class KnownPanel(Facts):
             instance = self._instance
             self._known = await look_up(instance)
             kind = "Equidistant" if instance.equidistant else "Bounds for"
-            self.border_title = f"{kind} {instance}"
+            hamming = instance.metric == HAMMING
+            self.border_title = f"{kind} {instance}" if hamming else f"{instance} bounds"
         self._draw()
 
     def _draw(self) -> None:

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from rich.text import Text
 
+from patui.metrics import HAMMING
 from patui.quantities import format_count, format_duration, format_size
 from patui.search.progress import Status
 from patui.sessions.session import Session
@@ -42,12 +43,16 @@ EVALUATIONS = SessionColumn(
 )
 TIME = SessionColumn("Time", 8, "right", lambda s: format_duration(s.seconds), lambda s: s.seconds)
 ORIGIN = SessionColumn("Origin", 36, "left", lambda s: s.origin, lambda s: s.origin)
+METRIC = SessionColumn(
+    "Metric", 9, "left", lambda s: str(s.instance.metric), lambda s: s.instance.metric
+)
 COLUMNS = (
     NAME,
     SessionColumn("n", 3, "right", lambda s: str(s.instance.n), lambda s: s.instance),
     SessionColumn(
         "d", 3, "right", lambda s: str(s.instance.d), lambda s: (s.instance.d, s.instance)
     ),
+    METRIC,
     SessionColumn("Size", 9, "right", lambda s: format_size(s.size), lambda s: s.size),
     SessionColumn("Searcher", 10, "left", lambda s: s.searcher, lambda s: s.searcher),
     STATUS,
@@ -58,10 +63,10 @@ COLUMNS = (
 )
 
 
-def _fitting(width: int) -> list[SessionColumn]:
+def _fitting(width: int, with_metric: bool) -> list[SessionColumn]:
     """The columns that fit this width, the name and the origin taking up what is left."""
-    columns = list(COLUMNS)
-    for spare in (ORIGIN, EVALUATIONS, TIME):
+    columns = [column for column in COLUMNS if with_metric or column is not METRIC]
+    for spare in (ORIGIN, EVALUATIONS, TIME, *[UPDATED] * with_metric):
         if sum(column.width + 2 for column in columns) > width:
             columns.remove(spare)
     left = width - sum(column.width + 2 for column in columns)
@@ -71,8 +76,10 @@ def _fitting(width: int) -> list[SessionColumn]:
 
 
 def _matches(session: Session, terms: list[str]) -> bool:
-    """Whether each term is part of the name, searcher or status, or is n=7, d=5 or 7,5."""
-    text = f"{session.name} {session.searcher} {session.status}".casefold()
+    """Whether each term is in the name, searcher, status or metric, or n=7, d=5 or 7,5."""
+    text = (
+        f"{session.name} {session.searcher} {session.status} {session.instance.metric}".casefold()
+    )
     n, d = session.instance.n, session.instance.d
     return all(term in text or term in (f"n={n}", f"d={d}", f"{n},{d}") for term in terms)
 
@@ -126,8 +133,12 @@ class SessionTable(VirtualTable):
             self._sort_by(click.column)
 
     def on_resize(self) -> None:
-        if not self.listed or _fitting(self.size.width - 1) != self._fitted:
+        if not self.listed or self._fitting() != self._fitted:
             self._arrange()
+
+    def _fitting(self) -> list[SessionColumn]:
+        with_metric = any(session.instance.metric != HAMMING for session in self._sessions)
+        return _fitting(self.size.width - 1, with_metric)
 
     def _sort_by(self, place: int) -> None:
         self._order = self._fitted[place]
@@ -146,7 +157,7 @@ class SessionTable(VirtualTable):
             if self._sessions
             else "No sessions yet. Press 1, then s, to start a search."
         )
-        self._fitted = _fitting(self.size.width - 1)
+        self._fitted = self._fitting()
         marks = {self._order.title: " ▼" if self._descending else " ▲"}
         columns = [Column(c.title + marks.get(c.title, ""), c.width, c.align) for c in self._fitted]
         self.show(columns, len(self.listed), self._text)

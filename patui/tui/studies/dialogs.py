@@ -25,7 +25,7 @@ from patui.tui.background import with_store
 from patui.tui.dialogs.dialog import FormDialog
 from patui.tui.dialogs.export import write_asking
 from patui.tui.screen import warn
-from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox
+from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, metric_field
 from patui.tui.widgets.paths import typed_path
 
 _CUSTOM = "custom"
@@ -74,12 +74,13 @@ class NewStudyDialog(_JobDialog):
         meanings = {name: preset.summary for name, preset in PRESETS.items()}
         meanings[_CUSTOM] = "Your own lists, with commas between their values."
         yield Field("preset", "Preset", Choice(meanings, QUICK.name), "")
+        yield metric_field()
         for name, label, default, help in _GRID_FIELDS:
             yield Field(name, label, TextBox(QUICK.options.get(name, ""), default), help)
         yield Field("name", "Name", TextBox(placeholder="automatic"), "What to call the study.")
         yield from self.placement()
 
-    @on(Select.Changed)
+    @on(Select.Changed, "#field-preset Select")
     def _fill_in(self) -> None:
         preset = PRESETS.get(self.form.text("preset"))
         options = preset.options if preset else {"instances": "7,5"}
@@ -96,7 +97,8 @@ class NewStudyDialog(_JobDialog):
         return await self.job(lambda studies: studies.add(grid, name, preset))
 
     def _grid(self) -> Grid:
-        return Grid.create(**{name: self.form.text(name) or None for name, *_ in _GRID_FIELDS})
+        given = {name: self.form.text(name) or None for name, *_ in _GRID_FIELDS}
+        return Grid.create(**given, metric=self.form.text("metric"))
 
 
 class ResumeStudyDialog(_JobDialog):

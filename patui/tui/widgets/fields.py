@@ -13,6 +13,7 @@ from textual.message import Message
 from textual.widgets import Checkbox, Input, Select, Static
 
 from patui.errors import PatuiError, Setting, worded
+from patui.metrics import HAMMING, METRICS, Metric
 
 COUNT_UNITS = "ekmgbt"
 TIME_UNITS = "smhd"
@@ -150,6 +151,11 @@ class Field(HorizontalGroup):
         self.post_message(self.Changed())
 
     on_select_changed = on_checkbox_changed = on_input_changed
+
+
+def metric_field(metric: Metric = HAMMING) -> Field:
+    meanings = {str(name): f"{each.label}: {each.meaning}." for name, each in METRICS.items()}
+    return Field("metric", "Metric", Choice(meanings, str(metric)), "")
 
 
 class Hint(Static):

@@ -1,0 +1,33 @@
+import numpy as np
+
+
+async def test_a_metric_is_chosen_in_the_form_and_follows_the_session(opened, store):
+    async with opened() as user:
+        assert all(label in user.screen for label in ("Metric", "Fitness", "Policy"))
+        await user.fill(n=5, d=9)
+        assert "cannot exceed" in user.hint
+        await user.fill(metric="kendall")
+        assert "Kendall (5,9) bounds" in user.screen
+        await user.press("s")
+        assert "Proven optimal" in user.screen
+        await user.press("escape", "2")
+        assert "kendall" in user.screen
+        await user.press("enter")
+        assert "Kendall, on orderings" in user.screen
+        await user.press("4")
+        assert "Kendall distance d" in user.screen and "n = 5, d = 9" in user.screen
+        await user.press("m")
+        assert "Chebyshev distance d" in user.screen and "n = 5, d = 4" in user.screen
+        await user.press("f")
+        assert "Chebyshev (5,4) bounds" in user.screen
+    assert store.sessions()[0].instance.metric == "kendall"
+
+
+async def test_a_file_of_rank_vectors_is_noticed(opened):
+    np.savetxt("ranks.txt", [[0, 1, 3, 2], [0, 3, 1, 2]], "%d")
+    async with opened() as user:
+        await user.press("o")
+        await user.fill(file="ranks.txt", metric="kendall")
+        await user.press("enter")
+        assert "minimum 1" in user.screen or "exactly 1" in user.screen
+        assert "Read as rank vectors" in user.screen
