@@ -18,6 +18,7 @@ from patui.known.bounds import Bounds
 from patui.known.bounds import bounds as known_bounds
 from patui.known.design import Design
 from patui.known.design import design as known_design
+from patui.metrics import find_metric
 from patui.quantities import parse_flag
 from patui.search.runner import Result, Run
 from patui.search.settings import Settings
@@ -51,10 +52,10 @@ def bounds(n: int, d: int, *, equidistant: bool = False, metric: str = "hamming"
     return known_bounds(Instance.parse(n, d, equidistant, metric))
 
 
-def design(n: int, size: int) -> Design:
+def design(n: int, size: int, *, metric: str = "hamming") -> Design:
     """Exactly `size` words of length n, as far apart and as evenly spread as patui can."""
     with _naming_keywords():
-        return known_design(n, size)
+        return known_design(n, size, find_metric(metric))
 
 
 def load(path: File, *, mols: bool = False, **options: Any) -> Code:

@@ -13,6 +13,7 @@ from patui.known import catalogue
 from patui.known.available import best_available, best_construction
 from patui.known.bounds import Bounds, bounds
 from patui.known.design import Design, design
+from patui.metrics import find_metric
 from patui.quantities import format_size
 from patui.sessions.lineage import repeating_command
 from patui.sessions.location import database_path
@@ -120,8 +121,10 @@ def import_code(store: Store, reading: "Reading", d: int | None, name: str | Non
     return store.add_code(reading.code, d, name)
 
 
-def design_code(store: Store, n: int, size: int, name: str | None) -> tuple[Design, Session]:
-    chosen = design(n, size)
+def design_code(
+    store: Store, n: int, size: int, name: str | None, metric: str | None = None
+) -> tuple[Design, Session]:
+    chosen = design(n, size, find_metric(metric))
     return chosen, store.add_code(chosen.code, chosen.distance, name, kind="design")
 
 

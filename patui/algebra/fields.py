@@ -23,6 +23,10 @@ def factorise(n: int) -> dict[int, int]:
     return exponents
 
 
+def is_prime(n: int) -> bool:
+    return factorise(n) == {n: 1}
+
+
 class GaloisField:
     """GF(q). An element is a number below q, whose digits in base p are a polynomial's.
 

@@ -11,7 +11,7 @@ from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, print_table
 from patui.cli.report import cited_bounds, under
 from patui.codes.instance import Instance
-from patui.known.bounds import Bounds
+from patui.known.bounds import Bounds, ball_caveat
 from patui.known.bounds import bounds as bounds_of
 from patui.known.standing import standing
 from patui.limits import MAX_LENGTH, check_length
@@ -97,9 +97,11 @@ def _print_instance(known: Bounds) -> None:
         *cited_bounds(known),
         ("patui hands over", f"{format_size(known.available)}: {known.available_source}"),
     ]
+    radii = {"Gilbert-Varshamov": known.d - 1, "sphere packing": (known.d - 1) // 2}
     for name, size in formula_bounds(known).items():
         side = "at least" if name == "Gilbert-Varshamov" else "at most"
-        facts.append((name[0].upper() + name[1:], f"{side} {format_size(size)}"))
+        caveat = ball_caveat(known.instance, radii.get(name, 0))
+        facts.append((name[0].upper() + name[1:], f"{side} {format_size(size)}{caveat}"))
     facts.append(("Search space", f"{known.search_space} sets of {format_size(known.lower)} words"))
     marks = {known.lower_evidence, known.upper_evidence, known.literature_evidence}
     meanings = [f"[{mark}] {meaning}" for mark, meaning in _EVIDENCE.items() if mark in marks]

@@ -154,6 +154,7 @@ def import_(
 )
 @click.argument("n", type=int)
 @click.option("--name", help="The session's name. Default: design-N-D.")
+@flags.metric
 @flags.writer("How many words.", size_required=True)
 @flags.db
 @flags.json
@@ -161,6 +162,7 @@ def design(
     n: int,
     size: int,
     name: str | None,
+    metric: str | None,
     out: Path | None,
     overwrite: bool,
     as_json: bool,
@@ -178,7 +180,7 @@ def design(
     style["format"] = style["format"] or format_for(out)
     check_out(out, overwrite, as_json)
     with open_store() as store:
-        chosen, session = design_code(store, n, size, name)
+        chosen, session = design_code(store, n, size, name, metric)
         if out is not None:
             write_code(store, session.name, out, overwrite=overwrite, **style)
     if takes_stdout(out):
@@ -189,7 +191,8 @@ def design(
     else:
         facts = {
             "Session": session.name,
-            "Code": f"{counted(size, 'word')} of length {n}, at distance {chosen.distance}",
+            "Code": f"{counted(size, 'word')} of length {n}, "
+            f"at {chosen.code.metric.noun} {chosen.distance}",
             "Origin": session.origin,
             "Distance": chosen.verdict,
             "Spread": chosen.spread,

@@ -19,7 +19,6 @@ from patui.metrics.metric import Check
 from patui.quantities import format_size
 
 _MAX_ORDER_BY_ORBITS = 1 << 17
-_SECONDS_TO_COMPILE = 5.0
 _SECONDS_A_WORD = 3e-8  # roughly, to make it
 _SECONDS_AN_EFFORT = 1e-10
 _GUESS_SYMBOLS = 1 << 25
@@ -106,7 +105,7 @@ class OrbitCodebook(Codebook):
         compare = partial(close_to_centres, code.centres, self.blocks(), metric, below)
         yield Check(min(self.size, 10**300) * a_word, compare)
         if self.listable:
-            yield Check(_SECONDS_TO_COMPILE, partial(self._close_in_list, metric, below))
+            yield Check(metric.seconds_a_list, partial(self._close_in_list, metric, below))
 
     def _close_in_list(self, metric: Metric, below: int) -> Words | None:
         pair = next(close_pairs(self, metric, below), None)

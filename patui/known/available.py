@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 
 from patui.algebra.words import lengthen
 from patui.codes.code import Code
@@ -16,14 +16,13 @@ from patui.known.constructions.extension import extensions
 from patui.known.constructions.linear import linear
 from patui.known.constructions.mols import product_mols
 from patui.known.constructions.products import Products
-from patui.known.constructions.rank import opposites
+from patui.known.constructions.rank import RANK_CODES, RankCodes
 from patui.known.constructions.recipe import Numbered, Recipe
 from patui.known.constructions.table import Table, merit
 from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import HAMMING, METRICS, Metric
 
 _CONSTRUCTIONS: dict[Metric, tuple[Callable[[int], Iterable[Recipe]], ...]] = {
-    **{metric: (partial(opposites, metric),) for metric in METRICS.values()},
     HAMMING: (
         elementary.elementary,
         linear,
@@ -33,7 +32,7 @@ _CONSTRUCTIONS: dict[Metric, tuple[Callable[[int], Iterable[Recipe]], ...]] = {
         extensions,
     ),
 }
-"""For each metric, the functions that give recipes of a length. Some recipe serves for every d."""
+"""The functions that give recipes of a length. The other metrics are in `RANK_CODES`."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +92,8 @@ def best_construction(instance: Instance) -> AvailableCode:
 @lru_cache(maxsize=2 * MAX_LENGTH)
 def _best(metric: Metric, entries: tuple[catalogue.Entry, ...], d: int) -> Callable[[int], Recipe]:
     """For each length, the largest code from the constructions and these entries."""
+    if metric in RANK_CODES:
+        return lambda n: _rank_codes(metric, entries).best(n, d)
     tables = [_construction_table(metric)]
     tables += [_catalogue_table(entries, metric)] if entries else []
 
@@ -100,7 +101,12 @@ def _best(metric: Metric, entries: tuple[catalogue.Entry, ...], d: int) -> Calla
         found = (table.best(n, d) for table in tables)
         return max(filter(None, found), key=lambda recipe: recipe.size)
 
-    return Products(d, single).best if metric == HAMMING else single
+    return Products(d, single).best
+
+
+@lru_cache(maxsize=2 * len(METRICS))
+def _rank_codes(metric: Metric, entries: tuple[catalogue.Entry, ...]) -> RankCodes:
+    return RANK_CODES[metric](entries, lambda n, d: _best(HAMMING, entries, d)(n))
 
 
 def recipes(metric: Metric) -> list[Recipe]:

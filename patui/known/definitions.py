@@ -3,17 +3,20 @@
 A definition is data from outside: each kind checks all that it is given.
 """
 
+import operator
 from collections.abc import Callable
 from typing import Any
 
 from patui.codes.code import Code
 from patui.codes.codebook import Codebook, ListedCodebook
 from patui.codes.derived import Contracted, Head, Lengthened, Product
+from patui.codes.formulas import FORMULAS, Formula
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError
 from patui.known.constructions.linear import FieldMaps
 from patui.limits import MAX_LENGTH
+from patui.metrics import find_metric
 
 Definition = dict[str, Any]
 
@@ -52,6 +55,24 @@ def _product(definition: Definition) -> Codebook:
     return Product([book for book, count in zip(books, times, strict=True) for _ in range(count)])
 
 
+def _formula(definition: Definition) -> Formula:
+    if not isinstance(definition, dict) or definition["kind"] not in FORMULAS:
+        raise ValueError("a part of it is of a kind that cannot be one")
+    readers: dict[str, Callable[[Any], object]] = {
+        "metric": find_metric,
+        "of": _read,
+        "part": _formula,
+        "parts": lambda parts: list(map(_formula, parts)),
+        "lengths": lambda lengths: list(map(operator.index, lengths)),
+    }
+    formula = FORMULAS[definition["kind"]]
+    values = (
+        readers[name](definition[name]) if name in readers else whole_number(definition, name)
+        for name in formula.parameters
+    )
+    return formula(*values)
+
+
 _KINDS: dict[str, Callable[[Definition], Codebook]] = {
     ListedCodebook.kind: lambda d: Code(d["words"]).codebook,
     OrbitCodebook.kind: lambda d: OrbitCodebook(Symmetry.from_json(d)),
@@ -60,4 +81,5 @@ _KINDS: dict[str, Callable[[Definition], Codebook]] = {
     Contracted.kind: lambda d: Contracted(_read(d["of"])),
     Product.kind: _product,
     FieldMaps.kind: lambda d: FieldMaps(*(whole_number(d, k) for k in FieldMaps.PARAMETERS)),
+    **dict.fromkeys(FORMULAS, _formula),
 }

@@ -1,9 +1,12 @@
 """Pick a code by its size: exactly so many words, as far apart as patui can make them.
 
-The words are chosen and lengthened so that every symbol is about equally often at every position.
+Hamming words are chosen and lengthened so that every symbol is about equally often at every
+position. In the other metrics that would cost distance, and the first words of a code are taken.
 """
 
-from dataclasses import dataclass
+from bisect import bisect_left
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +19,8 @@ from patui.known.available import AvailableCode, best_available
 from patui.known.bounds import proven_upper
 from patui.known.constructions.recipe import Recipe
 from patui.limits import check_length, max_words
+from patui.metrics import HAMMING, Metric
+from patui.metrics.metric import factorial
 
 _POOL_SYMBOLS = 60_000_000  # of the words to choose from
 # Past these sizes, a code is only quick to verify if lengthening leaves it some symmetry, or all.
@@ -49,11 +54,13 @@ class Design:
 
     @property
     def verdict(self) -> str:
-        n, larger = self.code.n, self.distance + 1
-        if self.distance == n:
+        n, metric, larger = self.code.n, self.code.metric, self.distance + 1
+        if self.distance == n and metric == HAMMING:
             return f"No larger distance is possible: the words differ in all {n} positions."
+        if self.distance == metric.diameter(n):
+            return f"No larger distance is possible: no words of length {n} are {larger} apart."
         if self.optimal:
-            limit = proven_upper(Instance(n, larger))
+            limit = proven_upper(Instance(n, larger, metric=metric))
             return f"No larger distance is possible: at most {limit:,} words can be {larger} apart."
         return f"The bounds allow a distance of up to {self.ceiling}, but patui has no such code."
 
@@ -70,32 +77,38 @@ class Design:
         return f"Every symbol is at every position {times}{verdict}."
 
 
-def design(n: int, size: int) -> Design:
+def design(n: int, size: int, metric: Metric = HAMMING) -> Design:
     """Exactly `size` words of length n, with the symbols spread as evenly as patui can."""
     check_length(n)
     if size < 1:
         raise InputError(f"The size must be at least 1, not {size}.")
-    available = _farthest(n, size)
-    if size > max_words(n):
-        code, counts = available.make(size), None
+    available = _farthest(n, size, metric)
+    if size > max_words(n) or metric != HAMMING:
+        code = available.make(size)
     else:
         origin = available.origin if size == available.size else f"part of {available.origin}"
         code = Code(_lengthened(_chosen(available.recipe, size), n), origin)
-        counts = symbol_counts(code.words)
-    distance, _ = code.distance_range or (n, n)
+    distance, _ = code.distance_range or (metric.diameter(n),) * 2
     code.verify(available.recipe.d)
-    ceiling = max(d for d in range(distance, n + 1) if proven_upper(Instance(n, d)) >= size)
-    if counts is None:
+    ceiling = _last(Instance(n, distance, metric=metric), lambda each: proven_upper(each) >= size)
+    if not code.listable:
         return Design(code, distance, ceiling, None, None)
+    counts = symbol_counts(code.words)
     return Design(code, distance, ceiling, int(counts.min()), int(counts.max()))
 
 
-def _farthest(n: int, size: int) -> AvailableCode:
-    for d in range(n, 1, -1):
-        available = best_available(Instance(n, d))
-        if available.size >= size:
-            return available
-    raise PatuiError(f"There are only {available.size:,} permutations of length {n}, not {size:,}.")
+def _farthest(n: int, size: int, metric: Metric) -> AvailableCode:
+    if size > (every := factorial(n)):
+        raise PatuiError(f"There are only {every:,} permutations of length {n}, not {size:,}.")
+    closest = Instance(n, metric.least, metric=metric)
+    d = _last(closest, lambda instance: best_available(instance).size >= size)
+    return best_available(replace(closest, d=d))
+
+
+def _last(first: Instance, holds: Callable[[Instance], bool]) -> int:
+    """The largest d at which it holds, as it does at the first. Sizes fall as d grows."""
+    farther = range(first.d + 1, first.metric.diameter(first.n) + 1)
+    return first.d + bisect_left(farther, True, key=lambda d: not holds(replace(first, d=d)))
 
 
 def _chosen(recipe: Recipe, size: int) -> Words:

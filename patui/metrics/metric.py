@@ -63,6 +63,8 @@ class Metric(str, ABC):
     equidistant = False
     """Whether patui has bounds and constructions for equidistant codes."""
     anticode_name = "anticode"
+    seconds_a_list = 1.0
+    """Roughly what `close_pairs` takes, with any compiling."""
 
     @abstractmethod
     def diameter(self, n: int) -> int:

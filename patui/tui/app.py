@@ -102,7 +102,7 @@ class PatuiApp(App[None]):
     def action_design(self) -> None:
         from patui.tui.dialogs.codes import DesignDialog
 
-        self.push_screen(DesignDialog(self.db, self.search.state.instance.n), self.pages.show_code)
+        self.push_screen(DesignDialog(self.db, self.search.state.instance), self.pages.show_code)
 
     def action_help(self) -> None:
         from patui.tui.dialogs.help import HelpDialog

@@ -7,17 +7,23 @@ from typing import Any
 
 from patui.codes.instance import Instance
 from patui.known.available import AvailableCode, best_available, best_construction
-from patui.known.bounds import delsarte, formulas, literature
+from patui.known.bounds import delsarte, formulas, literature, rank
 from patui.known.bounds.evidence import Bound, Evidence, largest, smallest
-from patui.metrics import HAMMING, Metric
+from patui.metrics import CHEBYSHEV, HAMMING, KENDALL, ULAM, Metric
 from patui.quantities import format_power
 
 Source = Callable[[Instance], Iterable[Bound]]
 
 # What bounds the codes of each metric, beside its own formulas and the codes that patui has.
-_LOWER: dict[Metric, list[Source]] = {HAMMING: [formulas.existence_bounds, literature.lower_bounds]}
+_LOWER: dict[Metric, list[Source]] = {
+    HAMMING: [formulas.existence_bounds, literature.lower_bounds],
+    **{metric: [rank.lower_bounds] for metric in (KENDALL, CHEBYSHEV, ULAM)},
+}
 _UPPER: dict[Metric, list[Source]] = {
     HAMMING: [delsarte.upper_bounds, literature.upper_bounds, formulas.equidistant_bounds],
+    KENDALL: [rank.kendall_bounds],
+    CHEBYSHEV: [rank.chebyshev_bounds],
+    ULAM: [rank.ulam_bounds],
 }
 
 
@@ -29,6 +35,7 @@ class Bounds:
     that patui can hand over. `exact` means that `lower` is proven to be the optimum.
     `literature` is the size listed for this very cell, and None where patui lists none.
     `gilbert_varshamov` is None for equidistant codes, where it does not hold.
+    `deza_frankl` is the anticode bound of any metric.
     """
 
     n: int
@@ -85,7 +92,9 @@ def bounds(instance: Instance) -> Bounds:
     greedy = None if instance.equidistant else metric.gilbert_varshamov(n, d)
     available = _bound_from(best_available(instance))
     candidates = [_bound_from(best_construction(instance))]
-    candidates += [Bound(greedy, "Gilbert-Varshamov")] if greedy else []
+    candidates += (
+        [Bound(greedy, "Gilbert-Varshamov" + ball_caveat(instance, d - 1))] if greedy else []
+    )
     listed = largest(candidates + _gathered(_LOWER, instance))
     lower = largest([available, listed])
     upper = smallest(_upper_bounds(instance))
@@ -98,7 +107,7 @@ def bounds(instance: Instance) -> Bounds:
         exact,
         *listed,
         *(available.value, available.source),
-        *(literature.listed_value(instance) or ()),
+        *((literature if metric == HAMMING else rank).listed_value(instance) or ()),
         metric=metric,
     )
 
@@ -106,6 +115,13 @@ def bounds(instance: Instance) -> Bounds:
 def proven_upper(instance: Instance) -> int:
     """The least upper bound that rests on a theorem or on a value read in its source."""
     return min(bound.value for bound in _upper_bounds(instance) if bound.evidence.proven)
+
+
+def ball_caveat(instance: Instance, radius: int) -> str:
+    """What to add to the name of a bound whose ball is too hard to count. It is then weaker."""
+    n, metric = instance.n, instance.metric
+    exact = metric.ball_size(n, radius) == metric.least_ball_size(n, radius)
+    return "" if exact else ", from a bound on the ball"
 
 
 def _bound_from(code: AvailableCode) -> Bound:
@@ -116,7 +132,7 @@ def _upper_bounds(instance: Instance) -> list[Bound]:
     n, d, metric = instance.n, instance.d, instance.metric
     return [
         Bound(metric.anticode_bound(n, d), metric.anticode_name),
-        Bound(metric.sphere_packing(n, d), "sphere packing"),
+        Bound(metric.sphere_packing(n, d), "sphere packing" + ball_caveat(instance, (d - 1) // 2)),
         *_gathered(_UPPER, instance),
     ]
 

@@ -6,7 +6,6 @@ from patui.codes.instance import Instance
 from patui.known.bounds.evidence import Bound, Evidence, largest
 from patui.known.bounds.recurrences import CellBound, upper_bounds_from
 from patui.known.data import read_table
-from patui.metrics import HAMMING
 
 RECALLED = "a recalled value"
 """Stands for the source of a value that has none: its attribution would be recalled too."""
@@ -14,7 +13,7 @@ RECALLED = "a recalled value"
 
 def listed_value(instance: Instance) -> Bound | None:
     """The largest code that the literature has in this very cell, if patui lists one."""
-    rows = _rows("lower", instance.equidistant) if instance.metric == HAMMING else []
+    rows = _rows("lower", instance.equidistant)
     own = [row.bound for row in rows if (row.n, row.d) == (instance.n, instance.d)]
     return largest(own) if own else None
 

@@ -1,16 +1,281 @@
-"""Codes for rank modulation."""
+"""The largest Kendall, Chebyshev or Ulam code that formulas and product rules give.
 
-from collections.abc import Iterator
+The rules build on seeds: the catalogue's entries and a few small codes. They work on sizes alone.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+from itertools import count
 
 import numpy as np
 
-from patui.known.constructions.recipe import Listed, Recipe
-from patui.metrics import Metric
+from patui.algebra.digits import inversion_vectors
+from patui.arrays import Words
+from patui.codes.derived import Head
+from patui.codes.formulas import chebyshev, kendall, ulam
+from patui.codes.formulas.checksum import Checksum, checksum_size
+from patui.codes.formulas.formula import AllWords, Formula, Stretched, WordList, class_lengths
+from patui.codes.formulas.lee import Lee, lee_radices
+from patui.known.constructions.recipe import Listed, Numbered, Recipe
+from patui.limits import max_words
+from patui.metrics import CHEBYSHEV, HAMMING, KENDALL, ULAM, Metric
+from patui.metrics.metric import factorial
+
+_MAX_LISTED_PART = 100_000  # words of a list that a rule makes in order to build on it
+_MAX_PART_DISTANCE = 12  # of a code to interleave; past it, more classes do as well
 
 
-def opposites(metric: Metric, n: int) -> Iterator[Recipe]:
-    words = np.array([range(n), range(n)[::-1]], np.uint8)
-    name = "a word and its reverse"
-    yield Listed(
-        n=n, d=metric.diameter(n), size=2, name=name, metric=metric, make=lambda m: words[:m]
-    )
+@dataclass(frozen=True, kw_only=True)
+class FormulaRecipe(Numbered):
+    formula: Callable[[], Formula]
+
+    def codebook(self) -> Formula:
+        return self.formula()
+
+
+class RankCodes(ABC):
+    """`hamming` gives the best Hamming code of a length and distance."""
+
+    metric: Metric
+
+    def __init__(self, entries: Iterable[Recipe], hamming: Callable[[int, int], Recipe]) -> None:
+        self._hamming = hamming
+        self._seeds = [entry for entry in entries if entry.metric == self.metric]
+        self._seeds += self._small_codes()
+        self.best = cache(self._best)
+
+    @abstractmethod
+    def _small_codes(self) -> list[Recipe]:
+        """The seeds beside the entries."""
+
+    @abstractmethod
+    def _candidates(self, n: int, d: int) -> Iterator[Recipe]:
+        """Codes of exactly this length, and at least this distance, which is 2 or more."""
+
+    def _best(self, n: int, d: int) -> Recipe:
+        """Of codes with equally many words, the first."""
+        if d == 1 or n == 1:
+            make = partial(AllWords, self.metric, n)
+            return self._recipe(n, d, factorial(n), "all permutations", make)
+        if d > self.metric.diameter(n):
+            return self._list(d, "one word", [range(n)])
+        own = sorted((seed for seed in self._apart(n, d) if seed.n == n), key=lambda seed: seed.d)
+        return max([*own, self._opposites(n), *self._candidates(n, d)], key=lambda r: r.size)
+
+    def _apart(self, n: int, d: int) -> list[Recipe]:
+        return [seed for seed in self._seeds if seed.n <= n and seed.d >= d]
+
+    def _opposites(self, n: int) -> Recipe:
+        words = [range(n), range(n)[::-1]]
+        return self._list(self.metric.diameter(n), "a word and its reverse", words)
+
+    def _list(self, d: int, name: str, words: list[range] | list[list[int]]) -> Recipe:
+        def make(size: int) -> Words:
+            return np.array(words[:size], np.uint8)
+
+        return Listed(
+            n=len(words[0]), d=d, size=len(words), name=name, metric=self.metric, make=make
+        )
+
+    def _recipe(self, n: int, d: int, size: int, name: str, make: Callable[[], Formula]) -> Recipe:
+        past_searching = size > max_words(n)
+        return FormulaRecipe(
+            n=n,
+            d=d,
+            size=size,
+            name=name,
+            metric=self.metric,
+            optimised=past_searching,
+            formula=make,
+        )
+
+    def _grown(
+        self, part: Recipe, n: int, d: int, rule: Callable[[int, int, Formula], Formula], step: str
+    ) -> Recipe:
+        """By a rule that has k // d + 1 ways to go from length k to k + 1."""
+        name, size = f"{part.origin(part.n)}, {step}", part.size * growth(part.n, n, d)
+        return (
+            part if part.n == n else self._recipe(n, d, size, name, lambda: rule(n, d, _of(part)))
+        )
+
+    def _stretched(self, part: Recipe, n: int, d: int) -> Recipe:
+        name = f"{part.origin(part.n)}, stretched to {n}"
+        return self._recipe(n, d, part.size, name, lambda: Stretched(n, _of(part)))
+
+
+class KendallCodes(RankCodes):
+    metric = KENDALL
+
+    def _small_codes(self) -> list[Recipe]:
+        affine = [[(a * x + b) % 5 for x in range(5)] for a in range(1, 5) for b in range(5)]
+        seeds = [self._list(3, "affine group AGL(1,5)", affine)]
+        return seeds + [_one_parity(seed) for seed in self._seeds + seeds if seed.d % 2]
+
+    def _candidates(self, n: int, d: int) -> Iterator[Recipe]:
+        if d == 2:
+            yield self._recipe(
+                n, d, factorial(n) // 2, "even permutations", lambda: kendall.Even(n)
+            )
+        parts = [
+            *self._apart(n, d),
+            self._opposites(next(m for m in count() if m * (m - 1) >= 2 * d)),
+        ]
+        for apart in range(d + d % 2, d - 1, -1):  # one digit fewer may allow a smaller prime
+            if m := next((m for m in range(n, 3, -1) if checksum_size(m, apart)), 0):
+                size, make = checksum_size(m, apart), partial(Checksum, m, apart)
+                parts.insert(0, self._recipe(m, apart, size, f"checksum code ({m},{apart})", make))
+        for part in parts:
+            yield self._grown(part, n, d, kendall.Inserted, f"with symbols inserted to {n}")
+        for width in range(1, n // 3 + 1):
+            checks = -(-d // (2 * width**2))
+            if radices := lee_radices(n // width, checks):
+                name = "Lee-metric BCH code" + f", stretched to {n}" * (width > 1)
+                yield self._recipe(n, d, math.prod(radices), name, partial(Lee, n, checks, width))
+        for seed in self._seeds:
+            if seed.d < d <= seed.d * (n // seed.n) ** 2:
+                yield self._stretched(seed, n, d)
+
+
+class ChebyshevCodes(RankCodes):
+    metric = CHEBYSHEV
+
+    def _small_codes(self) -> list[Recipe]:
+        return []
+
+    def _candidates(self, n: int, d: int) -> Iterator[Recipe]:
+        yield from self._unprefixed(n, d)
+        # An interleaving is weakest where its classes are uneven, so a shorter one may serve.
+        shorter = (r for m in range(max(d + 1, n - d), n) for r in self._unprefixed(m, d))
+        for part in (*self._apart(n, d), *shorter):
+            yield self._grown(part, n, d, chebyshev.Prefixed, f"with cells prefixed to {n}")
+
+    def _unprefixed(self, n: int, d: int) -> Iterator[Recipe]:
+        size = _interleaved_size(n, d, factorial)
+        yield self._recipe(n, d, size, "residue code", partial(chebyshev.Residue, n, d))
+        if d == 2:
+            size, make = factorial(n) >> n // 2, partial(chebyshev.EvenTriples, n)
+            yield self._recipe(n, d, size, "even triples of ranks", make)
+        for classes in sorted({-(-d // apart) for apart in range(2, min(d, _MAX_PART_DISTANCE))}):
+            yield self._interleaved(n, d, classes)
+        for apart in range(n - d, min(d, _MAX_PART_DISTANCE)):
+            if (part := self.best(apart + n - d, apart)).size <= _MAX_LISTED_PART:
+                yield _widened(part, n, d)
+
+    def _interleaved(self, n: int, d: int, classes: int) -> Recipe:
+        apart = -(-d // classes)
+        parts = {m: self.best(m, apart) for m in (n // classes, -(-n // classes))}
+
+        def make() -> Formula:
+            return chebyshev.Interleaved(n, classes, [_of(part) for part in parts.values()])
+
+        size = _interleaved_size(n, classes, lambda m: parts[m].size)
+        names = " and ".join(dict.fromkeys(part.origin(part.n) for part in parts.values()))
+        return self._recipe(n, d, size, f"{names}, interleaved {classes} times", make)
+
+
+class UlamCodes(RankCodes):
+    metric = ULAM
+
+    def _small_codes(self) -> list[Recipe]:
+        words = [[i ^ k for i in range(8)] for k in (0, 3, 5, 6)]
+        return [self._list(6, "four translations of GF(2)^3", words)]
+
+    def _candidates(self, n: int, d: int) -> Iterator[Recipe]:
+        for width in range(1, min(d, n // 2) + 1):
+            apart = -(-d // width)
+            for part in self._unstretched(n // width, apart) if apart < n // width else ():
+                yield part if part.n == n else self._stretched(part, n, d)
+        if 2 < d <= (n + 1) // 2:
+            yield self._separated(self._hamming((n + 1) // 2, d), n, d)
+
+    def _unstretched(self, n: int, d: int) -> Iterator[Recipe]:
+        if d == 1:
+            yield self.best(n, d)
+        elif d == 2:
+            make = partial(ulam.Levenshtein, n)
+            yield self._recipe(n, d, factorial(n - 1), "Levenshtein's code", make)
+        else:
+            if d == 3 and n > 5:
+                size = math.prod(factorial(m) // 2 for m in class_lengths(n, 3))
+                yield self._recipe(n, d, size, "three even classes", partial(ulam.ThreeClasses, n))
+            yield self._joined(n, d)
+
+    def _joined(self, n: int, d: int) -> Recipe:
+        """The seeds whose lengths add up to n or less, and whose sizes have the largest product."""
+        ordered = sorted([self._opposites(d + 1), *self._apart(n, d)], key=lambda seed: seed.size)
+        seeds = {seed.n: seed for seed in ordered}
+        best: list[tuple[int, list[int]]] = [(1, [])]
+        for m in range(1, n + 1):
+            ways = (
+                (best[m - k][0] * s.size, [*best[m - k][1], k]) for k, s in seeds.items() if k <= m
+            )
+            best.append(max([best[-1], *ways], key=lambda way: way[0]))
+        size, lengths = best[n]
+        parts = [seeds[length] for length in sorted(set(lengths))]
+        names = " and ".join(dict.fromkeys(part.origin(part.n) for part in parts))
+        name = f"{names}, {'joined' if len(lengths) > 1 else 'lengthened'} to {n}"
+        return self._recipe(
+            n, d, size, name, lambda: ulam.Joined(n, lengths, list(map(_of, parts)))
+        )
+
+    def _separated(self, part: Recipe, n: int, d: int) -> Recipe:
+        size = min(part.size, _MAX_LISTED_PART)
+
+        def make() -> Formula:
+            return ulam.Separated(n, WordList(HAMMING, Head(part.codebook(), size)))
+
+        name = "part of " * (size < part.size) + f"{part.origin(part.n)}, with separators"
+        return self._recipe(n, d, size, name, make)
+
+
+RANK_CODES: dict[Metric, type[RankCodes]] = {
+    KENDALL: KendallCodes,
+    CHEBYSHEV: ChebyshevCodes,
+    ULAM: UlamCodes,
+}
+
+
+@cache
+def growth(length: int, n: int, d: int) -> int:
+    """The factor that inserting (Kendall) or prefixing (Chebyshev) gains up to length n."""
+    return math.prod(k // d + 1 for k in range(length, n))
+
+
+def _of(recipe: Recipe) -> Formula:
+    """As a part of another code."""
+    book = recipe.codebook()
+    return book if isinstance(book, Formula) else WordList(recipe.metric, book)
+
+
+def _interleaved_size(n: int, classes: int, size_at: Callable[[int], int]) -> int:
+    length, longer = divmod(n, classes)
+    return int(size_at(length) ** (classes - longer) * size_at(length + (longer > 0)) ** longer)
+
+
+def _one_parity(seed: Recipe) -> Recipe:
+    """Words of one parity are an even Kendall distance apart."""
+    size = -(-seed.size // 2)
+
+    def make(limit: int) -> Words:
+        words = seed.words(seed.size)
+        parities = inversion_vectors(words).sum(axis=0) % 2
+        return np.asarray(words[parities == np.bincount(parities).argmax()][:limit])
+
+    name = f"half of {seed.name}, of one parity"
+    return Listed(n=seed.n, d=seed.d + 1, size=size, name=name, metric=KENDALL, make=make)
+
+
+def _widened(part: Recipe, n: int, d: int) -> Recipe:
+    """C(n+1,d+1) >= C(n,d) for n <= 2d: any two ranks d apart lie on both sides of a new rank d."""
+
+    def make(limit: int) -> Words:
+        words = part.words(limit)
+        for rank in range(d - n + part.n, d):
+            words = chebyshev.prefixed(words, np.full(limit, rank))
+        return words
+
+    name = f"{part.origin(part.n)}, widened to {n}"
+    return Listed(n=n, d=d, size=part.size, name=name, metric=CHEBYSHEV, make=make)

@@ -20,6 +20,7 @@ class Hamming(Metric):
     isometries = ~Isometry(0)
     equidistant = True
     anticode_name = "Deza-Frankl"
+    seconds_a_list = 5.0
 
     @property
     def noun(self) -> str:

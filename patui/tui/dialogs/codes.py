@@ -6,6 +6,7 @@ from typing import Any
 from textual.app import ComposeResult
 
 from patui.actions.codes import NamedCode, design_code, import_code, open_file
+from patui.codes.instance import Instance
 from patui.formats.parsing.options import NOTATIONS, parse_columns
 from patui.formats.reader import Reading
 from patui.limits import MAX_LENGTH, check_size
@@ -15,7 +16,7 @@ from patui.sessions.names import free_name, printable
 from patui.sessions.store import Store
 from patui.tui.background import in_background, with_store
 from patui.tui.dialogs.dialog import FormDialog
-from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, Toggle
+from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, Toggle, metric_field
 from patui.tui.widgets.paths import PathBox, typed_path
 
 _DETECT = "detect"
@@ -115,18 +116,19 @@ class ImportDialog(FormDialog[str]):
 class DesignDialog(FormDialog[NamedCode]):
     """Answers with the code, which it has saved as a session."""
 
-    def __init__(self, db: Path | None, n: int) -> None:
+    def __init__(self, db: Path | None, like: Instance) -> None:
         super().__init__("Design a code by its size", "Design")
-        self._db, self._n = db, n
+        self._db, self._like = db, like
 
     def body(self) -> ComposeResult:
-        yield Field("n", "Length n", NumberBox(str(self._n)), "Each word orders n symbols.")
+        yield Field("n", "Length n", NumberBox(str(self._like.n)), "Each word orders n symbols.")
         yield Field(
             "size",
             "Words",
             NumberBox("256"),
             "You get exactly this many, as far apart as patui can supply. 256 words carry a byte.",
         )
+        yield metric_field(self._like.metric)
         yield Field("name", "Name", TextBox(placeholder="automatic"), "What to call the session.")
 
     def check(self) -> None:
@@ -134,7 +136,10 @@ class DesignDialog(FormDialog[NamedCode]):
 
     async def submit(self) -> NamedCode:
         (n, size), name = self._request(), self.form.text("name") or None
-        made, session = await with_store(self._db, lambda store: design_code(store, n, size, name))
+        metric = self.form.text("metric")
+        made, session = await with_store(
+            self._db, lambda store: design_code(store, n, size, name, metric)
+        )
         notes = made.verdict, made.spread
         return NamedCode(session.name, made.code, session.instance, notes=notes)
 

@@ -1,0 +1,260 @@
+"""A codebook that a formula numbers, and the few that serve in any rank metric."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patui.algebra.digits import inversion_vectors, join, orderings, restricted, split
+from patui.algebra.words import are_permutations, inverses
+from patui.arrays import Numbers, Word, Words, number_type
+from patui.codes.codebook import ABSENT, Codebook, ListedCodebook, Proof
+from patui.codes.verifier import prove, with_witness
+from patui.errors import InputError
+from patui.limits import MAX_LENGTH
+from patui.metrics import CHEBYSHEV, KENDALL, ULAM, Metric, Pair
+from patui.metrics.metric import factorial
+
+FAR = 2**15
+"""Stands for the distance of a single word. It is past every diameter."""
+
+_SAMPLE = 32
+
+
+class Formula(Codebook):
+    """Its words are made, numbered and corrected without a table.
+
+    `d` is a distance that the construction proves. It follows from the parameters, which are
+    checked, and from the measured distance of any list of words inside. It is never taken on trust.
+    """
+
+    parameters: ClassVar[tuple[str, ...]]
+    """The arguments of the constructor, which are attributes too."""
+    metric: Metric
+    d: int
+    attempts = 1
+
+    @abstractmethod
+    def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
+        """A row for each word. If a codeword is within `radius`, some attempt gives its row.
+
+        The first attempt is right for a codeword itself. For the Chebyshev distance the words may
+        be any real numbers, and the codeword any that is less than d / 2 away.
+        """
+
+    def guess_from(self, kept: Word) -> Iterator[int]:
+        """For the Ulam distance: rows, among them that of the word which lost under d symbols."""
+        yield from self.find(kept[None]) if len(kept) == self.n else ()
+
+    def nearest(self, words: Words, radius: int = FAR) -> Numbers:
+        """For each permutation, the row within (d - 1) // 2 and within `radius`, or `ABSENT`."""
+        radius = min(radius, (self.d - 1) // 2)
+        found: Numbers = np.full(len(words), ABSENT, number_type(self.size))
+        left = np.arange(len(words))
+        for attempt in range(self.attempts if radius else 1):
+            if len(left):
+                rows = self.guess(words[left], radius, attempt).astype(found.dtype) % self.size
+                sent = self.take(rows)
+                near = (sent == words[left]).all(axis=1)
+                if radius:
+                    near |= self.metric.distances(sent, words[left]) <= radius
+                found[left[near]], left = rows[near], left[~near]
+        return found
+
+    def restore(self, kept: Word) -> int:
+        """The row of the Ulam codeword that has these distinct symbols in this order, or `ABSENT`.
+
+        With d or more symbols lost there may be several, so none is given.
+        """
+        if self.n - len(kept) < self.d:
+            for row in self.guess_from(kept):
+                if (
+                    row != ABSENT
+                    and _hold(self.take(np.array([row], number_type(self.size))), kept)[0]
+                ):
+                    return int(row)
+        return ABSENT
+
+    def find(self, words: NDArray[Any]) -> Numbers:
+        found: Numbers = np.full(len(words), ABSENT, number_type(self.size))
+        valid = are_permutations(words)
+        found[valid] = self.nearest(words[valid].astype(np.uint8), 0)
+        return found
+
+    def definition(self) -> dict[str, Any]:
+        return {"kind": self.kind} | {name: _plain(getattr(self, name)) for name in self.parameters}
+
+    def prove(self, metric: Metric, below: int) -> Proof | None:
+        """The construction's distance, once a sample of the words has borne it out."""
+        if metric != self.metric:
+            raise InputError(
+                f"A code of the kind {self.kind!r} is for the {self.metric.label} distance, and "
+                f"proves nothing about the {metric.label} distance."
+            )
+        if (pair := self._closest_of_sample) and pair.distance < min(self.d, below):
+            return Proof(0, pair)
+        if pair and pair.distance == self.d < below:
+            return Proof(self.d, pair)
+        return with_witness(self, metric, below, self.d)
+
+    @cached_property
+    def _closest_of_sample(self) -> Pair | None:
+        spread = {self.size * k // _SAMPLE for k in range(_SAMPLE)}
+        rows = sorted(spread | set(range(min(self.size, _SAMPLE))))
+        words = self.take(np.array(rows, number_type(self.size)))
+        first, second = np.triu_indices(len(rows), 1)
+        found = self.metric.distances(words[first], words[second]).tolist()
+        pairs = zip(found, first.tolist(), second.tolist(), strict=True)
+        return min((Pair(distance, rows[a], rows[b]) for distance, a, b in pairs), default=None)
+
+    def require(self, condition: bool, what: str) -> None:
+        if not condition:
+            raise InputError(f"A code of the kind {self.kind!r} needs {what}.")
+
+    def set_length(self, n: int, least: int) -> None:
+        self.require(least <= n <= MAX_LENGTH, f"n between {least} and {MAX_LENGTH}")
+        self.n = n
+
+
+class WordList(Formula):
+    """Listed words, as a part of a larger code."""
+
+    kind, parameters = "measured", ("metric", "of")
+
+    def __init__(self, metric: Metric, of: Codebook) -> None:
+        self.metric, self.of, self.n, self.size, self.words = metric, of, of.n, of.size, of.words
+        self._list = ListedCodebook(self.words)
+        self.d = prove(of, metric, metric.diameter(of.n) + 1).floor if of.size > 1 else FAR
+        self.require(self.d > 0, "distinct words")
+
+    def take(self, rows: Numbers) -> Words:
+        return self.words[rows]
+
+    def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
+        rows = self._list.find(np.rint(words).astype(np.int64))
+        if self.metric == CHEBYSHEV:
+            rows = rows.clip(0)
+            unsure = np.abs(self.words[rows] - words.astype(float)).max(axis=1) >= self.d / 2
+        else:
+            unsure = rows == ABSENT
+        for index in np.flatnonzero(unsure) if radius else ():
+            rows[index] = self._distances(words[index]).argmin()
+        return rows
+
+    def guess_from(self, kept: Word) -> Iterator[int]:
+        yield int(_hold(self.words, kept).argmax())
+
+    def _distances(self, word: NDArray[Any]) -> NDArray[Any]:
+        if self.metric == CHEBYSHEV:
+            return np.asarray(np.abs(self._columns - word.astype(float)[:, None]).max(axis=0))
+        return self.metric.distances(self.words, word)
+
+    @cached_property
+    def _columns(self) -> Words:
+        return np.ascontiguousarray(self.words.T)
+
+
+class AllWords(Formula):
+    kind, parameters = "all", ("metric", "n")
+
+    def __init__(self, metric: Metric, n: int) -> None:
+        self.set_length(n, 1)
+        self.metric, self.size, self.d = metric, factorial(n), 1 if n > 1 else FAR
+
+    def take(self, rows: Numbers) -> Words:
+        return orderings(split(rows, range(1, self.n + 1)))
+
+    def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
+        ranked = inverses(words.argsort(axis=1).astype(np.uint8))
+        return join(inversion_vectors(ranked), range(1, self.n + 1))
+
+
+class Stretched(Formula):
+    """Each symbol of `part` becomes a run of `width` symbols. Any left over stand at the end.
+
+    That multiplies Ulam distances by the width, and Kendall distances by its square.
+    """
+
+    kind, parameters = "stretched", ("n", "part")
+
+    def __init__(self, n: int, part: Formula) -> None:
+        self.set_length(n, part.n)
+        listed = part.metric == KENDALL and isinstance(part, WordList)
+        self.require(listed or part.metric == ULAM, "an Ulam code, or a list of Kendall words")
+        self.part, self.metric, self.size, self.width = part, part.metric, part.size, n // part.n
+        self.d = part.d * self.width ** (2 if listed else 1)
+        self.attempts = 2 if listed else self.width
+
+    def take(self, rows: Numbers) -> Words:
+        runs = self.part.take(rows).astype(int)[:, :, None] * self.width + np.arange(self.width)
+        return padded(runs.reshape(len(rows), self.part.n * self.width), self.n)
+
+    def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
+        if self.metric == KENDALL and attempt:
+            return np.array([self._fewest_swaps(places) for places in inverses(words)])
+        # The runs' k-th symbols, for some k, have had no more than their share of the moves.
+        symbols = range(attempt, self.part.n * self.width, self.width)
+        return self.part.nearest(restricted(words, symbols), radius if self.metric == ULAM else 0)
+
+    def guess_from(self, kept: Word) -> Iterator[int]:
+        runs, members = np.divmod(kept.astype(int), self.width)
+        for member in range(self.width):
+            yield self.part.restore(runs[(members == member) & (runs < self.part.n)])
+
+    def _fewest_swaps(self, places: Word) -> int:
+        runs = places[: self.part.n * self.width].reshape(-1, self.width)
+        behind = (runs[:, None, :, None] > runs[None, :, None, :]).sum(axis=(2, 3))
+        columns, pairs = self.part.words.T, zip(*np.triu_indices(self.part.n, 1), strict=True)
+        return int(np.argmin(sum(behind[columns[i], columns[j]] for i, j in pairs)))
+
+
+class Factored(Formula):
+    """One word from each of several codes, the factors. Factors of one length are the same part."""
+
+    def set_factors(self, lengths: Sequence[int], parts: Sequence[Formula], metric: Metric) -> None:
+        by_length = {part.n: part for part in parts if part.metric == metric}
+        self.require(
+            bool(lengths) and by_length.keys() == set(lengths),
+            f"a {metric.label} code of each length in {sorted(set(lengths))}",
+        )
+        self.parts = list(by_length.values())
+        self.factors = [by_length[length] for length in lengths]
+        self.sizes = [factor.size for factor in self.factors]
+        self.size = math.prod(self.sizes)
+
+    def factor_words(self, rows: Numbers) -> list[Words]:
+        return [f.take(own) for f, own in zip(self.factors, split(rows, self.sizes), strict=True)]
+
+    def interleaved(self, rows: Numbers) -> Words:
+        """With s factors, the j-th has the positions and the symbols that are j mod s."""
+        words, count = np.empty((len(rows), self.n), np.uint8), len(self.factors)
+        for residue, own in enumerate(self.factor_words(rows)):
+            words[:, residue::count] = own.astype(int) * count + residue
+        return words
+
+
+def class_lengths(n: int, modulus: int) -> list[int]:
+    """How many of 0..n-1 have each residue."""
+    return [len(range(residue, n, modulus)) for residue in range(modulus)]
+
+
+def padded(words: NDArray[Any], n: int) -> Words:
+    """Each word followed by the symbols that it lacks, in order."""
+    longer = np.tile(np.arange(n).astype(np.uint8), (len(words), 1))
+    longer[:, : words.shape[1]] = words
+    return longer
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, list):
+        return list(map(_plain, value))
+    return value.definition() if isinstance(value, Codebook) else value
+
+
+def _hold(words: Words, kept: Word) -> NDArray[np.bool_]:
+    places = inverses(words)[:, kept]
+    return np.asarray((places[:, 1:] > places[:, :-1]).all(axis=1))

@@ -1,0 +1,95 @@
+"""Kendall codes that are read straight from the inversion vector."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patui.algebra.digits import inversion_vectors, join, orderings, restricted, split
+from patui.algebra.fields import is_prime
+from patui.arrays import Integers, Numbers, Words
+from patui.codes.formulas.formula import AllWords, Formula
+from patui.metrics import KENDALL
+from patui.metrics.metric import factorial
+
+
+class Even(Formula):
+    """The even permutations. Digit 1, which is 0 or 1, makes the sum of the digits even."""
+
+    kind, parameters, metric, d = "even", ("n",), KENDALL, 2
+
+    def __init__(self, n: int) -> None:
+        self.set_length(n, 2)
+        self.size, self._radices = factorial(n) // 2, [1, 1, *range(3, n + 1)]
+
+    def take(self, rows: Numbers) -> Words:
+        digits = np.array(split(rows, self._radices))
+        digits[1] = digits.sum(axis=0) % 2
+        return orderings(digits)
+
+    def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
+        return join(inversion_vectors(words), self._radices)
+
+
+class Inserted(Formula):
+    """Each new symbol goes into a word of `part` with 0, step, 2 * step, ... symbols behind it."""
+
+    kind, parameters, metric = "inserted", ("n", "step", "part"), KENDALL
+
+    def __init__(self, n: int, step: int, part: Formula) -> None:
+        self.set_length(n, part.n)
+        self.require(step > 0 and part.metric == KENDALL, "a Kendall code and a positive step")
+        self.step, self.part, self.d = step, part, min(step, part.d)
+        self._radices = [*(symbol // step + 1 for symbol in range(part.n, n)), part.size]
+        self.size = math.prod(self._radices)
+
+    def take(self, rows: Numbers) -> Words:
+        *digits, own = split(rows, self._radices)
+        return orderings([digit * self.step for digit in digits], self.part.take(own))
+
+    def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
+        digits = (inversion_vectors(words)[self.part.n :] + self.step // 2) // self.step
+        own = self.part.nearest(restricted(words, range(self.part.n)), radius)
+        return join([*digits, own], self._radices)
+
+
+class Systematic(Formula):
+    """Zhou, Schwartz, Jiang and Bruck: any order of n - 2 symbols, and two check symbols.
+
+    Check e is the sum of (2i + 1)^e * (w[i] + 1) modulo a prime, and is where its symbol is put in.
+    """
+
+    kind, parameters, metric, d, attempts = "systematic", ("n",), KENDALL, 3, 2
+
+    def __init__(self, n: int) -> None:
+        self.set_length(n, 4)
+        self.require(self.exists(n), "n - 1 or n - 2 to be a prime")
+        self._prime = n - 1 if is_prime(n - 1) else n - 2
+        self._messages = AllWords(KENDALL, n - 2)
+        self._weights = (2 * np.arange(n - 2) + 1) ** np.array([[1], [2]])
+        self.size = self._messages.size
+
+    @staticmethod
+    def exists(n: int) -> bool:
+        return n > 3 and (is_prime(n - 1) or is_prime(n - 2))
+
+    def take(self, rows: Numbers) -> Words:
+        messages = self._messages.take(rows)
+        return orderings(self._last_places() - self._checks(messages), messages)
+
+    def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
+        messages = restricted(words, range(self.n - 2))
+        if attempt:  # the swap was inside the message, so the checks are as they were sent
+            excess = self._checks(messages) - (self._last_places() - inversion_vectors(words)[-2:])
+            changes = np.diff(messages.astype(int)) * np.diff(self._weights)[:, None]
+            first = ((changes - excess[:, :, None]) % self._prime == 0).all(axis=0).argmax(axis=1)
+            rows, pair = np.arange(len(words))[:, None], first[:, None] + np.arange(2)
+            messages[rows, pair] = messages[rows, pair[:, ::-1]]
+        return self._messages.guess(messages, 0, 0)
+
+    def _checks(self, messages: Words) -> Integers:
+        return np.asarray(self._weights @ (messages.T.astype(int) + 1) % self._prime)
+
+    def _last_places(self) -> Integers:
+        return np.array([[self.n - 2], [self.n - 1]])

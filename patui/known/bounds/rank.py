@@ -1,0 +1,80 @@
+"""Bounds on Kendall, Chebyshev and Ulam codes, beyond those that every metric has."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+
+from patui.algebra.fields import is_prime
+from patui.codes.instance import Instance
+from patui.known.bounds.evidence import Bound, Evidence, largest
+from patui.known.bounds.recurrences import CellBound, upper_bounds_from
+from patui.known.constructions.rank import growth
+from patui.known.data import read_table
+from patui.limits import MAX_LENGTH
+from patui.metrics import CHEBYSHEV, KENDALL, ULAM, Metric
+from patui.metrics.metric import factorial
+
+
+def listed_value(instance: Instance) -> Bound | None:
+    """The largest code that the literature has in this very cell, if patui lists one."""
+    rows = _listed(instance.metric, "lower")
+    own = [row.bound for row in rows if (row.n, row.d) == (instance.n, instance.d)]
+    return largest(own) if own else None
+
+
+def lower_bounds(instance: Instance) -> Iterator[Bound]:
+    """What a listed code becomes when it is lengthened, the nearest source first."""
+    n, d, metric = instance.n, instance.d, instance.metric
+    rows = [row for row in _listed(metric, "lower") if row.n <= n and row.d >= d]
+    for row in sorted(rows, key=lambda row: n - row.n + row.d - d):
+        yield row.carried_to(n, d, row.bound.value * (1 if metric == ULAM else growth(row.n, n, d)))
+
+
+def kendall_bounds(instance: Instance) -> Iterator[Bound]:
+    n, d = instance.n, instance.d
+    # A word's order bits are a binary code; for an odd d, with a parity bit.
+    bits, apart = math.comb(n, 2) + d % 2, d + d % 2
+    if 2 * apart >= bits:
+        size = 2 * (apart // (2 * apart - bits)) if 2 * apart > bits else 4 * apart
+        yield Bound(size, "Plotkin")
+    rows = [*_listed(KENDALL, "upper"), *_at_primes()]
+    yield from upper_bounds_from(rows, n, d)
+    if d % 2:  # half the words have one parity, and so are farther apart
+        for row in (row for row in rows if (row.n, row.d) == (n, d + 1)):
+            yield row.carried_to(n, d, 2 * row.bound.value)
+
+
+def chebyshev_bounds(instance: Instance) -> Iterator[Bound]:
+    if instance.d == instance.n - 1:
+        # Each word is an arrow from its lowest cell to its highest, and any two meet head to tail.
+        yield Bound(3, "extreme ranks")
+    yield from upper_bounds_from(_listed(CHEBYSHEV, "upper"), instance.n, instance.d)
+
+
+def ulam_bounds(instance: Instance) -> Iterator[Bound]:
+    """Deleting a symbol shows that U(n+1,d+1) <= U(n,d)."""
+    n, d = instance.n, instance.d
+    rows = [row for row in _listed(ULAM, "upper") if row.n <= n and row.d <= d]
+    for row in sorted(rows, key=lambda row: n - row.n + d - row.d):
+        shortest = n - min(d - row.d, n - row.n)
+        yield row.carried_to(n, d, row.bound.value * factorial(shortest) // factorial(row.n))
+
+
+@cache
+def _at_primes() -> list[CellBound]:
+    source = "Abdollahi et al. 2023, Cryptogr. Commun. 15"
+    sizes = {p: factorial(p - 1) + p // -3 + 2 for p in range(11, MAX_LENGTH) if is_prime(p)}
+    return [CellBound(p, 3, Bound(size, source, Evidence.READ)) for p, size in sizes.items()]
+
+
+@cache
+def _listed(metric: Metric, side: str) -> list[CellBound]:
+    return [
+        CellBound(
+            int(row["n"]),
+            int(row["d"]),
+            Bound(int(row[side]), row["source"], Evidence(row["evidence"])),
+        )
+        for row in read_table("bounds/rank.csv")
+        if row["metric"] == metric and row[side]
+    ]
