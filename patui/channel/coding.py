@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from patui.arrays import Integers, Words
-from patui.channel.nearest import TIE, nearest
+from patui.channel.nearest import TIE, check_listable, nearest
 from patui.codes.code import Code
 from patui.errors import PatuiError
 from patui.limits import max_words
@@ -82,7 +82,8 @@ def capacity(code: Code) -> int:
 
 
 def check_usable(code: Code) -> None:
-    if len(code) < 2:
+    check_listable(code)
+    if code.size < 2:
         raise PatuiError("A code needs at least 2 words to carry data.")
     if code.codebook.has_repeats():
         raise PatuiError("The code repeats a word, so it cannot carry data. Remove the repeats.")

@@ -11,7 +11,8 @@ from patui.algebra.words import chunks
 from patui.arrays import Integers
 from patui.codes.code import Code
 from patui.codes.codebook import ABSENT
-from patui.errors import InputError
+from patui.errors import InputError, PatuiError, Setting
+from patui.quantities import format_size
 
 ERASED = -1
 """In a received word: the symbol at this position was lost."""
@@ -45,6 +46,7 @@ def nearest(code: Code, received: ArrayLike) -> Nearest:
 
     It is the word that was sent whenever 2 * errors + erasures < d.
     """
+    check_listable(code)
     words = _checked(received, code.n)
     # Most words arrive intact, and can be looked up. But a word that the code repeats is a tie.
     book = code.codebook
@@ -57,6 +59,16 @@ def nearest(code: Code, received: ArrayLike) -> Nearest:
     erasures = np.count_nonzero(words == ERASED, axis=1)
     differing = np.count_nonzero(code.words[rows] != words, axis=1)
     return Nearest(rows, np.where(rows == TIE, 0, differing - erasures), erasures)
+
+
+def check_listable(code: Code) -> None:
+    """Decoding compares what was received with every word."""
+    if not code.listable:
+        raise PatuiError(
+            f"A code of {format_size(code.size)} words is too large to decode. Export a part with ",
+            Setting("size"),
+            ", or take head(m) in Python, and use that.",
+        )
 
 
 class Matcher:

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from patui.errors import PatuiError
+from patui.limits import MAX_SIZE
 from patui.metrics import METRICS
 from patui.quantities import parse_count
 from patui.sessions.location import database_path
@@ -131,7 +132,7 @@ def writer(size_help: str, size_required: bool = False) -> Decorator:
         click.option("--header", is_flag=True, help="Begin with a line that names the columns."),
         click.option(
             "--size",
-            type=lambda value: parse_count(value, "size"),
+            type=lambda value: parse_count(value, "size", high=MAX_SIZE),
             required=size_required,
             metavar="M",
             help=size_help,

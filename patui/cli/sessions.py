@@ -10,7 +10,7 @@ from patui.cli.common import confirm, open_store, write_code
 from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, print_table, say
 from patui.cli.report import detailed_facts, local_time, symmetry_facts, with_metrics
-from patui.quantities import counted, format_count, format_duration
+from patui.quantities import counted, format_count, format_duration, format_size
 from patui.sessions.session import Session
 
 
@@ -35,7 +35,12 @@ def _row(session: Session) -> tuple[str, ...]:
     instance = session.instance
     return (
         *(session.name, str(instance.n), "=" * instance.equidistant + str(instance.d)),
-        *(session.searcher, f"{session.size:,}", session.status, format_count(session.evaluations)),
+        *(
+            session.searcher,
+            format_size(session.size, 18),
+            session.status,
+            format_count(session.evaluations),
+        ),
         *(format_duration(session.seconds), local_time(session.updated, brief=True)),
     )
 

@@ -44,7 +44,7 @@ def compare(summary: Summary) -> list[Comparison]:
     stats = require("scipy.stats", "Mann-Whitney tests")
     tests = []
     for first, second in combinations(summary.samples, 2):
-        wins, p = stats.mannwhitneyu(first.sizes, second.sizes)
+        wins, p = stats.mannwhitneyu(*([*map(float, s.sizes)] for s in (first, second)))
         a12 = float(wins) / (len(first.sizes) * len(second.sizes))
         ordered = (first, second, a12) if a12 >= 0.5 else (second, first, 1 - a12)
         all_equal = len({*first.sizes, *second.sizes}) == 1  # no variance, so scipy may give NaN

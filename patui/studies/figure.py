@@ -90,7 +90,7 @@ def _draw_box(axes: "Axes", sample: Sample, position: float, colour: str) -> Non
     flat = sample.spread.q1 == sample.spread.q3  # such a box is only a line, so colour the line
     median: dict[str, Any] = {"color": colour, "linewidth": 3} if flat else {"color": "black"}
     axes.boxplot(
-        sample.sizes,
+        [float(size) for size in sample.sizes],
         positions=[position],
         widths=0.8,
         manage_ticks=False,

@@ -13,9 +13,11 @@ from typing import Any, NamedTuple
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, Setting
+from patui.known.available import best_available
 from patui.known.bounds import bounds
 from patui.limits import max_words
 from patui.metrics import HAMMING, Metric, find_metric
+from patui.quantities import format_size
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
 from patui.search.paper import EA, PAPER_BUDGET, POLICY, RANDOM, STAGNATION
 from patui.search.protocol import Searcher
@@ -24,6 +26,7 @@ from patui.search.settings import Settings
 from patui.search.shared import FITNESS, MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT
 
 MAX_VARIANTS = 100
+_MAX_SIZE = 10**300  # floats end soon after
 MAX_RUNS = 100_000
 
 AXES = (FITNESS, POLICY, POPULATION, MUTATION_RATE, TOURNAMENT, STAGNATION)
@@ -174,7 +177,16 @@ def _combinations(
 def _cell(instance: Instance, options: dict[str, Any]) -> Settings:
     if SEARCHERS[options["searcher"]].needs_target:
         options.setdefault("target", min(bounds(instance).lower, max_words(instance.n)))
-    return Settings.create(**instance.to_json() | options, seed=0)
+    cell = Settings.create(**instance.to_json() | options, seed=0)
+    unbounded = SEARCHERS[cell.searcher].opening and (cell.target or math.inf) > _MAX_SIZE
+    if unbounded and best_available(instance).size > _MAX_SIZE:
+        raise InputError(
+            f"At {instance}, {cell.searcher} hands over more than {format_size(_MAX_SIZE)} words, "
+            "which is past a study's statistics. Give ",
+            Setting("target"),
+            ".",
+        )
+    return cell
 
 
 def _check_runs(runs: int) -> None:

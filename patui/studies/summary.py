@@ -40,7 +40,7 @@ class Sample:
 
     @cached_property
     def spread(self) -> Spread:
-        return Spread(*np.percentile(self.sizes, (0, 25, 50, 75, 100)).tolist())
+        return Spread(*np.percentile(np.array(self.sizes, float), (0, 25, 50, 75, 100)).tolist())
 
     @property
     def mean(self) -> float:

@@ -51,12 +51,8 @@ def _too_many(folder: Path) -> list[tuple[object, ...]]:
         file.truncate(MAX_FILE_BYTES + 1)  # sparse, so it takes no room
     too_heavy = MAX_CODE_BYTES // MAX_LENGTH + 1
     return [
-        ("run", 12, 2),
-        ("run", MAX_LENGTH, 100),
-        ("run", 12, 2, "--target", MAX_WORDS + 1),
-        ("run", MAX_LENGTH, 2, "--target", too_heavy),
-        ("design", 12, "--size", MAX_WORDS + 1),
-        ("design", MAX_LENGTH, "--size", too_heavy),
+        ("run", 12, 2, "--searcher", "tabu", "--target", MAX_WORDS + 1),
+        ("run", MAX_LENGTH, 2, "--searcher", "tabu", "--target", too_heavy),
         ("verify", tall),
         ("verify", huge),
         ("import", huge),

@@ -4,9 +4,18 @@ from rich.text import Text
 from textual.content import Content
 from textual.widget import Widget
 
+from patui.arrays import Words
 from patui.codes.code import Code
 from patui.tui.screen import retitle
 from patui.tui.widgets.table import Column, VirtualTable
+
+_PAGE = 64  # words made at a time
+
+
+def row_label(row: int) -> str:
+    """A word's number or, if that is long, the digits that tell it from its neighbours."""
+    text = f"{row:,}"
+    return text if len(text) <= 15 else f"…{text[-14:]}"
 
 
 class WordTable(VirtualTable):
@@ -15,21 +24,25 @@ class WordTable(VirtualTable):
     def __init__(self) -> None:
         super().__init__(gap=1)
         self.code: Code | None = None
+        self._page: tuple[int, Words] | None = None
 
     def set_code(self, code: Code | None) -> None:
-        self.code = code
+        self.code, self._page = code, None
         if code is None:
             self.show([], 0, self._text)
             return
-        numbers = Column("word ", max(6, len(f" {len(code) - 1:,} ")))
+        numbers = Column("word ", max(6, len(f" {row_label(code.size - 1)} ")))
         width = max(2, len(str(code.n - 1)))
         positions = [Column(str(position), width) for position in range(code.n)]
-        self.show([numbers, *positions], len(code), self._text)
+        self.show([numbers, *positions], code.size, self._text)
 
     def _text(self, row: int, column: int) -> Text | str:
         if column == 0 or self.code is None:
-            return self.styled(f"{row:,} ", "quiet")
-        return str(self.code.words[row, column - 1])
+            return self.styled(f"{row_label(row)} ", "quiet")
+        start = row - row % _PAGE
+        if self._page is None or self._page[0] != start:
+            self._page = start, self.code[start : start + _PAGE]
+        return str(self._page[1][row - start, column - 1])
 
 
 class ToneMatrix(Widget):
@@ -40,7 +53,7 @@ class ToneMatrix(Widget):
 
     def show(self, number: int, word: list[int]) -> None:
         self.word = tuple(word)
-        retitle(self, f"Word {number:,} on the power line", "tones against time slots")
+        retitle(self, f"Word {row_label(number)} on the power line", "tones against time slots")
         self.refresh()
 
     def render(self) -> Content:

@@ -9,7 +9,7 @@ from patui.actions.codes import NamedCode, design_code, import_code, open_file
 from patui.codes.instance import Instance
 from patui.formats.parsing.options import NOTATIONS, parse_columns
 from patui.formats.reader import Reading
-from patui.limits import MAX_LENGTH, check_size
+from patui.limits import MAX_LENGTH, MAX_SIZE
 from patui.metrics import METRICS
 from patui.quantities import parse_count
 from patui.sessions.names import free_name, printable
@@ -145,6 +145,5 @@ class DesignDialog(FormDialog[NamedCode]):
 
     def _request(self) -> tuple[int, int]:
         n = parse_count(self.form.text("n"), "n", 2, MAX_LENGTH)
-        size = parse_count(self.form.text("size"), "The number of words")
-        check_size(n, size, "Ask for fewer words.")
+        size = parse_count(self.form.text("size"), "The number of words", high=MAX_SIZE)
         return n, size

@@ -14,6 +14,7 @@ from patui.codes.code import Code
 from patui.errors import InputError, PatuiError
 from patui.formats.files import FileExists
 from patui.formats.writer import FORMATS, format_for
+from patui.limits import MAX_SIZE
 from patui.sessions.store import Store
 from patui.tui.background import with_store
 from patui.tui.dialogs.dialog import Confirm, FormDialog
@@ -78,7 +79,7 @@ class ExportDialog(FormDialog[Path]):
         return {
             "format": text("format"),
             "base": int(text("base")),
-            "size": self.form.count("size", "The number of words"),
+            "size": self.form.count("size", "The number of words", high=MAX_SIZE),
             "header": bool(text("header")),
             "inverse": bool(text("inverse")),
         }

@@ -1,5 +1,6 @@
 """The plot of code size against evaluations."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 from patui.known.bounds import Bounds
@@ -9,6 +10,7 @@ from patui.search.progress import Progress
 from patui.tui.screen import retitle
 from patui.tui.widgets.chart import Axis, Chart, Curve, Figure, Level
 
+_FLOAT_BITS = 900
 _HEADROOM = 1.6  # a bound past this many times the best size would flatten the curve
 _FIRST_RUSH = 0.03
 
@@ -20,7 +22,12 @@ class Growth(Chart):
 
 
 def growth_figure(progress: Progress, known: Bounds) -> Figure:
-    history = progress.history
+    # Floats end at 1e308, so a larger code is drawn in units of many words.
+    unit = 1 << max(0, progress.best.bit_length() - _FLOAT_BITS)
+    history = tuple(
+        p._replace(current=p.current // unit, best=p.best // unit) for p in progress.history
+    )
+    progress = replace(progress, best=progress.best // unit, history=history)
     curves = [Curve("best", _steps(progress))]
     if any(point.current != point.best for point in history):
         dots = [(point.evaluations, point.current) for point in history]
@@ -30,18 +37,18 @@ def growth_figure(progress: Progress, known: Bounds) -> Figure:
     rush = sum(point.evaluations <= x.high * _FIRST_RUSH for point in history)
     low = 0.85 * min(point.current for point in history[max(0, rush - 1) :])
     reach = _HEADROOM * max(1, progress.best)
-    bounds = _bounds(known)
+    bounds = [
+        (f"{name} {format_size(size)}", size // unit, part) for name, size, part in _bounds(known)
+    ]
     high = max(progress.best, 2.0, *(size for _, size, _ in bounds if size <= reach))
-    high += (0.3 if known.lower > reach else 0.1) * (high - low)
+    high += (0.3 if known.lower // unit > reach else 0.1) * (high - low)
     levels = []
     for name, size, part in bounds:
         arrow = "↑ " if size > high else "↓ " if size < low else ""
-        levels.append(Level(f"{arrow}{name} {format_size(size)}", min(size, high), part))
-    return Figure(x, Axis(low, high, _size_label, True), curves, levels)
-
-
-def _size_label(size: float) -> str:
-    return format_size(int(size))
+        levels.append(Level(arrow + name, min(size, high), part))
+    return Figure(
+        x, Axis(low, high, lambda size: format_size(int(size) * unit), True), curves, levels
+    )
 
 
 def _bounds(known: Bounds) -> list[tuple[str, int, str]]:

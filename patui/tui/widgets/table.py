@@ -16,7 +16,8 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-_FAR = 10**9
+_WINDOW = 10**12
+"""Textual scrolls by floats. In a longer table, it scrolls so many rows around the cursor."""
 
 
 class Column(NamedTuple):
@@ -39,8 +40,8 @@ class VirtualTable(ScrollView, can_focus=True):
         Binding("right", "move(0, 1)", "Right", show=False, tooltip="Go right"),
         Binding("pageup", "page(-1)", "Page up", show=False, tooltip="Go up a page"),
         Binding("pagedown", "page(1)", "Page down", show=False, tooltip="Go down a page"),
-        Binding("home", f"move(-{_FAR}, 0)", "Top", show=False, tooltip="Go to the first row"),
-        Binding("end", f"move({_FAR}, 0)", "Bottom", show=False, tooltip="Go to the last row"),
+        Binding("home", "edge(-1)", "Top", show=False, tooltip="Go to the first row"),
+        Binding("end", "edge(1)", "Bottom", show=False, tooltip="Go to the last row"),
     ]
 
     class Moved(Message):
@@ -59,6 +60,7 @@ class VirtualTable(ScrollView, can_focus=True):
         self.column = 1
         self.row_count = 0
         self.empty_text = ""
+        self._first = 0  # of the rows that scroll
         self._by_cell = by_cell
         self._gap = gap
         self._columns: Sequence[Column] = ()
@@ -72,8 +74,8 @@ class VirtualTable(ScrollView, can_focus=True):
         """`cell(row, column)` gives the text of a cell when it comes into view."""
         self._columns, self.row_count, self._cell = columns, row_count, cell
         self._edges = [0, *accumulate(column.width + self._gap for column in columns)]
-        self.virtual_size = Size(self._edges[-1], row_count + 1)
-        self.row = clamp(self.row, 0, max(0, row_count - 1))
+        self.virtual_size = Size(self._edges[-1], min(row_count, _WINDOW) + 1)
+        self._put_cursor(self.row)
         self.refresh()
         self.post_message(self.Moved())
 
@@ -82,8 +84,8 @@ class VirtualTable(ScrollView, can_focus=True):
         return Text.assemble((text, self.get_component_rich_style(f"table--{part}", partial=True)))
 
     def move_to(self, row: int, column: int | None = None) -> None:
-        self.refresh_line(self.row + 1)
-        self.row = clamp(row, 0, max(0, self.row_count - 1))
+        self.refresh_line(self.row - self._first + 1)
+        self._put_cursor(row)
         left, width = self.scroll_offset.x, 1
         frozen = 0
         if self._by_cell and self._columns:
@@ -93,13 +95,19 @@ class VirtualTable(ScrollView, can_focus=True):
             left, frozen = self._edges[self.column], self._edges[1]
             width = self._edges[self.column + 1] - left
         self.scroll_to_region(
-            Region(left, self.row + 1, width, 1),
+            Region(left, self.row - self._first + 1, width, 1),
             spacing=Spacing(1, 0, 0, frozen),
             animate=False,
             immediate=True,
         )
-        self.refresh_line(self.row + 1)
+        self.refresh_line(self.row - self._first + 1)
         self.post_message(self.Moved())
+
+    def _put_cursor(self, row: int) -> None:
+        self.row, last = clamp(row, 0, max(0, self.row_count - 1)), max(0, self.row_count - _WINDOW)
+        if self._first > last or not 0 <= self.row - self._first < _WINDOW:
+            self._first = clamp(self.row - _WINDOW // 2, 0, last)
+            self.refresh()
 
     def on_resize(self) -> None:
         """Keep the cursor in view, as when the panel below has grown."""
@@ -111,6 +119,9 @@ class VirtualTable(ScrollView, can_focus=True):
             self.scroll_relative(x=4 * columns, animate=False)
         else:
             self.move_to(self.row + rows, self.column + columns)
+
+    def action_edge(self, direction: int) -> None:
+        self.move_to(direction * self.row_count)
 
     def action_page(self, direction: int) -> None:
         self.move_to(self.row + direction * max(1, self.scrollable_content_region.height - 1))
@@ -124,7 +135,7 @@ class VirtualTable(ScrollView, can_focus=True):
         column = next(
             (c for c, end in zip(visible, ends, strict=True) if spot.x < end), visible[-1]
         )
-        row = spot.y - 1 + self.scroll_offset.y
+        row = spot.y - 1 + self.scroll_offset.y + self._first
         if spot.y == 0:
             self.post_message(self.HeaderClicked(column))
         elif row < self.row_count:
@@ -138,7 +149,7 @@ class VirtualTable(ScrollView, can_focus=True):
 
     def render_line(self, y: int) -> Strip:
         width, base, visible = self._frame
-        row = y - 1 + self.scroll_offset.y
+        row = y - 1 + self.scroll_offset.y + self._first
         if not self.row_count:
             text = self.empty_text.center(width) if y == self.size.height // 2 else ""
             return Strip([Segment(text, base + self._style("quiet"))]).extend_cell_length(
