@@ -18,8 +18,9 @@ from patui.known.bounds import Bounds
 from patui.known.bounds import bounds as known_bounds
 from patui.known.design import Design
 from patui.known.design import design as known_design
+from patui.limits import MAX_SIZE
 from patui.metrics import find_metric
-from patui.quantities import parse_flag
+from patui.quantities import parse_count, parse_flag
 from patui.search.runner import Result, Run
 from patui.search.settings import Settings
 
@@ -80,8 +81,12 @@ def save(
     base: int | None = None,
     header: bool = False,
     overwrite: bool = False,
+    size: int | None = None,
 ) -> None:
-    """Write a code or a result atomically, in the format that the extension stands for."""
+    """Write a code or a result atomically, in the format that the extension stands for.
+
+    `size` keeps the first words only. Without it, a code too large to list is saved only as JSON.
+    """
     settings = code.settings if isinstance(code, Result) else None
     with _naming_keywords():
         export_code(
@@ -89,6 +94,7 @@ def save(
             Path(path),
             format=format,
             base=base,
+            size=None if size is None else parse_count(size, "size", high=MAX_SIZE),
             header=parse_flag(header, "header"),
             overwrite=parse_flag(overwrite, "overwrite"),
             distance=settings.d if settings else None,

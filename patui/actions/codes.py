@@ -45,7 +45,7 @@ class NamedCode:
 
     def advice_to_invert(self) -> str | None:
         """For a file whose rows are farther apart the other way round. It measures both ways."""
-        least = self.code.min_distance if self.reading else None
+        least = self.code.min_distance if self.reading and self.code.listable else None
         return self.reading.advice_to_invert(least + 1) if self.reading and least else None
 
     @property
@@ -54,7 +54,7 @@ class NamedCode:
 
     def closest_pair(self) -> str | None:
         """Where the two nearest words are. Like `bounds`, it measures the code."""
-        if (pair := self.code.closest_pair) is None:
+        if not self.code.settled or (pair := self.code.closest_pair) is None:
             return None
         if self.reading:
             return self.reading.places(*pair)
@@ -63,7 +63,8 @@ class NamedCode:
     def bounds(self) -> Bounds | None:
         """Those of its session if it keeps that distance, or else of what its distinct words do."""
         code = self.reading.distinct.code if self.reading else self.code
-        if not (d := code.min_distance):
+        d, _ = code.distance_range or (0, 0)
+        if not d:
             return None
         asked = self.instance or Instance(code.n, d, metric=code.metric)
         return bounds(replace(asked, d=min(d, asked.d)))
@@ -116,7 +117,7 @@ def import_code(store: Store, reading: "Reading", d: int | None, name: str | Non
             f" leaves out the repeats, {len(repeats):,} in all.",
         )
     if d is None:
-        d = reading.code.min_distance or reading.code.metric.diameter(reading.code.n)
+        d, _ = reading.code.distance_range or (reading.code.metric.diameter(reading.code.n), 0)
     reading.verify(d)
     return store.add_code(reading.code, d, name)
 

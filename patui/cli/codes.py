@@ -61,21 +61,21 @@ def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> No
 
 def _to_json(reading: "Reading", known: Bounds | None, distance: int | None) -> dict[str, Any]:
     code, repeats = reading.code, reading.repeats
-    pair = sorted(code.closest_pair or ())
-    passed = (
-        None if distance is None else code.min_distance is None or code.min_distance >= distance
-    )
+    pair = sorted(code.closest_pair or ()) if code.settled else []
+    known_range = code.distance_range
+    passed = None if distance is None else known_range is None or known_range[0] >= distance
     return {
         "n": code.n,
         "size": code.size,
         "metric": code.metric,
-        "min_distance": code.min_distance,
+        "min_distance": code.min_distance if code.settled else None,
+        "distance_range": known_range,
         "inverse_min_distance": reading.inverse_distance,
         "equidistant": code.equidistant,
         "closest_pair": [reading.line_of(row) for row in pair] or None,
         "closest_rows": pair or None,
         "distinct": code.size - len(repeats),
-        "distinct_min_distance": reading.distinct.code.min_distance,
+        "distinct_min_distance": reading.distinct.code.min_distance if code.settled else None,
         "duplicates": repeats[:_REPEATS_IN_JSON].tolist(),
         "passed": passed,
         "bounds": known.to_json() if known else None,
@@ -88,12 +88,12 @@ def _facts(reading: "Reading", closest: str | None, known: Bounds | None) -> Fac
     facts = [("Length", str(code.n)), ("Size", f"{code.size:,}")]
     if code.metric != HAMMING:
         facts.append(("Metric", f"{code.metric.label}, on {code.metric.form}"))
-    if closest is None:
+    if not (between := code.distance_range):
         return [*facts, ("Minimum distance", "none, as there is only one word")]
     facts += [
-        ("Minimum distance", str(code.min_distance)),
+        ("Minimum distance", str(between[0]) if closest else "from {} to {}".format(*between)),
         ("Equidistant", "yes" if code.equidistant else "no"),
-        ("Closest pair", closest),
+        ("Closest pair", closest or "not known"),
         ("Duplicates", _duplicates(reading)),
     ]
     return facts + bound_facts(reading.distinct.code.size, known) if known else facts

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike, NDArray
 from patui.algebra.words import are_permutations, chunks, inverses, same_set
 from patui.arrays import Word, Words
 from patui.codes.codebook import ABSENT, Codebook, ListedCodebook, Proof
-from patui.codes.derived import Head
+from patui.codes.derived import Head, Inverted
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
 from patui.codes.verifier import is_small, pair_farther_than, prove
@@ -76,21 +76,25 @@ class Code:
         floor, pair = self._proof
         if self.size < 2:
             return None
-        return floor, pair.distance if pair else self.metric.diameter(self.n)
+        return max(floor, self._proven_distance), pair.distance if pair else self.metric.diameter(
+            self.n
+        )
+
+    @property
+    def settled(self) -> bool:
+        """Whether `min_distance` and `closest_pair` are known. If not, they raise `PatuiError`."""
+        known = self.distance_range
+        return known is None or (known[0] == known[1] and self._proof.pair is not None)
 
     @cached_property
     def equidistant(self) -> bool:
         """Whether all pairs of rows are the same distance apart."""
-        if self.size < 3:
-            return True
-        first = int(self.metric.distances(self[:1], self[1])[0])
-        return not pair_farther_than(self.codebook, self.metric, first) and (
-            self.min_distance == first
-        )
+        known = self.distance_range
+        return known is None or not pair_farther_than(self.codebook, self.metric, known[0])
 
     @property
     def _closest(self) -> Pair | None:
-        if (known := self.distance_range) and known[0] < known[1]:
+        if (known := self.distance_range) and not self.settled:
             raise PatuiError(
                 f"The code is too large to list, and its minimum distance is only proven to lie "
                 f"between {known[0]} and {known[1]}."
@@ -143,7 +147,13 @@ class Code:
 
     def inverse(self) -> "Code":
         """The inverse of each word, row for row. Only some metrics keep the distances."""
-        code = Code(inverses(self.words), f"inverses of {self.origin}", metric=self.metric)
+        book = self.codebook
+        undone = book.other if isinstance(book, Inverted) else Inverted(book)
+        code = Code(
+            inverses(self.words) if self.listable else undone,
+            f"inverses of {self.origin}",
+            metric=self.metric,
+        )
         if Isometry.INVERSION in self.metric.isometries:
             code._proven_distance = self._proven_distance
         return code
@@ -152,7 +162,7 @@ class Code:
         """The same words under another metric, about which nothing is proven yet."""
         if find_metric(metric) == self.metric:
             return self
-        return Code(self.words, self.origin, metric=metric)
+        return Code(self.words if self.listable else self.codebook, self.origin, metric=metric)
 
     def head(self, size: int) -> "Code":
         """The first `size` words, which may still be too many to list."""

@@ -98,7 +98,7 @@ class Codebook(ABC):
 
     def blocks(self, count: int | None = None) -> Iterator[tuple[int, Words]]:
         """The first `count` words or all, some at a time, each block after its first number."""
-        end, step = min(count or self.size, self.size), _BLOCK_SYMBOLS // self.n
+        end, step = self.size if count is None else min(count, self.size), _BLOCK_SYMBOLS // self.n
         return ((start, self[start : min(start + step, end)]) for start in range(0, end, step))
 
 

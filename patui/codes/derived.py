@@ -11,14 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.algebra.groups import cycles
-from patui.algebra.words import are_permutations, contract, lengthen
+from patui.algebra.words import are_permutations, contract, inverses, lengthen
 from patui.arrays import Numbers, Words, number_type
 from patui.codes.codebook import ABSENT, Codebook, Proof
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.verifier import prove, with_witness
 from patui.errors import InputError
 from patui.limits import check_length, max_words
-from patui.metrics import HAMMING, Metric, Pair
+from patui.metrics import HAMMING, Isometry, Metric, Pair
 
 
 class Head(Codebook):
@@ -80,6 +80,29 @@ class Lengthened(Codebook):
 
     def prove(self, metric: Metric, below: int) -> Proof:
         return prove(self._shorter, metric, below)
+
+
+class Inverted(Codebook):
+    """The inverse of each word."""
+
+    kind = "inverted"
+
+    def __init__(self, other: Codebook) -> None:
+        self.other, self.n, self.size = other, other.n, other.size
+
+    def definition(self) -> dict[str, Any]:
+        return {"kind": self.kind, "of": self.other.definition()}
+
+    def take(self, rows: Numbers) -> Words:
+        return inverses(self.other.take(rows))
+
+    def find(self, words: NDArray[Any]) -> Numbers:
+        return np.where(are_permutations(words), self.other.find(words.argsort(axis=1)), ABSENT)
+
+    def prove(self, metric: Metric, below: int) -> Proof:
+        if Isometry.INVERSION in metric.isometries:
+            return prove(self.other, metric, below)
+        return with_witness(self, metric, below, 0)
 
 
 class Contracted(Codebook):

@@ -19,6 +19,7 @@ from patui.metrics.metric import Check
 from patui.quantities import format_size
 
 _MAX_ORDER_BY_ORBITS = 1 << 17
+_MAX_SECONDS = 3600  # past this, the distance is left unsettled
 _SECONDS_A_WORD = 3e-8  # roughly, to make it
 _SECONDS_AN_EFFORT = 1e-10
 _GUESS_SYMBOLS = 1 << 25
@@ -86,18 +87,23 @@ class OrbitCodebook(Codebook):
         code, closest, guessed = self._cosets, None, False
         if self.symmetry.isometries not in metric.isometries:
             code = code._replace(centres=code.leaders, shuffles=code.shuffles[:0])
+        # One close pair is enough to fail a check, and the very closest may take long to prove.
+        measuring = self.listable or below > metric.diameter(self.n)
         while below > self._floors.get(metric, metric.least):
             check = min(self._checks(code, metric, below), key=lambda check: check.seconds)
             if check.seconds > 1 and not guessed:  # a lower `below` may be far cheaper to settle
                 blocks, guessed = self.blocks(_GUESS_SYMBOLS // metric.effort(self.n)), True
                 pair = close_to_centres(code.centres[:1], blocks, metric, below)
+            elif check.seconds > (_MAX_SECONDS if closest is None or measuring else 1):
+                break
             elif (pair := check.run()) is None:
                 self._floors[metric] = below
             if pair is not None:
                 closest, below = pair, int(metric.distances(pair[:1], pair[1])[0])
+        floor = min(below, self._floors.get(metric, metric.least))
         if closest is None:
-            return Proof(below)
-        return Proof(below, Pair(below, *sorted(map(int, self.find(closest)))))
+            return Proof(floor)
+        return Proof(floor, Pair(below, *sorted(map(int, self.find(closest)))))
 
     def _checks(self, code: CosetUnion, metric: Metric, below: int) -> Iterator[Check]:
         yield from metric.coset_checks(code, below)

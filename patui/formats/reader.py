@@ -11,11 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from patui.algebra.groups import GroupTooLargeError, StabiliserChain
-from patui.algebra.words import first_occurrences
+from patui.algebra.cosets import SymbolGroup
+from patui.algebra.words import first_occurrences, same_set
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
+from patui.codes.codebook import Codebook
 from patui.codes.instance import Instance
+from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError, Sentence, Setting
 from patui.formats.files import Source, naming, read_chunks, source_name
@@ -23,13 +25,14 @@ from patui.formats.parsing.brackets import check_names
 from patui.formats.parsing.columns import DELIMITERS, choose_layout, delimiter_of, nearest_layout
 from patui.formats.parsing.cycles import read_cycles
 from patui.formats.parsing.findings import Findings, Misfit
-from patui.formats.parsing.objects import stated_facts, stated_group
+from patui.formats.parsing.objects import stated_definition, stated_facts, stated_group
 from patui.formats.parsing.options import Options, parse_columns
 from patui.formats.parsing.rows import with_head
 from patui.formats.parsing.table import InputTable, fields
 from patui.formats.parsing.unpacking import Content, unpack
 from patui.formats.parsing.words import RowParser, read_words
 from patui.known.constructions.mols import code_from_mols
+from patui.known.definitions import read_definition
 from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import HAMMING, METRICS, Isometry, Metric, find_metric
 
@@ -40,6 +43,7 @@ class Reading:
     notes: tuple[str, ...]
     """Sentences on what was assumed, and which lines were skipped."""
     lines: Integers
+    """That of each row or, if the code is too large to list, the one that defines it."""
     doubts: tuple[str, ...] = ()
     """Those of the notes that would give another code if they were wrong."""
     inverted: bool = False
@@ -47,11 +51,13 @@ class Reading:
 
     def line_of(self, row: int) -> int:
         """The line of the file, from 1, on which a row of the code starts."""
-        return int(self.lines[row])
+        return int(self.lines[row if self.code.listable else 0])
 
     def places(self, *rows: int) -> str:
         """Where two rows are: "lines 3 and 9", or "words 3 and 9 (line 1)" if they share one."""
         first, second = sorted(rows)
+        if not self.code.listable:
+            return f"words {first:,} and {second:,} (from 0)"
         if self.line_of(first) == self.line_of(second):
             return f"words {first + 1} and {second + 1} (line {self.line_of(first)})"
         return f"lines {self.line_of(first)} and {self.line_of(second)}"
@@ -59,6 +65,9 @@ class Reading:
     def verify(self, d: int) -> None:
         """Raise `PatuiError`, naming the closest pair, unless all words are at least d apart."""
         Instance(self.code.n, d, metric=self.code.metric)  # refuses a d that no code has
+        if not self.code.listable:
+            self.code.verify(d)
+            return
         pair, distance = self.code.closest_pair, self.code.min_distance or 0
         if pair and distance < d:
             places = self.places(*pair).capitalize()
@@ -87,6 +96,8 @@ class Reading:
     @cached_property
     def distinct(self) -> "Reading":
         """The same without the rows that repeat an earlier one."""
+        if not self.code.listable:
+            return self
         rows = first_occurrences(self.code.words)
         if len(rows) == len(self.code):
             return self
@@ -105,7 +116,7 @@ class Reading:
 
     def as_mols(self) -> "Reading":
         """The code of the orthogonal Latin squares in the rows. Words take their square's line."""
-        n, size = self.code.n, len(self.code)
+        n, size = self.code.n, self.code.size
         if self.code.metric != HAMMING:
             raise InputError(f"Latin squares give no code in the {self.code.metric.noun}.")
         if size % n:
@@ -149,7 +160,11 @@ def read_code(
         except Misfit as misfit:
             advice = next(_advice(content, options, findings.first_word_line - 1), None)
             raise InputError(misfit, Sentence(" ", *advice, ".") if advice else "") from None
-        if isinstance(content, str) and (stated := stated_group(content)) is not None:
+        if (
+            isinstance(content, str)
+            and not isinstance(words, Codebook)
+            and (stated := stated_group(content)) is not None
+        ):
             symmetry = _checked_symmetry(stated, words, findings)
     name = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "?", Path(source_name(source)).name)
     facts = stated_facts(content) if isinstance(content, str) else {}
@@ -180,7 +195,10 @@ def _metric(
 
 def _read(
     content: Content, options: Options, findings: Findings
-) -> tuple[Words, Integers, Symmetry | None]:
+) -> tuple[Words | Codebook, Integers, Symmetry | None]:
+    if isinstance(content, str) and (stated := stated_definition(content)):
+        book = _defined(stated, options, findings)
+        return book, np.broadcast_to(1, book.size if book.listable else 1), None
     table = InputTable.of(content, options, findings)
     if table.notation == "cycles":
         words, lines = read_cycles(str(table.content), table.options, findings)
@@ -192,7 +210,27 @@ def _read(
         return words, lines, None
     group = _generated(words)
     findings.doubt(f"Read the permutations as generators, of a group of {group.order:,} words.")
+    if group.order > max_words(group.n):
+        return OrbitCodebook(group), lines[:1], group
     return group.expand(), lines[:1].repeat(group.order), group
+
+
+def _defined(stated: dict[str, Any], options: Options, findings: Findings) -> Codebook:
+    """The code of an export's definition, once all that the export says of it has been checked."""
+    if options.length not in (None, stated.get("n", options.length)):
+        raise InputError(f"Its words have length {stated['n']}, not {options.length}.")
+    book, d = read_definition(stated["definition"]), stated.get("d")
+    for key, value in (("n", book.n), ("size", book.size)):
+        if stated.get(key, value) != value:
+            raise PatuiError(f"The file's definition gives {key} = {value}, not {stated[key]!r}.")
+    if d is not None:
+        instance = Instance.parse(book.n, d, metric=stated.get("metric", HAMMING))
+        try:
+            Code(book, metric=instance.metric).verify(instance.d)
+        except PatuiError as error:
+            raise PatuiError("The file's definition fails its check. ", error) from error
+    findings.assume("Made the code from the file's definition, and checked that afresh.")
+    return book
 
 
 def _read_rows(table: InputTable, findings: Findings) -> tuple[Words, Integers]:
@@ -221,12 +259,7 @@ def _read_rows(table: InputTable, findings: Findings) -> tuple[Words, Integers]:
 def _generated(generators: Words) -> Symmetry:
     """A permutation group as a code: the identity's orbit, as the group renames symbols."""
     count, n = generators.shape
-    try:
-        order = StabiliserChain(n, generators, max_words(n)).order
-    except GroupTooLargeError:
-        raise InputError(
-            f"Its group has more than {max_words(n):,} elements, past the limit at n = {n}."
-        ) from None
+    order = SymbolGroup(n, generators).order
     positions = np.tile(np.arange(n, dtype=np.int16), (count, 1))
     isometries = np.hstack([positions, generators.astype(np.int16) + n])
     return Symmetry(isometries, np.arange(n, dtype=np.uint8)[None], order)
@@ -234,27 +267,14 @@ def _generated(generators: Words) -> Symmetry:
 
 def _checked_symmetry(stated: Any, words: Words, findings: Findings) -> Symmetry | None:
     """The group that an export states, if it has that order and gives these very words."""
-    n = words.shape[1]
-    with contextlib.suppress(ValueError, TypeError, LookupError, OverflowError, GroupTooLargeError):
+    with contextlib.suppress(ValueError, TypeError, LookupError, OverflowError, PatuiError):
         symmetry = Symmetry.from_json(stated)
-        generators, swaps = symmetry.generators, symmetry.generators[:, :1] >= n
-        if (
-            type(symmetry.order) is int
-            and Code(symmetry.representatives).n == n
-            and (np.sort(generators, axis=1) == np.arange(2 * n)).all()
-            and ((generators[:, :n] >= n) == swaps).all()
-            and StabiliserChain(2 * n, generators, symmetry.order).order == symmetry.order
-            and _same_words(symmetry.expand(len(words) + 1), words)
-        ):
+        orbits = OrbitCodebook(symmetry)
+        if orbits.size == len(words) and same_set(orbits.words, words):
             findings.assume(f"Kept its group of order {symmetry.order:,}, which gives these words.")
             return symmetry
     findings.doubt("Left out the group that it states, which does not give these words.")
     return None
-
-
-def _same_words(first: Words, second: Words) -> bool:
-    rows = (np.sort(one.ravel().view(f"V{one.shape[1]}")) for one in (first, second))
-    return np.array_equal(first, second) or np.array_equal(next(rows), next(rows))
 
 
 def _advice(content: Content, options: Options, above: int) -> Iterator[tuple[object, ...]]:

@@ -17,9 +17,10 @@ from numpy.lib import format as npy
 from patui.algebra.words import chunks
 from patui.arrays import Words
 from patui.codes.code import Code
-from patui.errors import InputError, Setting
+from patui.errors import InputError, PatuiError, Setting
 from patui.formats.files import check_writable, is_standard_output, open_output
 from patui.metrics import HAMMING, Isometry
+from patui.quantities import format_size
 from patui.version import __version__
 
 
@@ -34,6 +35,11 @@ class Export:
     inverse: bool
     distance: int | None
     settings: dict[str, Any] | None
+    defined: bool = False
+    """Whether the definition stands in place of the words."""
+
+    def blocks(self, count: int | None = None) -> Iterator[Words]:
+        return (block for _, block in self.code.codebook.blocks(count))
 
     @property
     def d(self) -> int | None:
@@ -41,7 +47,7 @@ class Export:
 
         It is None too for inverted words, where the metric does not let it carry over.
         """
-        return None if self.loses_distance else self.distance or self.code.min_distance
+        return None if self.loses_distance else self.distance or _measured(self.code)
 
     @property
     def loses_distance(self) -> bool:
@@ -63,11 +69,16 @@ class Export:
         return plain.rstrip("_") + ("_inverse" if self.inverse else "")
 
 
+def _measured(code: Code) -> int | None:
+    return known[0] if (known := code.distance_range) else None
+
+
 def as_table(export: Export, separator: str = " ") -> Iterator[bytes]:
     if export.header:  # bare numbers would be read back as a word
         column = {"orderings": "place", "rank vectors": "cell"}.get(export.form, "p")
         yield _lines(separator.join(f"{column}{p + export.base}" for p in range(export.code.n)))
-    yield from rows(export.code.words, export.base, separator=separator)
+    for block in export.blocks():
+        yield from rows(block, export.base, separator=separator)
 
 
 def as_json(export: Export) -> Iterator[bytes]:
@@ -80,7 +91,7 @@ def as_json(export: Export) -> Iterator[bytes]:
         "metric": code.metric,
         "form": export.form,
         **({"d_of_inverses": export.distance} if export.loses_distance else {}),
-        "size": len(code),
+        "size": code.size,
         "base": export.base,
         "inverse": export.inverse,
         "origin": code.origin,
@@ -88,21 +99,22 @@ def as_json(export: Export) -> Iterator[bytes]:
         "group": code.symmetry.to_json() if code.symmetry else None,
     }
     yield _lines("{", *(f'  "{key}": {json.dumps(value)},' for key, value in facts.items()))
+    if export.defined:
+        yield _lines(f'  "definition": {json.dumps(code.codebook.definition())}', "}")
+        return
     yield _lines('  "words": [')
     yield from _nested_rows(export, "    [", "]")
     yield _lines("  ]", "}")
 
 
 def as_npy(export: Export) -> Iterator[bytes]:
-    words = export.code.words
+    shape = export.code.size, export.code.n
     dtype = np.min_scalar_type(export.largest_symbol)
     header = io.BytesIO()
-    npy.write_array_header_1_0(
-        header, {"descr": dtype.str, "fortran_order": False, "shape": words.shape}
-    )
+    npy.write_array_header_1_0(header, {"descr": dtype.str, "fortran_order": False, "shape": shape})
     yield header.getvalue()
-    for chunk in chunks(words):
-        yield (words[chunk].astype(dtype) + export.base).tobytes()
+    for block in export.blocks():
+        yield (block.astype(dtype) + export.base).tobytes()
 
 
 def as_c_header(export: Export) -> Iterator[bytes]:
@@ -111,7 +123,7 @@ def as_c_header(export: Export) -> Iterator[bytes]:
     yield _comments(export, "//")
     yield _lines(f"#ifndef PATUI_{macro}_H", f"#define PATUI_{macro}_H", "")
     yield _lines("#include <stdint.h>", "")
-    yield _lines(f"#define {macro}_SIZE {len(code)}", f"#define {macro}_LENGTH {code.n}")
+    yield _lines(f"#define {macro}_SIZE {code.size}", f"#define {macro}_LENGTH {code.n}")
     if export.d is not None:
         yield _lines(f"#define {macro}_DISTANCE {export.d}")
     yield _lines("", f"static const {symbol} {name}_words[{macro}_SIZE][{macro}_LENGTH] = {{")
@@ -124,10 +136,11 @@ def as_verilog(export: Export) -> Iterator[bytes]:
     yield _comments(
         export,
         "//",
-        f"For $readmemh into: reg [{bits - 1}:0] words [0:{len(code) * code.n - 1}];",
+        f"For $readmemh into: reg [{bits - 1}:0] words [0:{code.size * code.n - 1}];",
         f"Position p of word w is at address w * {code.n} + p.",
     )
-    yield from rows(code.words, export.base, separator=" ", style=f"0{(bits + 3) // 4}x")
+    for block in export.blocks():
+        yield from rows(block, export.base, separator=" ", style=f"0{(bits + 3) // 4}x")
 
 
 def as_gap(export: Export) -> Iterator[bytes]:
@@ -160,9 +173,10 @@ def rows(
 
 
 def _nested_rows(export: Export, opening: str, closing: str) -> Iterator[bytes]:
-    words = export.code.words
-    for part, end in ((words[:-1], f"{closing},"), (words[-1:], closing)):
-        yield from rows(part, export.base, separator=", ", opening=opening, closing=end)
+    nested = partial(rows, base=export.base, separator=", ", opening=opening)
+    for block in export.blocks(export.code.size - 1):
+        yield from nested(block, closing=f"{closing},")
+    yield from nested(export.code[-1:], closing=closing)
 
 
 def _comments(export: Export, mark: str, *advice: str) -> bytes:
@@ -171,7 +185,7 @@ def _comments(export: Export, mark: str, *advice: str) -> bytes:
     apart = f", any two at {code.metric.noun} {export.d} or more" if export.d else ""
     facts = [
         f"Permutation code {json.dumps(export.name)}, written by patui {__version__}.",
-        f"{len(code)} words over the symbols {export.base}..{export.largest_symbol}{apart}.",
+        f"{code.size} words over the symbols {export.base}..{export.largest_symbol}{apart}.",
         f"Origin: {json.dumps(code.origin)}",
         *(["Each word is the inverse of that code's word."] if export.inverse else []),
         *_form_comments(export),
@@ -260,11 +274,18 @@ def export_code(
     """
     format = format or format_for(out)
     _check_request(out, format, base, overwrite)
+    defined = size is None and not code.listable
+    if defined and format != "json":
+        raise PatuiError(
+            f"The code has {format_size(code.size)} words, too many to write unasked. Give ",
+            Setting("size"),
+            " to write any number of them, or choose JSON, which holds the code's definition.",
+        )
     code = code if size is None else code.head(size)
     if distance is not None:
         code.verify(distance)
     elif inverse and code.metric != HAMMING:
-        distance = code.min_distance
+        distance = _measured(code)
     export = Export(
         code=code.inverse() if inverse else code,
         name=name or (out.stem if out else "code"),
@@ -273,6 +294,7 @@ def export_code(
         inverse=inverse,
         distance=distance,
         settings=settings,
+        defined=defined,
     )
     with open_output(out, overwrite) as file:
         file.writelines(FORMATS[format].render(export))

@@ -9,7 +9,7 @@ from typing import Any
 
 from patui.codes.code import Code
 from patui.codes.codebook import Codebook, ListedCodebook
-from patui.codes.derived import Contracted, Head, Lengthened, Product
+from patui.codes.derived import Contracted, Head, Inverted, Lengthened, Product
 from patui.codes.formulas import FORMULAS, Formula
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
@@ -79,6 +79,7 @@ _KINDS: dict[str, Callable[[Definition], Codebook]] = {
     Head.kind: lambda d: Head(_read(d["of"]), whole_number(d, "size")),
     Lengthened.kind: lambda d: Lengthened(_read(d["of"]), whole_number(d, "n")),
     Contracted.kind: lambda d: Contracted(_read(d["of"])),
+    Inverted.kind: lambda d: Inverted(_read(d["of"])),
     Product.kind: _product,
     FieldMaps.kind: lambda d: FieldMaps(*(whole_number(d, k) for k in FieldMaps.PARAMETERS)),
     **dict.fromkeys(FORMULAS, _formula),

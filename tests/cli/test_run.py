@@ -81,7 +81,7 @@ def test_an_option_without_effect_and_a_missed_target_are_noted():
         ("run 7 5 --out code.xlsx", 2, "extension"),
         ("run 7 5 --out - --json", 2, "both write to standard output"),
         ("run 7 5 --db precious.csv", 2, "not a patui database"),
-        ("run 12 2", 1, "past the limit"),
+        ("run 12 2 --searcher tabu --target 6M", 1, "past the limit"),
         ("resume nobody", 2, "no session named 'nobody'"),
     ],
 )

@@ -194,7 +194,6 @@ REFUSED = {
     "NormalClosure(G, Group((1,2,3)))": "'NormalClosure'",
     "Group((1,2,3)), Group((1,2))": "second group",
     "G := Group((1,2,3));\n[ (), (1,2,3), (1,3,2) ]": "other permutations",
-    "Group((1,2), (1,2,3,4,5,6,7,8,9,10,11,12))": "past the limit",
     "[(1,2,3)^-1, (1,2)(3,4)]": r"applies '\^'",
     "P = [1 2 3; 3 1 2; 2 3 1]';": "applies",
     f"np.array([{LISTS}]).T": r"applies '\.T'",

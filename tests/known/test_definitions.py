@@ -6,7 +6,7 @@ import pytest
 from patui.algebra import named
 from patui.codes import verifier
 from patui.codes.code import Code
-from patui.codes.derived import Contracted, Head, Lengthened, Product
+from patui.codes.derived import Contracted, Head, Inverted, Lengthened, Product
 from patui.codes.histogram import distance_histogram
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
@@ -25,6 +25,7 @@ def group(q):
 SMALL = {
     "head": lambda: Head(group(7), 9),
     "lengthened": lambda: Lengthened(group(5), 9),
+    "inverted": lambda: Inverted(Head(group(5), 30)),
     "contracted, losing 2": lambda: Contracted(group(8)),
     "contracted, losing 3": lambda: Contracted(group(7)),
     "contracted twice": lambda: Contracted(Contracted(group(11))),
@@ -49,7 +50,7 @@ def test_each_kind_numbers_its_words_and_proves_their_distance(name, monkeypatch
     for below in range(1, book.n + 2):
         floor, pair = book.prove(HAMMING, below)
         assert floor <= least
-        assert floor == min(least, below) or name in ("head", "contracted twice")
+        assert floor == min(least, below) or name in ("head", "inverted", "contracted twice")
         assert pair is None or distance(words[pair.first], words[pair.second]) == pair.distance
 
 

@@ -4,6 +4,7 @@ import re
 import numpy as np
 import pytest
 
+import patui
 from patui.codes.code import Code
 from patui.formats.reader import read_code
 from patui.formats.writer import FORMATS
@@ -126,3 +127,20 @@ async def test_long_words_are_cut_between_symbols(opened, store):
         await user.until(lambda: "✓ word" in user.screen)
         assert "100 101 102 103 104 105 …" in user.screen
         assert not re.search(r"\d…", user.screen)
+
+
+async def test_the_table_scrolls_through_more_words_than_64_bits_count(opened, store):
+    code = patui.build(22, 2).code
+    store.add_code(code, 2, "all")
+    async with opened((140, 40)) as user:
+        await user.press("3", "end", "up")
+        assert "minimum 2 ✓ verified" in user.screen
+        assert re.search("…77,607,679,998 +" + " +".join(map(str, code[-2][:12])), user.screen)
+        await user.press("g")
+        await user.fill(word=2**64 + 1)
+        await user.press("enter", "down")
+        assert re.search(
+            "…73,709,551,618 +" + " +".join(map(str, code[2**64 + 2][:12])), user.screen
+        )
+        await user.press("f")
+        assert "too large to decode" in user.toasts[-1]

@@ -14,6 +14,7 @@ _FRAME = re.compile(r'\s*(?:\[|\{\s*"[^"]*"\s*:)\s*\{\s*"')
 _TABLE_KEY = re.compile(r'"(?<!\\")([^"\\\n]{1,80})"\s*:\s*(?=\[\s*\[)')
 _TABLE_END = re.compile(r'\](?=[\s,]*+["}])')
 _GROUP_KEY = re.compile(r'"(?<!\\")group"\s*:\s*(?=\{)')
+_DEFINITION_KEY = re.compile(r'"(?<!\\")definition"\s*:\s*\{')
 _TEXT_FACT = re.compile(r'"(?<!\\")(metric|form)"\s*:\s*"([^"\\]{1,40})"')
 _USUAL_NAMES = ("words", "codewords", "code", "permutations", "data")
 
@@ -39,6 +40,18 @@ def stated_group(text: str) -> Any:
         return json.JSONDecoder().raw_decode(text, key.end())[0] if key else None
     except (ValueError, RecursionError):
         return {}
+
+
+def stated_definition(text: str) -> dict[str, Any] | None:
+    """The whole JSON object, unchecked, if it has a "definition" in place of the words."""
+    if not _OBJECT.match(text) or not _DEFINITION_KEY.search(text):
+        return None
+    try:
+        stated: dict[str, Any] = json.loads(text)
+    except (ValueError, RecursionError):
+        raise InputError("Its JSON is damaged or cut short.") from None
+    defined = isinstance(stated.get("definition"), dict) and "words" not in stated
+    return stated if defined and ("patui" in stated or "kind" in stated["definition"]) else None
 
 
 def stated_facts(text: str) -> dict[str, str]:

@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
 
 from patui.actions.codes import NamedCode
+from patui.channel.nearest import check_listable
 from patui.codes.histogram import distance_histogram
 from patui.errors import Setting, worded
 from patui.known.standing import standing
@@ -67,7 +68,7 @@ class CodePane(Pane):
     def on_virtual_table_moved(self) -> None:
         if self.named:
             row = self.table.row
-            self.query_one(ToneMatrix).show(row, self.named.code.words[row].tolist())
+            self.query_one(ToneMatrix).show(row, self.named.code[row].tolist())
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self.named is None:
@@ -95,16 +96,21 @@ class CodePane(Pane):
             self.tell("Choose a searcher, then press s to search on from this code.")
 
     def action_coding(self) -> None:
-        if self.named:
+        if self.named and self._decodable(self.named):
             self.app.push_screen(CodingDialog(self.named))
 
     def action_file_coding(self) -> None:
-        if self.named:
+        if self.named and self._decodable(self.named):
             self.app.push_screen(FileCodingDialog(self.db, self.named))
 
     def action_simulate(self) -> None:
-        if self.named:
+        if self.named and self._decodable(self.named):
             self.app.push_screen(SimulateDialog(self.db, self.named))
+
+    def _decodable(self, named: NamedCode) -> bool:
+        with self.showing_errors():
+            check_listable(named.code)
+        return named.code.listable
 
     def action_go_to(self) -> None:
         last = self.table.row_count - 1
@@ -113,7 +119,7 @@ class CodePane(Pane):
             self.table.move_to(parse_count(text, "The number", 0, last))
             return True
 
-        field = Field("word", "Word", NumberBox(), f"A number from 0 to {last:,}.")
+        field = Field("word", "Word", NumberBox(), f"A number from 0 to {format_size(last, 18)}.")
         self.app.push_screen(Ask("Go to a word", "Go", field, go))
 
     @work(exclusive=True)
@@ -186,8 +192,9 @@ def _facts(named: NamedCode, measured: Iterable[Fact]) -> list[Fact]:
 
 def _measured(named: NamedCode) -> Iterator[Fact]:
     """This takes seconds for a million words."""
-    code, least, pair = named.code, named.code.min_distance, named.closest_pair()
-    if least is None or pair is None:
+    code, pair = named.code, named.closest_pair()
+    least, _ = code.distance_range or (None, None)
+    if least is None:
         yield "distance", "none, with one word"
     elif least == 0:
         yield "distance", f"0 ✗ {pair} are the same"
@@ -197,8 +204,10 @@ def _measured(named: NamedCode) -> Iterator[Fact]:
     elif known := named.bounds():
         asked = named.instance.d if named.instance else least
         verdict = "✓ verified" if least >= asked else f"✗ less than d = {asked}"
-        yield "distance", f"{'exactly' if code.equidistant else 'minimum'} {least} {verdict}"
-        yield "closest", pair
+        kind = "exactly" if code.equidistant else "minimum" if pair else "at least"
+        yield "distance", f"{kind} {least} {verdict}"
+        if pair:
+            yield "closest", pair
         if advice := named.advice_to_invert():
             yield "inverses", worded(advice, Setting.as_label)
         yield "corrects", code.metric.corrects(least)

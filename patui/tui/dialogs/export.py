@@ -38,7 +38,7 @@ class ExportDialog(FormDialog[Path]):
         yield Field("file", "File", TextBox(f"{stem}.csv"), "The format follows the extension.")
         yield Field("format", "Format", Choice(formats, self._format), "")
         yield Field("base", "First symbol", Choice(_BASES, "0"), "")
-        yield Field("size", "Words", NumberBox(placeholder="all"), "Write only the first M words.")
+        yield Field("size", "Size", NumberBox(placeholder="all"), "Write only the first M words.")
         yield Field("header", "Header", Toggle(), "Name the columns, in CSV and text.")
         yield Field(
             "inverse",
