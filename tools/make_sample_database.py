@@ -37,6 +37,7 @@ def fill() -> None:
     Path("shifts.txt").write_text("1 2 3 4 5\n2 3 4 5 1\n3 4 5 1 2\n")
     patui("import shifts.txt --name imported")
     patui("design 6 --size 30 --name designed")
+    patui("run 25 3 --name unlisted")
     patui("study run 6,5 --searcher ea,random --repetitions 3 --budget 5k --seed 1 --name tiny")
     with Store(SAMPLE.name) as store:
         store.db.vacuum()
