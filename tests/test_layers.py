@@ -77,7 +77,6 @@ def test_there_are_no_import_cycles():
     graph = {
         module: set(imports(ast.walk(tree))) & MODULES.keys() for module, tree in MODULES.items()
     }
-    graph["patui.search.orbit.__init__"].discard("patui.search.orbit.engine")  # imported late
     assert set(TopologicalSorter(graph).static_order()) == set(MODULES)
 
 

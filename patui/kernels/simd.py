@@ -44,20 +44,27 @@ def _address(context: Any, builder: Any, signature: Any, args: Any, vector: Any)
     return builder.bitcast(builder.gep(data, [args[1]]), vector.as_pointer())
 
 
+def _typed_load(array: Any, lanes: int, *more: Any) -> Any:
+    vector = _VectorType(array.dtype.bitwidth, lanes)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        address = _address(context, builder, signature, args, vector.llvm())
+        return builder.load(address, typ=vector.llvm(), align=1)
+
+    return vector(array, types.int64, *more), emit
+
+
 def _loader(lanes: int) -> Callable[..., Vector]:
-    def load(_typing: Any, array: Any, offset: Any) -> Any:
-        vector = _VectorType(array.dtype.bitwidth, lanes)
-
-        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            address = _address(context, builder, signature, args, vector.llvm())
-            return builder.load(address, typ=vector.llvm(), align=1)
-
-        return vector(array, types.int64), emit
-
-    return _operation(load)
+    return _operation(lambda _typing, array, offset: _typed_load(array, lanes))
 
 
 load8, load16, load32, load64 = _loader(8), _loader(16), _loader(32), _loader(64)
+
+
+@_operation
+def load_parts(_typing: Any, array: Any, offset: Any, parts: Any) -> Any:
+    """32 lanes for each item of the tuple `parts`, whose length is known when compiling."""
+    return _typed_load(array, 32 * len(parts), parts)
 
 
 @_operation

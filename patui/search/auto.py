@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING
 
+from patui.codes.instance import Instance
 from patui.metrics import METRICS
 from patui.search.options import PLACEMENT
-from patui.search.orbit import ORBIT
+from patui.search.orbit import ORBIT, SHORT_LENGTH, longest_words
 from patui.search.protocol import Engine, Idle, Opening, Problem, Searcher
 from patui.search.tabu import TABU
 
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from patui.codes.code import Code
 
 MAX_TABU_SYMBOLS = 4_000_000  # past this, one evaluation takes a millisecond and gains nothing
+MAX_LONG_ORBIT_WORDS = 50_000  # past n = 16, orbit adds to no larger code
 
 
 def _opening(problem: Problem) -> Opening:
@@ -28,21 +30,24 @@ def _opening(problem: Problem) -> Opening:
     return Opening(best.make(problem.target), searched or best.size >= (listed or best.size + 1))
 
 
-def _searcher_for(n: int) -> Searcher:
-    return ORBIT if n <= ORBIT.max_length else TABU
+def _searcher_for(start: "Code", instance: Instance) -> Searcher | None:
+    """None if the code is too large for any of them to stand a chance."""
+    near_n = instance.n <= longest_words(instance.metric) and start.size <= MAX_LONG_ORBIT_WORDS
+    if instance.n <= SHORT_LENGTH or near_n:
+        return ORBIT
+    small = start.size * start.n <= MAX_TABU_SYMBOLS
+    return TABU if small and instance.metric in TABU.metrics else None
 
 
 def _engine(problem: Problem) -> Engine:
-    searcher, start = _searcher_for(problem.instance.n), problem.start
-    if start is not None and problem.instance.metric not in searcher.metrics:
-        return Idle(start, exhausted=True)
-    if searcher is TABU and start is not None and start.size * start.n > MAX_TABU_SYMBOLS:
-        return Idle(start, exhausted=True)
-    return searcher.engine(problem)
+    assert problem.start is not None  # the opening
+    searcher = _searcher_for(problem.start, problem.instance)
+    return searcher.engine(problem) if searcher else Idle(problem.start, exhausted=True)
 
 
-def _caveat(start: "Code") -> str | None:
-    return _searcher_for(start.n).caveat(start)
+def _caveat(start: "Code", instance: Instance) -> str | None:
+    searcher = _searcher_for(start, instance)
+    return searcher.caveat(start, instance) if searcher else None
 
 
 AUTO = Searcher(

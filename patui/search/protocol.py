@@ -151,5 +151,5 @@ class Searcher:
     """Raises `PatuiError` if the settings, each valid alone, do not go together."""
     opening: Callable[[Problem], Opening] | None = None
     """For a searcher that picks its own code to start from."""
-    caveat: Callable[["Code"], str | None] = lambda start: None
+    caveat: Callable[["Code", Instance], str | None] = lambda start, instance: None
     """What to tell the user if the engine cannot build on this code."""

@@ -101,7 +101,7 @@ class Run:
     def notes(self) -> tuple[str, ...]:
         """What the user should know before it searches."""
         waiting = isinstance(self._engine, Idle) and self._ending() is None
-        caveat = waiting and self._searcher.caveat(self._engine.code())
+        caveat = waiting and self._searcher.caveat(self._engine.code(), self.settings.instance)
         return (*self.settings.notes, *([caveat] if caveat else ()))
 
     def _take_up(self, snapshot: Snapshot) -> None:

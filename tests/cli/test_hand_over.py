@@ -8,7 +8,7 @@ import pytest
 
 import patui as api
 from patui.known import catalogue
-from patui.search import orbit
+from patui.search.orbit import start
 from patui.search.runner import Run
 from patui.search.settings import Settings
 from tests.commands import patui, report
@@ -75,7 +75,7 @@ def test_orbit_builds_on_a_large_start_that_has_no_group():
 
 
 def test_orbit_says_when_a_start_is_too_large_to_build_on(monkeypatch):
-    monkeypatch.setattr(orbit, "MAX_START_ORBITS", 10)
+    monkeypatch.setattr(start, "MAX_START_ORBITS", 10)
     words = np.asarray(api.build(7, 5, searcher="random", target=20, seed=1))
     with pytest.warns(UserWarning, match="searches afresh"):
         api.build(7, 5, searcher="orbit", start=words, budget=1)

@@ -17,6 +17,7 @@ from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.known import catalogue
 from patui.known.available import AvailableCode, best_available, best_construction
+from patui.search.registry import SEARCHERS
 from tests.codes.large import billion
 
 COMMAND = "patui run 8 6 --searcher orbit --seed 1"
@@ -62,7 +63,13 @@ def test_the_manual_gives_the_current_sizes():
         assert sizes == [f"{bounds(n, d).available:,}"]
 
 
-@pytest.mark.parametrize("entry", [e for e in catalogue.entries() if e.n <= 8 and e.d > 4])
+def is_quick_to_repeat(entry):
+    words = entry.command.split()
+    current = entry.revision == SEARCHERS[words[words.index("--searcher") + 1]].revision
+    return current and entry.size < 1000 and int(words[words.index("--budget") + 1]) < 200_000
+
+
+@pytest.mark.parametrize("entry", [e for e in catalogue.entries() if is_quick_to_repeat(e)])
 def test_a_recorded_command_repeats_its_find(entry):
     ran = CliRunner().invoke(cli, [*shlex.split(entry.command)[1:], "--out", "-"])
     assert np.array_equal(

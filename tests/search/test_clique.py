@@ -7,13 +7,15 @@ import numpy as np
 import pytest
 from sympy.combinatorics import Permutation, PermutationGroup
 
+from patui.codes.instance import Instance
 from patui.kernels.rng import new_rng
 from patui.search.clique.backtracking import LIST_ALL, LIST_FIXED, SAMPLE, explore, new_tree
-from patui.search.clique.graph import new_graph, row_slot
-from patui.search.clique.orbits import Space, blank_orbits, orbits_among, words_of
-from patui.search.clique.points import IDENTITY, action_of, to_isometries, to_matchings, to_words
+from patui.search.clique.graph import sliced_graph
+from patui.search.clique.orbits import blank_orbits, new_space, orbits_among, words_of
+from patui.search.clique.points import identity, to_isometries, to_matchings, to_words
+from patui.search.clique.slices import sliced_row
 from patui.search.clique.walk import Stop, new_walk, set_bits, wander
-from patui.search.orbit.dice import Dice
+from patui.search.orbit.chance import Chance
 from patui.search.orbit.dives import dive, new_diver
 from patui.search.orbit.sources import Sources
 from tests.oracles import distance, is_code
@@ -30,7 +32,7 @@ def moved(isometry, word):
 
 @cache
 def group_and_orbits(seed):
-    group = Sources(N, 2, Dice(seed)).random(wanted=2 + 2 * seed)
+    group = Sources(N, 2, Chance(seed)).random(wanted=2 + 2 * seed)
     generators = [Permutation(g.tolist()) for g in to_isometries(group.generators, N)]
     elements = list(PermutationGroup(generators).generate(af=True))
     assert len(elements) == group.order
@@ -45,15 +47,22 @@ def clash(first, second, d, equidistant):
 def usable(seed, d, equidistant):
     group, orbits = group_and_orbits(seed)
     good = {min(orbit): orbit for orbit in orbits if is_code(list(orbit), N, d, equidistant)}
-    return Space(action_of(group.elements), N, d, equidistant), good
+    return new_space(group.elements, Instance(N, d, equidistant)), good
 
 
-def listed(space, mode=LIST_ALL, element=IDENTITY, fixed=(), room=5000):
+def listed(space, mode=LIST_ALL, element=None, fixed=(), room=5000):
+    element = identity(space.n) if element is None else element
     fixed = to_matchings(np.array(fixed, np.uint8).reshape(-1, space.n))
-    tree, found = new_tree(mode, space.n, element, fixed), blank_orbits(room)
+    tree, found = new_tree(mode, space.n, element, fixed), blank_orbits(room, space.n)
     for until in (50, 5000, 10**7 if mode == SAMPLE else 10**10):  # it must stop and go on
         explore(tree, space, found, new_rng(until), until)
     return found.at(slice(tree.tally.found))
+
+
+def clashes(graph, orbit):
+    row = np.zeros(graph.tally["limbs"], np.int64)
+    sliced_row(graph.source, orbit, row)
+    return [other for other in set_bits(row).tolist() if other < len(graph.lengths)]
 
 
 def as_pairs(orbits):
@@ -96,13 +105,13 @@ def test_clash_rows_match_the_distances(d, equidistant):
     for seed in SEEDS:
         space, good = usable(seed, d, equidistant)
         orbits = listed(space)
-        graph, sets = new_graph(orbits, space), [good[word] for word, _ in as_pairs(orbits)]
+        graph, sets = sliced_graph(orbits, space), [good[word] for word, _ in as_pairs(orbits)]
         for row in range(0, len(sets), 29):
-            bits = set_bits(graph.rows[row_slot(graph, space, row)])
+            bits = clashes(graph, row)
             expected = [
                 k for k, other in enumerate(sets) if clash(sets[row], other, d, equidistant)
             ]
-            assert bits[bits < len(sets)].tolist() == expected
+            assert bits == expected
 
 
 def test_orbits_expand_to_their_words_and_back():
@@ -133,21 +142,35 @@ def heaviest(orbits, d):
 def test_the_walk_finds_the_heaviest_set(seed):
     space, good = usable(seed, 5, False)
     orbits = listed(space)
-    graph = new_graph(orbits, space)
+    graph = sliced_graph(orbits, space)
     walk = new_walk(graph)
-    wander(walk, graph, space, new_rng(seed), Stop(moves=5000 * bool(good)))
+    wander(walk, graph, new_rng(seed), Stop(moves=5000 * bool(good)), 200)
     chosen = orbits.at(set_bits(walk.best))
     assert is_code(to_words(words_of(chosen, space), N), N, 5)
     assert chosen.size == walk.tally.best == heaviest(list(good.values()), 5)
 
 
 def test_dives_keep_a_valid_code_and_improve_it():
-    space = Space(action_of(Sources(8, 7, Dice(1)).random(wanted=2).elements), 8, 7, False)
+    space = new_space(Sources(8, 7, Chance(1)).random(wanted=2).elements, Instance(8, 7))
     orbits = listed(space, room=40320)
     orbits = orbits.at(np.argsort(orbits.lengths, kind="stable"))
-    graph = new_graph(orbits, space)
-    diver = new_diver(graph, space, np.zeros(1, np.int64))
-    dive(diver, graph, space, new_rng(1), 10**7)
+    graph = sliced_graph(orbits, space)
+    diver = new_diver(graph, np.zeros(1, np.int64))
+    dive(diver, graph, new_rng(1), 10**7)
     chosen = orbits.at(diver.best[: diver.tally.members])
     assert is_code(to_words(words_of(chosen, space), 8), 8, 7)
     assert chosen.size == diver.tally["size"] >= 20
+
+
+@pytest.mark.parametrize(("n", "d"), [(17, 16), (23, 20), (32, 31), (32, 9)])
+def test_long_words_are_sampled_and_compared_as_short_ones_are(n, d):
+    group = Sources(n, d, Chance(n)).random(wanted=4)
+    space = new_space(group.elements, Instance(n, d))
+    orbits = listed(space, SAMPLE, room=40)
+    sets = [to_words(words_of(orbits.at(slice(k, k + 1)), space), n).tolist() for k in range(40)]
+    assert [len(orbit) for orbit in sets] == orbits.lengths.tolist()
+    assert all(is_code(orbit, n, d) for orbit in sets)
+    graph = sliced_graph(orbits, space)
+    for row in range(0, 40, 7):
+        expected = [k for k, other in enumerate(sets) if clash(sets[row], other, d, False)]
+        assert clashes(graph, row) == expected

@@ -1,17 +1,22 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from sympy.combinatorics import Permutation, PermutationGroup
 
 import patui
-from patui.search.clique.points import IDENTITY, from_isometries, to_isometries
+from patui.search.clique.points import from_isometries, identity, to_isometries
 from patui.search.orbit import overgroups
-from patui.search.orbit.dice import Dice
+from patui.search.orbit.chance import Chance
+from patui.search.orbit.conversion import packing_of
 from patui.search.orbit.group import generate
 from patui.search.orbit.normaliser import normalising_element
 from patui.search.orbit.sources import Sources
+from patui.search.runner import Run
+from patui.search.settings import Settings
+from tests import oracles
 from tests.oracles import is_code
 
 
@@ -19,23 +24,23 @@ def sympy_group(rows):
     return PermutationGroup([Permutation(row.tolist()) for row in rows])
 
 
-@pytest.mark.parametrize("n", [3, 7, 10, 13, 16])
+@pytest.mark.parametrize("n", [3, 7, 10, 16, 21, 32])
 @pytest.mark.parametrize("source", ["random", "overgroup"])
 def test_drawn_groups_are_isometries_of_the_right_order(source, n):
     for seed in range(10):
-        group = getattr(Sources(n, 3, Dice(seed)), source)(wanted=2 ** (1 + seed))
+        group = getattr(Sources(n, 3, Chance(seed)), source)(wanted=2 ** (1 + seed))
         isometries = to_isometries(group.elements, n)
         assert np.array_equal(from_isometries(isometries), group.elements)
         assert ((isometries[:, :n] < n) == (isometries[:, :1] < n)).all()
-        assert sympy_group([IDENTITY, *group.generators]).order() == group.order
+        assert sympy_group([identity(n), *group.generators]).order() == group.order
 
 
 def test_a_normalising_element_normalises():
     found = 0
     for seed in range(40):
-        dice = Dice(seed)
-        group = Sources(9, 4, dice).random(wanted=12)
-        element = normalising_element(group, 9, seed % 4 == 0, seed % 3 == 0, dice.rng)
+        chance = Chance(seed)
+        group = Sources(9, 4, chance).random(wanted=12)
+        element = normalising_element(group, 9, seed % 4 == 0, seed % 3 == 0, chance.rng)
         if element is not None:
             found += 1
             conjugates = element[group.elements[:, np.argsort(element)]]
@@ -44,10 +49,10 @@ def test_a_normalising_element_normalises():
 
 
 def test_conjugate_groups_share_a_fingerprint():
-    dice = Dice(1)
-    groups = [Sources(8, 4, dice).random(wanted=20) for _ in range(20)]
+    chance = Chance(1)
+    groups = [Sources(8, 4, chance).random(wanted=20) for _ in range(20)]
     for group in groups:
-        relabel = from_isometries(np.r_[dice.permutation(8) + 8, dice.permutation(8)][None])[0]
+        relabel = from_isometries(np.r_[chance.permutation(8) + 8, chance.permutation(8)][None])[0]
         conjugate = generate(relabel[group.generators[:, np.argsort(relabel)]].copy(), 4)
         assert conjugate.fingerprint == group.fingerprint
     assert len({group.fingerprint for group in groups}) > 15
@@ -64,8 +69,8 @@ def test_conjugate_groups_share_a_fingerprint():
     ],
 )
 def test_the_overgroups_are_the_classical_ones(points, orders):
-    dice = Dice(points)
-    drawn = [[draw(dice) for _ in range(20)] for draw in overgroups.overgroups(points)]
+    chance = Chance(points)
+    drawn = [[draw(chance) for _ in range(20)] for draw in overgroups.overgroups(points)]
     found = [sympy_group(rows).order() for rows in drawn if len(rows[0]) == points]
     assert sorted(found) == orders
 
@@ -73,7 +78,7 @@ def test_the_overgroups_are_the_classical_ones(points, orders):
 @pytest.mark.parametrize(
     ("n", "d", "size"), [(6, 4, 120), (6, 5, 18), (7, 5, 78), (7, 6, 42), (8, 6, 336), (8, 7, 56)]
 )
-def test_it_reaches_the_best_known_size_and_keeps_the_group(n, d, size):
+def test_it_reaches_the_listed_size_and_keeps_the_group(n, d, size):
     code = patui.build(n, d, searcher="orbit", target=size, budget="1e9", seed=1).code
     assert len(code) == size
     assert is_code(code, n, d)
@@ -88,10 +93,45 @@ def test_the_number_of_workers_does_not_change_the_result():
     assert one.evaluations == three.evaluations
 
 
-def test_it_samples_orbits_at_its_longest_length():
-    result = patui.build(16, 15, searcher="orbit", target=32, budget="1e8", seed=1)
-    assert result.size >= 32
-    assert is_code(result, 16, 15)
+@pytest.mark.parametrize("n", [16, 18, 32])
+def test_it_samples_orbits_of_long_words(n):
+    result = patui.build(n, n - 1, searcher="orbit", target=2 * n, budget="1e8", seed=1)
+    assert result.size >= 2 * n
+    assert is_code(result, n, n - 1)
+
+
+def test_it_packs_the_cosets_of_a_base_group_alike_on_any_number_of_workers():
+    one, three = (
+        patui.build(12, 5, searcher="orbit", target=2_376_000, budget="1e9", seed=1, workers=w)
+        for w in (1, 3)
+    )
+    assert (one.size, one.evaluations) == (2_376_000, three.evaluations)
+    assert one.code.symmetry.to_json() == three.code.symmetry.to_json()
+    assert "M1" in one.origin
+    assert is_code(one.code[::20_000], 12, 5)
+
+
+def test_it_resumes_exactly_among_cosets_and_builds_on_its_own_find():
+    settings = Settings.create(11, 5, searcher="orbit", seed=3, budget=60_000)
+    unbroken, first = Run(settings), Run(replace(settings, budget=20_000))
+    unbroken.run()
+    first.run()
+    resumed = Run(settings, snapshot=first.snapshot())
+    resumed.run()
+    np.testing.assert_equal(resumed.snapshot().state, unbroken.snapshot().state)
+    packing = packing_of(unbroken.code(), settings.instance)
+    assert (packing.base_order > 1, packing.size) == (True, unbroken.code().size)
+
+
+@pytest.mark.parametrize(
+    ("metric", "n", "d", "size"),
+    [("kendall", 5, 3, 20), ("kendall", 6, 6, 20), ("chebyshev", 7, 4, 35), ("ulam", 6, 3, 24)],
+)
+def test_it_reaches_the_proven_optima_of_rank_modulation(metric, n, d, size):
+    options = {"metric": metric, "searcher": "orbit", "seed": 1}
+    found = patui.build(n, d, target=size, budget="1e8", **options)
+    assert (found.size, oracles.least_distance(found.code, metric)) == (size, d)
+    assert packing_of(found.code, found.settings.instance).size == size
 
 
 def test_only_auto_reads_the_catalogue():

@@ -13,10 +13,19 @@ from patui.arrays import Integers
 from patui.kernels import inlined, kernel
 from patui.kernels.bits import popcount, trailing_zeros
 from patui.kernels.rng import Rng, below
-from patui.kernels.simd import Vector, equal, less, load32, load64, select, spread, store
+from patui.kernels.simd import Vector, equal, less, load64, select, spread, store
 from patui.kernels.tally import Tally, new_tally
-from patui.search.clique.orbits import Orbits, Space, doomed, least_word, orbit_length
-from patui.search.clique.points import INVERSION, POINTS, POSITIONS, SIDE, UNMATCHED, Points
+from patui.search.clique.orbits import Orbits, Space, least_word, orbit_length, refuted_after
+from patui.search.clique.points import (
+    UNMATCHED,
+    Points,
+    inversion,
+    load_row,
+    positions,
+    side,
+    side_of,
+    store_row,
+)
 
 LIST_ALL, LIST_FIXED, SAMPLE = range(3)
 """Every orbit once; every word that the isometry fixes; or such words at random."""
@@ -35,19 +44,19 @@ class Tree(NamedTuple):
     untried: Integers
     """By depth: a mask of the symbols still to try at the first open position."""
     fixed: NDArray[np.uint8]
-    """Shape (16, width): the fixed code by columns, padded to a multiple of 64 words."""
+    """Shape (positions, words): the fixed code by columns, padded to a multiple of 64 words."""
     agreements: NDArray[np.uint8]
-    """Shape (depths, width): in how many places the partial word agrees with each fixed one."""
+    """Shape (depths, words): in how many places the partial word agrees with each fixed one."""
     tally: Tally
 
 
 def new_tree(mode: int, n: int, isometry: Points, fixed: Points) -> Tree:
-    width = -(-len(fixed) // 64) * 64
-    partials = np.tile(INVERSION, (SIDE + 1, 1))
-    partials[0, :n] = partials[0, SIDE : SIDE + n] = UNMATCHED
-    untried = np.full(SIDE + 1, (1 << n) - 1, np.int64)
-    columns = np.ascontiguousarray(np.resize(fixed, (width, POINTS))[:, :SIDE].T)
-    agreements = np.zeros((SIDE + 1, width), np.uint8)
+    padded, half = -(-len(fixed) // 64) * 64, side_of(isometry)
+    partials = np.tile(inversion(n), (half + 1, 1))
+    partials[0, :n] = partials[0, half : half + n] = UNMATCHED
+    untried = np.full(half + 1, (1 << n) - 1, np.int64)
+    columns = np.ascontiguousarray(np.resize(fixed, (padded, 2 * half))[:, :half].T)
+    agreements = np.zeros((half + 1, padded), np.uint8)
     tally = new_tally("depth", "found", "work", "idle")
     return Tree(mode, isometry, partials, untried, columns, agreements, tally)
 
@@ -60,14 +69,14 @@ def _open_points(partial: Vector) -> int:
 @inlined
 def _agree(tree: Tree, source: int, target: int, position: int, point: int, most: int) -> bool:
     """Count one more edge against the fixed words. Is it still far enough from all of them?"""
-    width = tree.fixed.shape[1]
-    for start in range(0, width, 64):
-        column = load64(tree.fixed, position * width + start)
-        counts = load64(tree.agreements, source * width + start)
+    words = tree.fixed.shape[1]
+    for start in range(0, words, 64):
+        column = load64(tree.fixed, position * words + start)
+        counts = load64(tree.agreements, source * words + start)
         counts = select(equal(column, spread(point, column)), counts + spread(1, counts), counts)
         if less(spread(most, counts), counts):
             return False
-        store(tree.agreements, target * width + start, counts)
+        store(tree.agreements, target * words + start, counts)
     return True
 
 
@@ -92,9 +101,9 @@ def _extend(
 
 @inlined
 def _all_agree_in(tree: Tree, depth: int, places: int) -> bool:
-    width = tree.fixed.shape[1]
-    for start in range(0, width, 64):
-        counts = load64(tree.agreements, depth * width + start)
+    words = tree.fixed.shape[1]
+    for start in range(0, words, 64):
+        counts = load64(tree.agreements, depth * words + start)
         if less(counts, spread(places, counts)):
             return False
     return True
@@ -116,6 +125,7 @@ def explore(tree: Tree, space: Space, found: Orbits, rng: Rng, until: int) -> No
     """Go on until the tree is exhausted (depth -1), `found` is full or the work reaches `until`."""
     tally, order, most = tree.tally, len(space.action), space.n - space.d
     depth, work, least = tally.depth, tally.work, tree.mode == LIST_ALL
+    width = space.width
     node_work = 14 + tree.fixed.shape[1] // 48
     while depth >= 0 and work < until and tally.found < len(found.words):
         if tree.mode == SAMPLE:
@@ -126,28 +136,28 @@ def explore(tree: Tree, space: Space, found: Orbits, rng: Rng, until: int) -> No
             depth -= 1
             continue
         work += node_work
-        partial = load32(tree.partials, depth * POINTS)
+        partial = load_row(tree.partials, depth, width)
         position = trailing_zeros(_open_points(partial))
-        point = SIDE + _take_symbol(tree, depth, rng)
+        point = side(width) + _take_symbol(tree, depth, rng)
         possible, partial = _extend(tree, depth, partial, position, point, most)
         if not possible:
             continue
 
         free = _open_points(partial)
         if free:
-            tests = min(order, _TESTS[min(popcount(free & POSITIONS), len(_TESTS) - 1)])
-            rejected_after = doomed(space, partial, least, tests)
-            work += 2 * (rejected_after or tests)
+            tests = min(order, _TESTS[min(popcount(free & positions(width)), len(_TESTS) - 1)])
+            rejected_after = refuted_after(space, partial, least, tests)
+            work += 2 * len(width) * (rejected_after or tests)
             if not rejected_after:
                 depth += 1
-                store(tree.partials, depth * POINTS, partial)
-                tree.untried[depth] = free >> SIDE
+                store_row(tree.partials, depth, width, partial)
+                tree.untried[depth] = free >> side(width) & positions(width)
         elif not space.equidistant or _all_agree_in(tree, depth + 1, most):
             length, tests = orbit_length(space, partial, least)
-            work += 2 * tests
+            work += 2 * len(width) * tests
             if length:
-                word = partial if least else least_word(space.action, partial)
-                store(found.words, tally.found * POINTS, word)
+                word = partial if least else least_word(space, partial)
+                store_row(found.words, tally.found, width, word)
                 found.lengths[tally.found] = length
                 tally.found += 1
                 tally.idle = _RESTART_NODES

@@ -1,128 +1,86 @@
-"""Which orbits clash: a bit for each pair, worked out a row at a time when first needed.
+"""Which orbits clash: a bit for each pair, worked out a row at a time when first needed."""
 
-Two orbits clash if any word of one is too close to the representative of the other. The
-representatives are bit-sliced: for each position and symbol, one bit says which of them have that
-symbol there. Adding up one word's slices counts its agreements with 512 orbits at once.
-"""
-
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numba.extending import overload
 
 from patui.arrays import Integers
-from patui.kernels import inlined, kernel
-from patui.kernels.simd import Vector, load8, spread, store
+from patui.kernels import kernel, spliced
 from patui.kernels.tally import Tally, new_tally
-from patui.search.clique.orbits import Orbits, Space, write_images
-from patui.search.clique.points import POINTS, SIDE, Points
+from patui.search.clique.atlas import Atlas, atlas_row
+from patui.search.clique.orbits import Lengths, Orbits, Space
+from patui.search.clique.slices import (
+    BLOCK,
+    LIMBS,
+    Slices,
+    aligned,
+    blocks_for,
+    new_slices,
+    slice_words,
+    sliced_row,
+)
 
-BLOCK = 512  # orbits to a vector
-LIMBS = BLOCK // 64  # integers to a vector
-_CACHE_BYTES = 1 << 25
+_SLICED_CACHE_BYTES = 1 << 25
+_ATLAS_CACHE_BYTES = 1 << 27  # its rows are dearer
 
 
 class Graph(NamedTuple):
-    """Its arrays have room for all of `orbits`; the first `tally.count` are in use."""
+    """Its arrays have room for all of `lengths`; the first `tally.count` orbits are in use."""
 
-    orbits: Orbits
-    slices: Integers
-    """Shape (blocks, positions * 16, 8), with the positions padded to a multiple of 4."""
+    source: Any
+    """The `Slices` or the `Atlas` that gives its rows."""
+    lengths: Lengths
     rows: Integers
     """Shape (slots, blocks * 8): cached rows. Orbit k uses slot k % slots."""
     owners: Integers
     """By slot: the orbit whose row it holds."""
-    images: Points
-    """Working space for the words of one orbit."""
     tally: Tally
 
 
-def new_graph(orbits: Orbits, space: Space) -> Graph:
-    blocks = max(1, -(-len(orbits.words) // BLOCK))
-    slots = min(len(orbits.words), _CACHE_BYTES // (8 * LIMBS * blocks))
-    graph = Graph(
-        orbits,
-        _aligned((blocks, -(-space.n // 4) * 4 * SIDE, LIMBS)),
-        _aligned((slots, blocks * LIMBS)),
-        np.empty(slots, np.int64),
-        np.empty((len(space.action), POINTS), np.uint8),
-        new_tally("count", "limbs", "work"),
-    )
-    index_orbits(graph, len(orbits.words))
+def sliced_graph(orbits: Orbits, space: Space) -> Graph:
+    graph = _new_graph(new_slices(orbits.words, space), orbits.lengths, _SLICED_CACHE_BYTES)
+    reslice(graph, len(orbits.words))
     return graph
 
 
-def _aligned(shape: tuple[int, ...]) -> Integers:
-    """An uninitialised array whose vectors do not straddle cache lines."""
-    count = int(np.prod(shape))
-    spare = np.empty(count + LIMBS, np.int64)
-    skip = -spare.ctypes.data // 8 % LIMBS
-    return spare[skip : skip + count].reshape(shape)
+def atlas_graph(atlas: Atlas) -> Graph:
+    return _new_graph(atlas, atlas.lengths[: atlas.tally["count"]], _ATLAS_CACHE_BYTES)
+
+
+def _new_graph(source: Slices | Atlas, lengths: Lengths, cache_bytes: int) -> Graph:
+    limbs = blocks_for(len(lengths)) * LIMBS
+    slots = min(len(lengths), cache_bytes // (8 * limbs))
+    tally = new_tally("count", "limbs", "work", "dense")
+    tally["count"], tally["limbs"] = len(lengths), limbs
+    return Graph(source, lengths, aligned((slots, limbs)), np.full(slots, -1, np.int64), tally)
 
 
 @kernel
-def index_orbits(graph: Graph, count: int) -> None:
-    """Take the first `count` orbits into use, and forget every cached row."""
-    blocks, slices = -(-count // BLOCK), graph.slices
-    graph.tally.count, graph.tally.limbs = count, blocks * LIMBS
-    graph.tally.work += 15 * count + 200 * blocks
-    for offset in range(0, blocks * slices.shape[1] * LIMBS, LIMBS):
-        store(slices, offset, spread(0, load8(slices, 0)))
+def reslice(graph: Graph, count: int) -> None:
+    """Take the first `count` words of its slices into use, and forget every cached row."""
+    graph.tally.count, graph.tally.limbs = count, -(-count // BLOCK) * LIMBS
+    graph.tally.work += slice_words(graph.source, count)
     for slot in range(min(count, len(graph.owners))):
         graph.owners[slot] = -1
-    for orbit in range(count):
-        for position in range(slices.shape[1] // SIDE):
-            edge = position * SIDE + graph.orbits.words[orbit, position] % SIDE
-            slices[orbit // BLOCK, edge, orbit // 64 % LIMBS] |= 1 << orbit % 64
 
 
-@inlined
-def _add_three(a: Vector, b: Vector, c: Vector) -> tuple[Vector, Vector]:
-    """A full adder in every bit: the sum and the carry."""
-    return a ^ b ^ c, (a & b) | (c & (a | b))
+def _write_row(source: Any, orbit: int, row: Integers) -> int:
+    return (atlas_row if isinstance(source, Atlas) else sliced_row)(source, orbit, row)
 
 
-@inlined
-def _block_clashes(graph: Graph, space: Space, block: int) -> Vector:
-    """The orbits of one block that clash with any word in `graph.images`."""
-    slices, images, positions = graph.slices, graph.images, graph.slices.shape[1] // SIDE
-    clashes = spread(0, load8(slices, 0))
-    # Four-bit counters start here, so that one agreement too many makes them overflow.
-    start = 15 - (positions - space.d)
-    for word in range(len(images)):
-        ones, twos = spread(-(start & 1), clashes), spread(-(start >> 1 & 1), clashes)
-        fours, eights = spread(-(start >> 2 & 1), clashes), spread(-(start >> 3), clashes)
-        for group in range(positions // 4):
-            at = np.uint64(4 * group)
-            base = (block * positions + 4 * group - 1) * SIDE  # a symbol's point is 16 too high
-            a = load8(slices, (base + images[word, at]) * LIMBS)
-            b = load8(slices, (base + SIDE + images[word, at + np.uint64(1)]) * LIMBS)
-            c = load8(slices, (base + 2 * SIDE + images[word, at + np.uint64(2)]) * LIMBS)
-            d = load8(slices, (base + 3 * SIDE + images[word, at + np.uint64(3)]) * LIMBS)
-            ones, first = _add_three(ones, a, b)
-            ones, second = _add_three(ones, c, d)
-            twos, carry = _add_three(twos, first, second)
-            fours, carry = fours ^ carry, fours & carry
-            eights, carry = eights ^ carry, eights & carry
-            clashes = clashes | carry
-        if space.equidistant:
-            clashes = clashes | ((ones & twos & fours & eights) ^ spread(-1, clashes))
-    return clashes
+@overload(_write_row, inline="always", strict=False)  # type: ignore[untyped-decorator]
+def _write_row_compiled(source: Any, orbit: Any, row: Any) -> Any:
+    write = atlas_row if source.instance_class is Atlas else sliced_row
+    return lambda source, orbit, row: write(source, orbit, row)
 
 
-@kernel
-def _compute_row(graph: Graph, space: Space, orbit: int, slot: int) -> None:
-    blocks = graph.tally.limbs // LIMBS
-    write_images(space.action, graph.orbits.words[orbit], graph.images)
-    for block in range(blocks):
-        store(graph.rows[slot], block * LIMBS, _block_clashes(graph, space, block))
-    graph.owners[slot] = orbit
-    graph.tally.work += len(space.action) * (3 + 10 * blocks) + 200 * blocks
-
-
-@inlined
-def row_slot(graph: Graph, space: Space, orbit: int) -> int:
-    """Where in `graph.rows` an orbit's clashes are, itself among them, until the next call."""
+@spliced
+def clashes_of(graph: Graph, orbit: int) -> Integers:
+    """An orbit's row, with itself among its clashes. It lasts until the next call."""
     slot = orbit % len(graph.owners)
+    row: Integers = graph.rows[slot][: graph.tally.limbs]
     if graph.owners[slot] != orbit:
-        _compute_row(graph, space, orbit, slot)
-    return slot
+        graph.owners[slot] = orbit
+        graph.tally.work += _write_row(graph.source, orbit, row)
+    return row

@@ -2,22 +2,40 @@
 
 from typing import TYPE_CHECKING
 
+from patui.codes.instance import Instance
+from patui.errors import InputError
+from patui.metrics import HAMMING, METRICS, Metric
 from patui.search.options import PLACEMENT
 from patui.search.protocol import Engine, Problem, Searcher
 
 if TYPE_CHECKING:
     from patui.codes.code import Code
 
-MAX_START_ORBITS = 50_000
+
+SHORT_LENGTH = 16  # a word fills a vector, which the work on cosets needs
+LONG_LENGTH = 32  # a word and its inverse fill the widest vector
 
 
-def _caveat(start: "Code") -> str | None:
-    orbits = len(start.symmetry.representatives) if start.symmetry else len(start)
-    if orbits <= MAX_START_ORBITS:
-        return None
-    return (
-        f"orbit builds on at most {MAX_START_ORBITS:,} orbits, and this code has {orbits:,}. "
-        "So it searches afresh, and keeps the code until it has a larger one. tabu can add to it."
+def longest_words(metric: Metric) -> int:
+    return LONG_LENGTH if metric == HAMMING else SHORT_LENGTH
+
+
+def _check(problem: Problem) -> None:
+    n, metric = problem.instance.n, problem.instance.metric
+    if n > longest_words(metric):
+        raise InputError(
+            f"orbit works up to n = {longest_words(metric)} in the {metric} distance, not {n}. "
+            "Choose another searcher, such as auto or tabu."
+        )
+
+
+def _caveat(start: "Code", instance: Instance) -> str | None:
+    from patui.search.orbit.start import obstacle
+
+    why = obstacle(start, instance)
+    return why and (
+        f"orbit cannot build on this code, since {why}. "
+        "So it searches afresh, and keeps the code until it has a larger one."
     )
 
 
@@ -35,5 +53,7 @@ ORBIT = Searcher(
     lists_words=False,
     options=PLACEMENT,
     caveat=_caveat,
-    max_length=16,  # it works on packed words
+    max_length=LONG_LENGTH,
+    metrics=tuple(METRICS.values()),
+    check=_check,
 )

@@ -2,15 +2,11 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from patui.arrays import Integers
-from patui.limits import MAX_WORDS
-from patui.search.clique.graph import Graph, new_graph
-from patui.search.clique.orbits import Orbits, Space
-from patui.search.clique.points import keys
-from patui.search.clique.walk import Stop, Walk, enter, new_walk, set_bits, wander
-from patui.search.orbit.dice import Dice
+from patui.search.clique.graph import Graph
+from patui.search.clique.slices import Slices
+from patui.search.clique.walk import Stop, Walk, enter_all, new_walk, set_bits, wander
+from patui.search.orbit.chance import Chance
 from patui.search.orbit.dives import REMAINDER, dive, new_diver
 from patui.search.orbit.effort import Effort
 
@@ -20,7 +16,7 @@ _GLANCE_MOVES = 200
 
 class _Stage(NamedTuple):
     nearness: float
-    """The share of the rival's size that a set must have to get this far."""
+    """The share of the size to beat that a set must have to get this far."""
     share: float
     """Of the work."""
     patience: int
@@ -28,49 +24,52 @@ class _Stage(NamedTuple):
 
 
 _STAGES = (_Stage(0, 0.02, 0), _Stage(0.75, 0.15, 2), _Stage(0.9, 1, 20), _Stage(0.98, 1, 200))
+# Among cosets, a walk may stay at three quarters of its final size until the code crystallises.
+_COSET_STAGES = (_Stage(0, 0.1, 1), _Stage(0.6, 0.4, 8), _Stage(0.75, 1, 30), _Stage(0.95, 1, 200))
 
 
 class Chooser:
-    def __init__(self, space: Space, dice: Dice, effort: Effort) -> None:
-        self._space, self._dice, self._effort = space, dice, effort
+    def __init__(self, chance: Chance, effort: Effort, capacity: int) -> None:
+        """A set that is as heavy as `capacity` is not searched on from."""
+        self._chance, self._effort, self._capacity = chance, effort, capacity
+        self._odds = chance.choice((60, 120, 240))  # against a random move; no one value suits all
 
-    def choose(self, orbits: Orbits, rival: int, work: int, start: Orbits | None = None) -> Orbits:
-        """`rival` is the size to beat, and `start` a clash-free set among the orbits."""
-        if len(orbits.words) == 0:
-            return orbits
-        orbits = orbits.at(np.argsort(orbits.lengths, kind="stable"))
-        graph = new_graph(orbits, self._space)
-        walk = new_walk(graph)
-        if start is not None and start.size:
-            for orbit in np.flatnonzero(np.isin(keys(orbits.words), keys(start.words))).tolist():
-                self._effort.check()
-                enter(walk, graph, self._space, orbit, self._dice.rng)
-
+    def choose(self, graph: Graph, start: Integers, to_beat: float, work: int) -> Integers:
+        """`start` is a clash-free set. Sliced orbits must be in order of length."""
+        orbits, walk = len(graph.lengths), new_walk(graph)
+        while len(start):
+            self._effort.check()
+            until = self._effort.next_pause(graph.tally)
+            start = start[enter_all(walk, graph, start, self._chance.rng, until) :]
+        work += graph.tally["work"]
         chosen = self._wander(walk, graph, _GLANCE_MOVES, work)
-        for stage in _STAGES:
-            if orbits.lengths[chosen].sum() < stage.nearness * rival:
+        # Among very many orbits, a glance easily misses one, which is much of a code that has few.
+        one_more = int(graph.lengths.max()) if orbits > 2 * REMAINDER else 0
+        sliced = isinstance(graph.source, Slices)
+        for stage in _STAGES if sliced else _COSET_STAGES:
+            if graph.lengths[chosen].sum() + one_more < stage.nearness * to_beat:
                 break
             allowed = min(int(stage.share * work), work - graph.tally["work"])
-            sparse = len(orbits.words) > 2 * REMAINDER and len(chosen) < FEW_ORBITS
-            if sparse and self._dice.chance(0.8):
+            sparse = orbits > 2 * REMAINDER and len(chosen) < FEW_ORBITS
+            if sparse and sliced and self._chance.hits(0.9):
                 chosen = self._dive(graph, chosen, allowed)
             else:
-                found = self._wander(walk, graph, stage.patience * len(orbits.words), allowed)
-                chosen = max(chosen, found, key=lambda places: orbits.lengths[places].sum())
-        self._effort.spend(graph.tally["work"] + 100 * len(orbits.words), walk.tally["moves"])
-        return orbits.at(chosen)
+                found = self._wander(walk, graph, stage.patience * orbits, allowed)
+                chosen = max(chosen, found, key=lambda places: graph.lengths[places].sum())
+        self._effort.spend(graph.tally["work"] + 100 * orbits, walk.tally["moves"])
+        return chosen
 
     def _wander(self, walk: Walk, graph: Graph, patience: int, work: int) -> Integers:
         for until in self._effort.chunks(graph.tally, work):
-            stop = Stop(patience=patience, work=until, size=MAX_WORDS)
-            wander(walk, graph, self._space, self._dice.rng, stop)
+            stop = Stop(patience=patience, work=until, size=self._capacity)
+            wander(walk, graph, self._chance.rng, stop, self._odds)
             if graph.tally["work"] < until:
                 break
         return set_bits(walk.best)
 
     def _dive(self, graph: Graph, chosen: Integers, work: int) -> Integers:
-        diver = new_diver(graph, self._space, chosen)
+        diver = new_diver(graph, chosen)
         for until in self._effort.chunks(graph.tally, work):
-            dive(diver, graph, self._space, self._dice.rng, until)
+            dive(diver, graph, self._chance.rng, until)
         self._effort.spend(0, diver.tally["moves"])
         return diver.best[: diver.tally["members"]]

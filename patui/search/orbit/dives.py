@@ -12,15 +12,24 @@ from patui.arrays import Integers
 from patui.kernels import inlined, kernel
 from patui.kernels.bits import popcount, trailing_zeros
 from patui.kernels.rng import Rng, below, shuffle
-from patui.kernels.simd import load32, store
 from patui.kernels.tally import Tally, new_tally
 from patui.quantities import MAX_COUNT
-from patui.search.clique.graph import Graph, index_orbits, new_graph, row_slot
-from patui.search.clique.orbits import Space, blank_orbits
-from patui.search.clique.points import POINTS
-from patui.search.clique.walk import Stop, Walk, clear, new_walk, nth_set_bit, wander
+from patui.search.clique.graph import Graph, clashes_of, reslice, sliced_graph
+from patui.search.clique.orbits import blank_orbits
+from patui.search.clique.points import load_row, store_row
+from patui.search.clique.walk import (
+    RANDOM_MOVE_ODDS,
+    Stop,
+    Walk,
+    clear,
+    new_walk,
+    nth_set_bit,
+    wander,
+)
 
 REMAINDER = 1536  # orbits few enough to search
+_LARGE_REMAINDER = 4 * REMAINDER  # now and then: the orbits of a large code leave the most room
+_ENTRANTS = 6
 
 
 class Diver(NamedTuple):
@@ -40,16 +49,17 @@ class Diver(NamedTuple):
     tally: Tally
 
 
-def new_diver(whole: Graph, space: Space, members: Integers) -> Diver:
+def new_diver(whole: Graph, members: Integers) -> Diver:
     """`whole` must have its orbits in order of length; `members` is the set to beat."""
-    lengths = whole.orbits.lengths
-    graph = new_graph(blank_orbits(REMAINDER), space)
+    lengths = whole.lengths
+    space = whole.source.space
+    graph = sliced_graph(blank_orbits(_LARGE_REMAINDER, space.n), space)
     tally = new_tally("members", "size", "moves")
     tally.members, tally.size = len(members), lengths[members].sum()
     return Diver(
         graph,
         new_walk(graph),
-        np.empty(REMAINDER, np.int64),
+        np.empty(_LARGE_REMAINDER, np.int64),
         np.empty(whole.tally.limbs, np.int64),
         np.empty(len(lengths), np.int64),
         np.concatenate([members, np.empty(len(lengths), np.int64)]),
@@ -59,19 +69,32 @@ def new_diver(whole: Graph, space: Space, members: Integers) -> Diver:
 
 
 @inlined
-def _random_survivor(diver: Diver, survivors: int, rng: Rng) -> int:
-    """Every length is equally likely to be tried first, however few orbits have it."""
-    kind = below(rng, len(diver.classes) - 1)
+def _random_survivor(diver: Diver, kind: int, survivors: int, rng: Rng) -> int:
+    """Of this kind if one turns up, so that every length gets its turn, however rare."""
     first, end = diver.classes[kind], diver.classes[kind + 1]
-    for _ in range(64):
+    for _ in range(256):
         orbit: int = first + below(rng, end - first)
         if diver.alive[orbit >> 6] >> (orbit & 63) & 1:
             return orbit
     return nth_set_bit(diver.alive, below(rng, survivors))
 
 
+@kernel
+def _roomiest(diver: Diver, whole: Graph, entrants: int, survivors: int, rng: Rng) -> int:
+    """Of a few random survivors, the one that leaves the most others."""
+    kind, winner, most = below(rng, len(diver.classes) - 1), 0, -1
+    for _ in range(entrants):
+        orbit, left = _random_survivor(diver, kind, survivors, rng), 0
+        row = clashes_of(whole, orbit)
+        for limb in range(len(row)):
+            left += popcount(diver.alive[limb] & ~row[limb])
+        if left > most:
+            winner, most = orbit, left
+    return winner
+
+
 @inlined
-def _fix_orbits(diver: Diver, whole: Graph, space: Space, rng: Rng) -> int:
+def _fix_orbits(diver: Diver, whole: Graph, rng: Rng) -> int:
     """Fix orbits, of the best set or at random, until few others fit. Returns how many."""
     alive, survivors = diver.alive, whole.tally.count
     for limb in range(len(alive)):
@@ -79,12 +102,17 @@ def _fix_orbits(diver: Diver, whole: Graph, space: Space, rng: Rng) -> int:
         alive[limb] = -1 if spare <= 0 else (1 << max(0, 64 - spare)) - 1
     inherited = diver.tally.members * (below(rng, 4) == 0)
     shuffle(rng, diver.best[:inherited])
-    fixed = 0
-    while survivors > REMAINDER:
-        orbit = diver.best[fixed] if fixed < inherited else _random_survivor(diver, survivors, rng)
+    fixed, enough, entrants = 0, REMAINDER, 1
+    if below(rng, 3) == 0:
+        enough, entrants = min(survivors // 2, _LARGE_REMAINDER), _ENTRANTS
+    while survivors > enough:
+        if fixed < inherited:
+            orbit = diver.best[fixed]
+        else:
+            orbit = _roomiest(diver, whole, entrants, survivors, rng)
         diver.trial[fixed] = orbit
         fixed, survivors = fixed + 1, 0
-        row = whole.rows[row_slot(whole, space, orbit)]
+        row = clashes_of(whole, orbit)
         for limb in range(len(alive)):
             alive[limb] &= ~row[limb]
             survivors += popcount(alive[limb])
@@ -94,35 +122,36 @@ def _fix_orbits(diver: Diver, whole: Graph, space: Space, rng: Rng) -> int:
 
 @inlined
 def _gather_survivors(diver: Diver, whole: Graph) -> None:
-    count, orbits = 0, diver.graph.orbits
+    count, graph, width = 0, diver.graph, whole.source.space.width
     for limb in range(len(diver.alive)):
         bits = diver.alive[limb]
         while bits:
             orbit = 64 * limb + trailing_zeros(bits)
             bits &= bits - 1
-            diver.places[count], orbits.lengths[count] = orbit, whole.orbits.lengths[orbit]
-            store(orbits.words, count * POINTS, load32(whole.orbits.words, orbit * POINTS))
+            diver.places[count], graph.lengths[count] = orbit, whole.lengths[orbit]
+            store_row(graph.source.words, count, width, load_row(whole.source.words, orbit, width))
             count += 1
-    index_orbits(diver.graph, count)
-    clear(diver.walk, diver.graph)
+    reslice(graph, count)
+    clear(diver.walk, graph)
 
 
 @kernel
-def dive(diver: Diver, whole: Graph, space: Space, rng: Rng, until: int) -> None:
+def dive(diver: Diver, whole: Graph, rng: Rng, until: int) -> None:
     """Dive again and again, until the work on the whole graph reaches `until`."""
     tally, graph, walk = diver.tally, diver.graph, diver.walk
     while whole.tally.work < until:
-        members = _fix_orbits(diver, whole, space, rng)
+        members = _fix_orbits(diver, whole, rng)
         graph.tally.work = 0
         _gather_survivors(diver, whole)
         patience = (graph.tally.count + 7) // 8
-        wander(walk, graph, space, rng, Stop(MAX_COUNT, patience, MAX_COUNT, MAX_COUNT))
+        stop = Stop(MAX_COUNT, patience, MAX_COUNT, MAX_COUNT)
+        wander(walk, graph, rng, stop, RANDOM_MOVE_ODDS)
         whole.tally.work += graph.tally.work
         tally.moves += walk.tally.moves
 
         size = walk.tally.best
         for place in range(members):
-            size += whole.orbits.lengths[diver.trial[place]]
+            size += whole.lengths[diver.trial[place]]
         if size >= tally.size:
             for orbit in range(graph.tally.count):
                 diver.trial[members] = diver.places[orbit]

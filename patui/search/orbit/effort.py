@@ -14,10 +14,10 @@ _CALL_WORK = 50_000  # the Python around a kernel
 
 
 class Effort:
-    def __init__(self, stop: Event) -> None:
+    def __init__(self, stop: Event | None = None) -> None:
         self.work = 0
         self.evaluations = 1
-        self._stop = stop
+        self._stop = stop or Event()
 
     def spend(self, work: int, evaluations: int = 0) -> None:
         self.work += int(work) + _CALL_WORK
@@ -28,7 +28,10 @@ class Effort:
         end = tally["work"] + work
         while tally["work"] < end:
             self.check()
-            yield int(min(end, tally["work"] + _CHUNK))
+            yield int(min(end, self.next_pause(tally)))
+
+    def next_pause(self, tally: Tally) -> int:
+        return int(tally["work"] + _CHUNK)
 
     def check(self) -> None:
         if self._stop.is_set():

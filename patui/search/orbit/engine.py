@@ -10,17 +10,15 @@ from collections import deque
 from concurrent.futures import Future, wait
 
 from patui.codes.code import Code
-from patui.codes.symmetry import Symmetry
 from patui.executors import Executor, open_executor
 from patui.kernels.tally import new_tally, restore_tally, save_tally
-from patui.limits import max_words
-from patui.search.clique.points import to_isometries, to_words
 from patui.search.engine_tools import origin_of, restore_array
 from patui.search.orbit import storage
-from patui.search.orbit.packing import pack_group
+from patui.search.orbit.bases import bases
+from patui.search.orbit.conversion import packing_of, symmetry_of
+from patui.search.orbit.job import attempt, compile_kernels
 from patui.search.orbit.planner import Elite, Plan, Planner, Source
-from patui.search.orbit.start import compile_kernels, first_packing
-from patui.search.orbit.task import Brief, Outcome
+from patui.search.orbit.task import Attempt, Packing
 from patui.search.protocol import Panel, Problem, State
 
 FIRST_ROUND, ROUND = 8, 64  # unmerged tasks; few at first, so that early finds soon steer
@@ -31,16 +29,17 @@ class OrbitSearch:
     exhausted = False
 
     def __init__(self, problem: Problem) -> None:
-        compile_kernels()
+        compile_kernels(problem.instance)
         self._problem = problem
-        self._planner = Planner(problem)
-        self._leader = Elite(first_packing(problem), Source.START, -1)
-        if problem.start is not None and self._leader.size == len(problem.start):
+        self._given = 0 if problem.start is None else problem.start.size
+        self._planner = Planner(problem.instance, problem.seed)
+        self._leader = Elite(packing_of(problem.start, problem.instance), Source.START, -1)
+        if self._leader.size == self._given:
             self._planner.admit(self._leader)
         self._tally = new_tally("evaluations", "merged", "current")
         self._tally.current = self.best
         self._plans: deque[Plan] = deque()
-        self._futures: deque[Future[Outcome]] = deque()
+        self._futures: deque[Future[Attempt]] = deque()
         self._executor: Executor | None = None
 
     @property
@@ -54,8 +53,7 @@ class OrbitSearch:
 
     @property
     def best(self) -> int:
-        found = min(self._leader.size, max_words(self._problem.instance.n))
-        return max(found, len(self._problem.start or ()))
+        return max(self._leader.size, self._given)
 
     def advance(self, limit: int, seconds: float) -> None:
         deadline = time.perf_counter() + seconds
@@ -66,7 +64,7 @@ class OrbitSearch:
             merged = int(self._tally["merged"])
             if len(self._futures) < len(self._plans):
                 task = self._plans[len(self._futures)].task
-                self._futures.append(self._executor.submit(pack_group, task))
+                self._futures.append(self._executor.submit(attempt, task))
             elif len(self._plans) < min(ROUND, FIRST_ROUND + merged // 4):
                 self._plans.append(self._planner.plan(merged + len(self._plans), self.best))
             elif wait([self._futures[0]], max(0, deadline - time.perf_counter())).done:
@@ -74,49 +72,45 @@ class OrbitSearch:
             if time.perf_counter() >= deadline:
                 return
 
-    def _merge(self, outcome: Outcome) -> None:
+    def _merge(self, done: Attempt) -> None:
         plan, _ = self._plans.popleft(), self._futures.popleft()
-        self._planner.learn(plan, outcome)
-        if outcome.packing.size > self._leader.size:
-            self._leader = Elite(outcome.packing, plan.source, plan.fingerprint)
+        self._planner.learn(plan, done)
+        if done.packing.size > self._leader.size:
+            self._leader = Elite(done.packing, plan.source, plan.fingerprint)
         self._tally["merged"] += 1
-        self._tally["evaluations"] += outcome.evaluations
-        self._tally["current"] = outcome.packing.size
+        self._tally["evaluations"] += done.evaluations
+        self._tally["current"] = done.packing.size
 
     def code(self) -> Code:
         problem, packing = self._problem, self._leader.packing
-        if problem.start is not None and self.best == len(problem.start):
+        if problem.start is not None and self.best == self._given:
             return problem.start
-        symmetry = Symmetry(
-            to_isometries(packing.generators, problem.instance.n),
-            to_words(packing.orbits.words, problem.instance.n),
-            packing.order,
-        )
-        method = f"orbit search, group of order {packing.order:,}, seed {problem.seed}"
-        whole = symmetry if self.best == packing.size else None
-        return Code(symmetry.expand(self.best), origin_of(method, problem.start), whole)
+        symmetry = symmetry_of(packing, problem.instance)
+        method = f"orbit search, group of order {symmetry.order:,}"
+        if packing.base_order > 1:
+            method += f" over the {bases(problem.instance)[packing.base].name}"
+        origin = origin_of(f"{method}, seed {problem.seed}", problem.start)
+        return Code.from_symmetry(symmetry, origin, problem.instance.metric)
 
     def panel(self) -> Panel:
         leader = self._leader
         facts = [("groups tried", f"{self._tally['merged']:,}")]
         if leader.size >= self.best:
             facts += [
-                ("leading order", f"{leader.packing.order:,}"),
+                ("leading order", _order(leader.packing)),
                 ("its orbits", f"{len(leader.packing.orbits.words):,}"),
                 ("its source", leader.source.name.lower()),
             ]
         elites = self._planner.elites[:_LEADERS_SHOWN]
-        bars = tuple((f"order {elite.packing.order:,}", elite.size) for elite in elites)
+        bars = tuple((f"order {_order(elite.packing)}", elite.size) for elite in elites)
         return Panel("Leading groups", tuple(facts), bars)
 
     def save(self) -> State:
-        n = self._problem.instance.n
+        elites = [self._leader, *self._planner.elites]
         return {
             "tally": save_tally(self._tally),
             **{name: array.copy() for name, array in self._planner.experience._asdict().items()},
-            **storage.save_elites("leader", [self._leader], n),
-            **storage.save_elites("elites", self._planner.elites, n),
-            **storage.save_plans(self._plans, n),
+            **storage.save(elites, self._plans, self._problem.instance.n),
         }
 
     def restore(self, state: State) -> None:
@@ -124,12 +118,15 @@ class OrbitSearch:
         restore_tally(self._tally, state["tally"])
         for name, array in self._planner.experience._asdict().items():
             restore_array(array, state[name])
-        (self._leader,) = storage.load_elites("leader", state)
-        self._planner.elites = storage.load_elites("elites", state)
-        self._plans = deque(storage.load_plans(state, Brief.of(self._problem)))
+        (self._leader, *self._planner.elites), plans = storage.load(state, self._problem)
+        self._plans = deque(plans)
 
     def rest(self) -> None:
         if self._executor is not None:
             self._executor.close()
         self._executor = None
         self._futures.clear()
+
+
+def _order(packing: Packing) -> str:
+    return f"{packing.order:,}" + (f" × {packing.base_order:,}" if packing.base_order > 1 else "")

@@ -4,19 +4,30 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from patui.arrays import Integers
 from patui.kernels import inlined, kernel
 from patui.kernels.bits import popcount
-from patui.kernels.simd import equal, load32, lookup, store
-from patui.search.clique.points import IDENTITY, POINTS, POSITIONS, SIDE, Points
+from patui.kernels.simd import Vector, equal, lookup
+from patui.search.clique.points import (
+    Points,
+    Width,
+    identity,
+    load_row,
+    positions,
+    side,
+    side_of,
+    store_row,
+    width_of,
+)
+from patui.search.orbit.bases import MAX_ORDER
 
-MAX_ORDER = 1 << 17
 _MIXER = 0x2545_F491_4F6C_DD1D  # any odd number with well-mixed bits
 
 
 @dataclass(frozen=True, eq=False)
-class Group:
+class ListedGroup:
     generators: Points
     elements: Points
 
@@ -37,19 +48,20 @@ class Group:
         return int(self.types.sum())
 
 
-TRIVIAL = Group(np.empty((0, POINTS), np.uint8), IDENTITY[None].copy())
+def trivial(n: int) -> ListedGroup:
+    return ListedGroup(identity(n)[None][:0], identity(n)[None])
 
 
-def generate(generators: Points, d: int, max_order: int = MAX_ORDER) -> Group | None:
+def generate(generators: Points, d: int, max_order: int = MAX_ORDER) -> ListedGroup | None:
     """The group, or None if it is too large or moves every word by less than d."""
-    elements = np.empty((max_order + 1, POINTS), np.uint8)
-    elements[0] = IDENTITY
-    table = np.zeros(2 << max_order.bit_length(), np.int64)
-    order = _close(generators, elements, elements.view(np.int64), table, d)
-    return Group(generators, elements[:order]) if order else None
+    elements = np.empty((max_order + 1, generators.shape[1]), np.uint8)
+    elements[0] = identity(side_of(generators))
+    table = np.zeros(2 << max_order.bit_length(), np.int32)
+    order = _close(generators, elements, elements.view(np.int64), table, d, width_of(elements))
+    return ListedGroup(generators, elements[:order]) if order else None
 
 
-def regenerate(generators: Points, order: int = MAX_ORDER) -> Group:
+def regenerate(generators: Points, order: int = MAX_ORDER) -> ListedGroup:
     """A group that `generate` has accepted before."""
     group = generate(generators, 0, order)
     assert group is not None
@@ -63,28 +75,33 @@ def _mix(value: int) -> int:
 
 
 @kernel
-def _close(generators: Points, elements: Points, limbs: Integers, table: Integers, d: int) -> int:
+def _close(
+    generators: Points,
+    elements: Points,
+    limbs: Integers,
+    table: NDArray[np.int32],
+    d: int,
+    width: Width,
+) -> int:
     """Multiply out from the identity in row 0. `limbs` views the elements, for hashing them."""
-    identity, order, done = load32(elements, 0), 1, 0
+    one, order, done, half = load_row(elements, 0, width), 1, 0, positions(width)
     while done < order:
-        element = load32(elements, done * POINTS)
+        element = load_row(elements, done, width)
         done += 1
         for generator in range(len(generators)):
-            product = lookup(load32(generators, generator * POINTS), element)
-            moved = ~equal(product, identity) & (1 << POINTS) - 1
-            if moved == 0:
+            product = lookup(load_row(generators, generator, width), element)
+            unequal = ~equal(product, one)
+            first, second = popcount(unequal & half), popcount(unequal >> side(width) & half)
+            if first + second == 0:
                 continue
-            if (moved & POSITIONS == 0 or moved >> SIDE == 0) and popcount(moved) < d:
+            if first * second == 0 and first + second < d:
                 return 0
-            store(elements, order * POINTS, product)
+            store_row(elements, order, width, product)
             slot = 0
             for limb in limbs[order]:
                 slot = _mix(slot + limb)
             slot = _mix(slot) >> 32 & len(table) - 1
-            while (
-                table[slot]
-                and popcount(equal(load32(elements, table[slot] * POINTS), product)) < POINTS
-            ):
+            while table[slot] and not _is_row(product, elements, table[slot], width):
                 slot = slot + 1 & len(table) - 1
             if not table[slot]:
                 table[slot] = order
@@ -94,37 +111,46 @@ def _close(generators: Points, elements: Points, limbs: Integers, table: Integer
     return order
 
 
+@inlined
+def _is_row(element: Vector, elements: Points, row: int, width: Width) -> bool:
+    return popcount(equal(element, load_row(elements, row, width))) == 2 * side(width)
+
+
 @kernel
 def hash_cycle_types(elements: Points, types: Integers) -> None:
+    points = elements.shape[1]
     for row in range(len(elements)):
-        seen = positions = symbols = 0
-        for first in range(POINTS):
+        seen = first_half = second_half = 0
+        for first in range(points):
             point, length = first, 0
             while not seen >> point & 1:
                 seen |= 1 << point
                 point, length = elements[row, point], length + 1
             cycle = _mix(_mix(length))
-            positions, symbols = (
-                positions + cycle * (first < SIDE),
-                symbols + cycle * (first >= SIDE),
-            )
-        types[row] = _mix(_mix(positions)) + _mix(_mix(symbols))
+            first_half += cycle * (2 * first < points)
+            second_half += cycle * (2 * first >= points)
+        types[row] = _mix(_mix(first_half)) + _mix(_mix(second_half))
+
+
+def order_modulo(element: Points, group: ListedGroup | None = None) -> int:
+    """The first power of `element` that lies in the group, or that is the identity."""
+    elements = group.elements if group else identity(side_of(element))[None]
+    return _order_modulo(element, elements, width_of(element))
 
 
 @kernel
-def order_modulo(element: Points, elements: Points) -> int:
-    """The first power of `element` that lies in the group with these elements."""
-    base = power = load32(element, 0)
+def _order_modulo(element: Points, elements: Points, width: Width) -> int:
+    base = power = load_row(element, 0, width)
     exponent = 1
     while True:
         for row in range(len(elements)):
-            if popcount(equal(power, load32(elements, row * POINTS))) == POINTS:
+            if _is_row(power, elements, row, width):
                 return exponent
         power, exponent = lookup(base, power), exponent + 1
 
 
 def power(element: Points, exponent: int) -> Points:
-    result = IDENTITY
+    result = identity(side_of(element))
     for bit in f"{exponent:b}":
         result = result[result]
         if bit == "1":

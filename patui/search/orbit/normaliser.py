@@ -9,19 +9,18 @@ import numpy as np
 from patui.arrays import Integers
 from patui.kernels import inlined, kernel
 from patui.kernels.rng import Rng, below, shuffle
-from patui.kernels.simd import load32, store
-from patui.search.clique.points import IDENTITY, INVERSION, POINTS, SIDE, Points
-from patui.search.orbit.group import Group, hash_cycle_types
+from patui.search.clique.points import Points, identity, inversion
+from patui.search.orbit.group import ListedGroup, hash_cycle_types
 
 _IMAGE_TRIES = 48
 
 
 def normalising_element(
-    group: Group, n: int, swaps: bool, central: bool, rng: Rng
+    group: ListedGroup, n: int, swaps: bool, central: bool, rng: Rng
 ) -> Points | None:
     """One attempt. `swaps` asks for one that inverts words, `central` for one that commutes."""
-    element, images = (INVERSION if swaps else IDENTITY).copy(), group.generators.copy()
-    scratch = np.empty((2, POINTS), np.int64)
+    element, images = (inversion if swaps else identity)(n), group.generators.copy()
+    scratch = np.empty((2, len(element)), np.int64)
     if not central:
         wanted = np.empty(len(images), np.int64)
         hash_cycle_types(group.generators, wanted)
@@ -40,7 +39,7 @@ def _map_orbit(
     generators: Points, images: Points, element: Points, queue: Integers, mapped: int, used: int
 ) -> tuple[int, int]:
     """Follow the image of `queue[0]` round its orbit. The new masks, or zeros on a conflict."""
-    head, tail = 0, 1
+    head, tail, half = 0, 1, len(element) // 2
     mapped, used = mapped | 1 << queue[0], used | 1 << element[queue[0]]
     while head < tail:
         point = queue[head]
@@ -50,7 +49,7 @@ def _map_orbit(
             if mapped >> source & 1:
                 if element[source] != target:
                     return 0, 0
-            elif used >> target & 1 or (source ^ target ^ point ^ element[point]) & SIDE:
+            elif used >> target & 1 or (source ^ target ^ point ^ element[point]) & half:
                 return 0, 0
             else:
                 element[source], queue[tail] = target, source
@@ -67,16 +66,16 @@ def _conjugate(
     Orbits that can stand in for each other are alike, so taking the first fit never misleads.
     """
     queue, offsets = scratch[0], scratch[1][:n]
-    mapped = used = 0
+    mapped, used, half = 0, 0, len(element) // 2
     for place in range(2 * n):
-        point = place % n + place // n * SIDE
+        point = place % n + place // n * half
         if mapped >> point & 1:
             continue
         for offset in range(n):
             offsets[offset] = offset
         shuffle(rng, offsets)
         for offset in offsets:
-            target = element[point] & SIDE | offset
+            target = element[point] & half | offset
             if not used >> target & 1:
                 queue[0], element[point] = point, target
                 masks = _map_orbit(generators, images, element, queue, mapped, used)
@@ -101,8 +100,9 @@ def _choose_last_image(
     """Try random rows of `fitting` as the last image, until the whole list can be realised."""
     for _ in range(max(1, min(_IMAGE_TRIES, 3 * len(fitting) - 2))):
         if len(images):
-            choice = load32(fitting, below(rng, len(fitting)) * POINTS)
-            store(images, (len(images) - 1) * POINTS, choice)
+            choice = fitting[below(rng, len(fitting))]
+            for point in range(len(choice)):
+                images[-1, point] = choice[point]
         if _conjugate(generators, images, element, n, scratch, rng):
             return True
     return False

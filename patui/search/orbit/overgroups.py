@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from patui.algebra.named import primitive_groups
 from patui.arrays import Words
-from patui.search.orbit.dice import Dice
+from patui.search.orbit.chance import Chance
 
 Permutation = NDArray[np.integer[Any]]
-Overgroup = Callable[[Dice], Permutation]
+Overgroup = Callable[[Chance], Permutation]
 
 
 @cache
@@ -28,14 +28,14 @@ def _on_points(points: int) -> Iterator[Overgroup]:
             yield partial(_wreath, width, points // width)
 
 
-def _from_chain(chain: list[Words], dice: Dice) -> Permutation:
+def _from_chain(chain: list[Words], chance: Chance) -> Permutation:
     element: Permutation = chain[0][0]
     for transversal in chain:
-        element = element[transversal[dice.below(len(transversal))]]
+        element = element[transversal[chance.below(len(transversal))]]
     return element
 
 
-def _wreath(width: int, blocks: int, dice: Dice) -> Permutation:
+def _wreath(width: int, blocks: int, chance: Chance) -> Permutation:
     """Permutes blocks of points, and the points within each."""
-    moved = [dice.permutation(width) + width * block for block in dice.permutation(blocks)]
+    moved = [chance.permutation(width) + width * block for block in chance.permutation(blocks)]
     return np.concatenate(moved)

@@ -1,4 +1,8 @@
-"""Decides which group to try next, from what the earlier ones gave and cost."""
+"""Decides which group to try next, from what the earlier ones gave and cost.
+
+A *family* is a base group, whose cosets a small group permutes, or else no base group. Within a
+family, an *arm* is a source of groups and a *scale*: the base-2 logarithm of the order wanted.
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,21 +12,25 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.arrays import Integers
-from patui.search.orbit import MAX_START_ORBITS
-from patui.search.orbit.dice import Dice
-from patui.search.orbit.group import MAX_ORDER, Group
-from patui.search.orbit.sources import Sources
-from patui.search.orbit.task import Brief, Outcome, Packing, Task
-from patui.search.protocol import Problem
+from patui.arrays import Floats, Integers
+from patui.codes.instance import Instance
+from patui.metrics import HAMMING
+from patui.search.clique.orbits import blank_orbits
+from patui.search.orbit.bases import MAX_ORDER, bases
+from patui.search.orbit.chance import Chance
+from patui.search.orbit.group import ListedGroup
+from patui.search.orbit.sources import Sources, SymbolSources
+from patui.search.orbit.start import MAX_START_ORBITS
+from patui.search.orbit.task import NO_BASE, Attempt, Packing, Task
 
-ELITES = 32
+ELITES = 32  # of each family
 ELITES_ALIKE = 3  # of one code size, and of one group order
-OCTAVES = MAX_ORDER.bit_length() - 1
+SCALES = MAX_ORDER.bit_length() - 1
 
+_COSET_SCALES = 12
 _FINGERPRINTS = 1 << 15
 _REDRAWS = 8
-_MAX_DESCENT_WORDS = 500_000
+_MAX_DESCENT_SIZE = 500_000  # in words or in cosets
 _MAX_ELITE_ORBITS = 8000
 _FIRST_ALLOWANCE, _MOST_ALLOWANCE = 100_000_000, 3_000_000_000
 
@@ -40,12 +48,11 @@ _TIME_SHARES = {Source.RANDOM: 3, Source.OVERGROUP: 2, Source.MUTATION: 3, Sourc
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """A task, and what the planner needs to learn from its outcome."""
+    """A task, and what the planner needs to learn from it."""
 
     task: Task
     source: Source
-    octave: int
-    """The base-2 logarithm of the order that was wanted."""
+    scale: int
     fingerprint: int
     work: int
 
@@ -62,117 +69,176 @@ class Elite:
 
 
 class Experience(NamedTuple):
+    """By family: first the base groups, and last `NO_BASE`."""
+
     tries: Integers
-    """By source and wanted octave."""
+    """And by source and scale."""
     work: Integers
     records: Integers
-    """By the octave of a group's order: the largest code that such a group gave from nothing."""
-    boredom: NDArray[np.uint8]
-    """By fingerprint: grows each time a group is tried, and faster if it does badly."""
+    """And by the scale of a group's order: the largest code that such a group gave from nothing."""
+    familiarity: NDArray[np.uint8]
+    """By fingerprint alone: grows each time a group is tried, and faster if it does badly."""
 
 
 class Planner:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, instance: Instance, seed: int) -> None:
+        self._instance, self._seed, self._bases = instance, seed, bases(instance)
         self.elites: list[Elite] = []
         """The best groups, the best first."""
-        arms = (len(_TIME_SHARES), OCTAVES)
+        families = len(self._bases) + 1
         self.experience = Experience(
-            np.zeros(arms, np.int64),
-            np.zeros(arms, np.int64),
-            np.zeros(OCTAVES + 1, np.int64),
+            np.zeros((families, len(_TIME_SHARES), SCALES), np.int64),
+            np.zeros((families, len(_TIME_SHARES), SCALES), np.int64),
+            np.zeros((families, SCALES + 1), np.int64),
             np.zeros(_FINGERPRINTS, np.uint8),
         )
 
-    def plan(self, number: int, rival: int) -> Plan:
-        problem, dice = self._problem, Dice(self._problem.seed, number, 0)
-        sources = Sources(problem.instance.n, problem.instance.d, dice)
-        source, octave = self._choose_arm(dice)
+        self._likely_costs = np.full(self.experience.work.shape, _FIRST_ALLOWANCE // 10)
+        if self._bases:
+            self._likely_costs[NO_BASE] *= 30
+        for costs, base in zip(self._likely_costs, self._bases, strict=False):
+            costs[:] = min(4 * _FIRST_ALLOWANCE, 400 * self._cosets(base.group.order))
+
+    def plan(self, number: int, to_beat: int) -> Plan:
+        instance, chance = self._instance, Chance(self._seed, number, 0)
+        base, source, scale = self._choose_arm(chance)
+        least_moved = instance.d if instance.metric == HAMMING else 0
+        sources = (Sources if base == NO_BASE else SymbolSources)(instance.n, least_moved, chance)
         start = None
         if source is Source.DESCENT:
-            parent = self._choose_elite(dice).packing
-            group = sources.subgroup(parent.group(), 2 ** (3.5 * dice.uniform()))
-            start = parent if parent.size <= _MAX_DESCENT_WORDS else None
+            parent = self._choose_elite(base, chance)
+            group = sources.subgroup(parent.group(), 2 ** (3.5 * chance.uniform()))
+            start = parent if parent.orbits.size <= _MAX_DESCENT_SIZE else None
+            if base != NO_BASE and (start is None or chance.hits(0.4)):
+                group, start = parent.group(), parent
         else:
-            group = self._novel_group(sources, source, 2 ** (octave + dice.uniform()), dice)
-        task = Task(
-            Brief.of(problem), number, group.generators, start, rival, self._allowance(group)
+            group = self._novel_group(
+                sources, base, source, 2 ** (scale + chance.uniform()), chance
+            )
+        base_order = 1 if base == NO_BASE else self._bases[base].group.order
+        empty = Packing(
+            group.generators, group.order, blank_orbits(0, instance.n), base, base_order
         )
-        return Plan(task, source, octave, group.fingerprint % _FINGERPRINTS, sources.work)
+        task = Task(instance, self._seed, number, empty, start, to_beat, self._allowance(empty))
+        return Plan(task, source, scale, _fingerprint(group, base), sources.work)
 
-    def learn(self, plan: Plan, outcome: Outcome) -> None:
-        tries, work, records, boredom = self.experience
-        packing, start = outcome.packing, plan.task.start
-        tries[plan.source, plan.octave] += 1
-        work[plan.source, plan.octave] += plan.work + outcome.work
+    def learn(self, plan: Plan, attempt: Attempt) -> None:
+        tries, work, records, familiarity = self.experience
+        packing, start = attempt.packing, plan.task.start
+        tries[packing.base, plan.source, plan.scale] += 1
+        work[packing.base, plan.source, plan.scale] += plan.work + attempt.work
         if start is None:
-            octave = packing.order.bit_length() - 1
-            records[octave] = max(records[octave], packing.size)
-            tedium = 1 if packing.size >= 0.9 * plan.task.rival else 8
-            boredom[plan.fingerprint] = min(255, int(boredom[plan.fingerprint]) + tedium)
+            place = packing.base, packing.order.bit_length() - 1
+            records[place] = max(records[place], packing.size)
+            cut_short = attempt.work >= plan.task.allowance  # so another try may find more
+            one_more = packing.order * packing.base_order * cut_short
+            step = 1 if packing.size + one_more >= 0.9 * plan.task.to_beat else 8
+            familiarity[plan.fingerprint] = min(255, int(familiarity[plan.fingerprint]) + step)
         if tries.sum() % (_FINGERPRINTS // 2) == 0:
-            boredom //= 2
+            familiarity //= 2
         if packing.size > (start.size if start else 0):
             self.admit(Elite(packing, plan.source, plan.fingerprint))
 
     def admit(self, newcomer: Elite) -> None:
         """Keep one code a kind of group, and few that are alike. The newer wins a tie."""
-        leads = not self.elites or newcomer.size > self.elites[0].size
+        family = self._elites_of(newcomer.packing.base)
+        leads = not family or newcomer.size > family[0].size
         if len(newcomer.packing.orbits.words) > (MAX_START_ORBITS if leads else _MAX_ELITE_ORBITS):
             return
-        if len(self.elites) == ELITES and newcomer.size < self.elites[-1].size:
+        if len(family) == ELITES and newcomer.size < family[-1].size:
             return
         kept: list[Elite] = []
-        for elite in sorted([newcomer, *self.elites], key=lambda elite: -elite.size):
+        for elite in sorted([newcomer, *family], key=lambda elite: -elite.size):
             sizes = sum(other.size == elite.size for other in kept)
             orders = sum(other.packing.order == elite.packing.order for other in kept)
             crowded = max(sizes, orders) >= ELITES_ALIKE
             if not crowded and all(other.fingerprint != elite.fingerprint for other in kept):
                 kept.append(elite)
-        self.elites = kept[:ELITES]
+        others = [elite for elite in self.elites if elite not in family]
+        self.elites = sorted(kept[:ELITES] + others, key=lambda elite: -elite.size)
 
-    def _allowance(self, group: Group) -> int:
-        """More as the run goes on, and more for a large group, whose every clash row is dear."""
-        basic = _FIRST_ALLOWANCE + int(self.experience.work.sum()) // 2000
-        return min(_MOST_ALLOWANCE, basic * (1 + group.order // 4000))
+    def _allowance(self, empty: Packing) -> int:
+        """More as the run goes on, and more where every clash row is dear."""
+        spent = int(self.experience.work.sum())
+        basic = _FIRST_ALLOWANCE + spent // 2000
+        dearness = empty.order // 4000
+        if empty.base != NO_BASE:
+            dearness = min(15, self._cosets(empty.base_order) // 50_000, spent // 50 // basic)
+        return min(_MOST_ALLOWANCE, basic * (1 + dearness))
 
-    def _choose_arm(self, dice: Dice) -> tuple[Source, int]:
-        """A source and an octave, so that *time* goes to each by how well such orders have done."""
-        problem, (tries, work, records, _) = self._problem, self.experience
-        largest = 4 * math.factorial(problem.instance.n) // math.factorial(problem.instance.d - 1)
-        octaves = min(OCTAVES, largest.bit_length())
-        merit = (records[:octaves] / max(1, records.max())) ** 6
-        promise = np.convolve(merit, [0.3, 1, 0.3])[1:-1] + 0.06
+    def _cosets(self, order: int) -> int:
+        return math.factorial(self._instance.n) // order
+
+    def _choose_arm(self, chance: Chance) -> tuple[int, Source, int]:
+        """So that *time* goes to each family and scale by how well they have done."""
+        tries, work = self.experience.tries, self.experience.work
+        cost = (work + self._likely_costs) / (tries + 1)
+        shares = np.zeros(cost.shape)
+        for base in [*range(len(self._bases)), *[NO_BASE] * (self._instance.metric == HAMMING)]:
+            shares[base] = self._arm_shares(base) * self._family_share(base)
+        arms = np.flatnonzero(shares).tolist()
+        arm = chance.weighted(arms, (shares / cost).flat[arms].tolist())
+        family, source, scale = map(int, np.unravel_index(arm, shares.shape))
+        return family if family < len(self._bases) else NO_BASE, Source(source), scale
+
+    def _family_share(self, base: int) -> float:
+        """An untried family is hoped to lead. A larger base group has quicker tasks."""
+        _, work, records, _ = self.experience
+        spent = work[base].sum() / 1e9
+        merit = float(records[base].max() / max(1, records.max())) ** 10
+        hope = 1 / (1 + (base if base != NO_BASE else len(self._bases))) / (1 + spent) ** 2
+        orders = [each.group.order for each in self._bases]
+        reach = 1 if base == NO_BASE else (orders[base] / orders[0]) ** 0.25
+        return float((merit + hope + 0.01) * reach)
+
+    def _arm_shares(self, base: int) -> Floats:
+        records, scales = self.experience.records[base], self._scales(base)
+        merit = (records[:SCALES] / max(1, records.max())) ** 6
+        promise = np.zeros(SCALES)
+        promise[scales] = (np.convolve(merit, [0.3, 1, 0.3])[1:-1] + 0.06)[scales]
         promise[0] *= 0.3
-        cost = (work + _FIRST_ALLOWANCE // 10) / (tries + 1)
-        arms, weights = [], []
-        for source, share in _TIME_SHARES.items():
-            if source in (Source.MUTATION, Source.DESCENT) and not self.elites:
-                continue
-            shares = [1.0] if source is Source.DESCENT else (promise / promise.sum()).tolist()
-            for octave, part in enumerate(shares):
-                arms.append((source, octave))
-                weights.append(share * part / cost[source, octave])
-        return dice.weighted(arms, weights)
+        shares = np.outer(list(_TIME_SHARES.values()), promise / promise.sum())
+        shares[Source.DESCENT] = np.eye(SCALES)[0] * _TIME_SHARES[Source.DESCENT]
+        if not self._elites_of(base):
+            shares[[Source.MUTATION, Source.DESCENT]] = 0
+        return np.asarray(shares / shares.sum())
 
-    def _novel_group(self, sources: Sources, source: Source, wanted: float, dice: Dice) -> Group:
+    def _scales(self, base: int) -> slice:
+        """No group is much larger than a code, and few orbits make a code that is quick to find."""
+        n, d = self._instance.n, self._instance.d
+        if base == NO_BASE:
+            return slice(min(SCALES, (4 * math.factorial(n) // math.factorial(d - 1)).bit_length()))
+        cosets = self._cosets(self._bases[base].group.order)
+        likely = 12 * cosets // self._instance.metric.ball_size(n, d - 1)  # cosets in a good code
+        largest = min(_COSET_SCALES, max(6, (8 * likely).bit_length()))
+        return slice(min(largest - 3, (likely // 4000).bit_length()), largest)
+
+    def _novel_group(
+        self, sources: Sources, base: int, source: Source, wanted: float, chance: Chance
+    ) -> ListedGroup:
         """Draw again while the group is familiar, or much smaller, so dearer, than wanted."""
         drawn = []
         for _ in range(_REDRAWS):
-            group = self._draw(sources, source, wanted, dice)
-            boredom = int(self.experience.boredom[group.fingerprint % _FINGERPRINTS])
-            appeal = min(1, 1.5 * group.order / wanted) ** 2 / (1 + boredom)
-            if dice.chance(appeal):
+            if source is Source.MUTATION:
+                group = sources.mutation(self._choose_elite(base, chance).group(), wanted)
+            else:
+                group = (sources.random if source is Source.RANDOM else sources.overgroup)(wanted)
+            if isinstance(sources, SymbolSources):
+                group = sources.twisted(group, self._bases[base])
+            familiarity = int(self.experience.familiarity[_fingerprint(group, base)])
+            appeal = min(1, 1.5 * group.order / wanted) ** 2 / (1 + familiarity)
+            if chance.hits(appeal):
                 return group
             drawn.append((appeal, group))
         return max(drawn, key=lambda pair: pair[0])[1]
 
-    def _draw(self, sources: Sources, source: Source, wanted: float, dice: Dice) -> Group:
-        if source is Source.RANDOM:
-            return sources.random(wanted)
-        if source is Source.OVERGROUP:
-            return sources.overgroup(wanted)
-        return sources.mutation(self._choose_elite(dice).packing.group(), wanted)
+    def _elites_of(self, base: int) -> list[Elite]:
+        return [elite for elite in self.elites if elite.packing.base == base]
 
-    def _choose_elite(self, dice: Dice) -> Elite:
-        return self.elites[int(len(self.elites) * dice.uniform() ** 2)]
+    def _choose_elite(self, base: int, chance: Chance) -> Packing:
+        family = self._elites_of(base)
+        return family[int(len(family) * chance.uniform() ** 2)].packing
+
+
+def _fingerprint(group: ListedGroup, base: int) -> int:
+    return (group.fingerprint + base) % _FINGERPRINTS

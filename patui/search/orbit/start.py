@@ -1,46 +1,20 @@
-"""What happens before the first group is tried."""
+"""Which codes the search can build on. Finding out compiles nothing."""
 
-from functools import cache
+from patui.codes.code import Code
+from patui.codes.instance import Instance
+from patui.quantities import format_size
+from patui.search.orbit.bases import MAX_ORDER, base_of
 
-import numpy as np
-
-from patui.search.clique.backtracking import LIST_ALL, explore, new_tree
-from patui.search.clique.graph import new_graph
-from patui.search.clique.orbits import Orbits, blank_orbits, orbits_among, words_of
-from patui.search.clique.points import IDENTITY, INVERSION, from_isometries, to_matchings
-from patui.search.clique.walk import Stop, enter, wander
-from patui.search.orbit import MAX_START_ORBITS
-from patui.search.orbit.dice import Dice
-from patui.search.orbit.dives import dive, new_diver
-from patui.search.orbit.group import TRIVIAL, generate
-from patui.search.orbit.sources import Sources
-from patui.search.orbit.task import Brief, Packing
-from patui.search.protocol import Problem
+MAX_START_ORBITS = 50_000
 
 
-def first_packing(problem: Problem) -> Packing:
-    """The start code under its own group, if it is small enough to work on; else one word."""
-    start = problem.start
-    if start is not None:
-        group = start.symmetry and generate(
-            from_isometries(start.symmetry.generators), problem.instance.d
-        )
-        group = group or TRIVIAL
-        if len(start) <= MAX_START_ORBITS * group.order:
-            orbits = orbits_among(to_matchings(start.words), Brief.of(problem).space(group))
-            return Packing(group.generators, group.order, orbits)
-    return Packing(TRIVIAL.generators, 1, Orbits(INVERSION[None].copy(), np.ones(1, np.int32)))
-
-
-@cache
-def compile_kernels() -> None:
-    """Call every kernel on a toy, so that neither the search's time nor a pause waits for them."""
-    dice, space, orbits = Dice(0), Brief(3, 2, False, 0).space(TRIVIAL), blank_orbits(6)
-    Sources(4, 2, dice).random(wanted=24)
-    explore(new_tree(LIST_ALL, 3, IDENTITY, orbits.words[:0]), space, orbits, dice.rng, 10**6)
-    graph = new_graph(orbits_among(words_of(orbits, space), space), space)
-    diver = new_diver(graph, space, np.zeros(0, np.int64))
-    dive(diver, graph, space, dice.rng, 0)
-    enter(diver.walk, graph, space, 0, dice.rng)
-    wander(diver.walk, graph, space, dice.rng, Stop(moves=0))
-    dice.permutation(2)
+def obstacle(start: Code, instance: Instance) -> str | None:
+    """Why the search cannot build on this code, if it cannot."""
+    symmetry = start.symmetry
+    orbits = len(symmetry.representatives) if symmetry else start.size
+    if orbits > MAX_START_ORBITS:
+        return f"it has {format_size(orbits)} orbits, and the most is {MAX_START_ORBITS:,}"
+    large = symmetry and (symmetry.order > MAX_ORDER or not start.listable)
+    if symmetry and large and base_of(symmetry, instance) is None:
+        return "its group or its words are too many to list"
+    return None

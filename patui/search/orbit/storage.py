@@ -1,71 +1,73 @@
-"""The symmetry search's packings and plans as plain arrays, and back."""
+"""The symmetry search's elites and plans as plain arrays, and back."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
-from patui.search.clique.orbits import Orbits, blank_orbits, joined
+from patui.search.clique.orbits import Orbits, joined
 from patui.search.clique.points import from_isometries, to_isometries, to_matchings, to_words
-from patui.search.orbit.group import TRIVIAL
 from patui.search.orbit.planner import Elite, Plan, Source
-from patui.search.orbit.task import Brief, Packing, Task
-from patui.search.protocol import State
+from patui.search.orbit.task import Packing, Task
+from patui.search.protocol import Problem, State
 
-_NO_START = Packing(TRIVIAL.generators, 0, blank_orbits(0))
-
-
-def save_elites(name: str, elites: Sequence[Elite], n: int) -> State:
-    numbers = [(elite.source, elite.fingerprint) for elite in elites]
-    packings = _save_packings(name, [elite.packing for elite in elites], n)
-    return {name: np.array(numbers, np.int64).reshape(-1, 2), **packings}
+_NO_START = -1
 
 
-def load_elites(name: str, state: State) -> list[Elite]:
-    rows = zip(_load_packings(name, state), state[name].tolist(), strict=True)
-    return [Elite(packing, Source(source), mark) for packing, (source, mark) in rows]
+def save(elites: Sequence[Elite], plans: Sequence[Plan], n: int) -> State:
+    """Many plans start from one packing, so each is stored once and referred to by its place."""
+    places: dict[Packing, int] = {}
 
+    def place(packing: Packing | None) -> int:
+        return _NO_START if packing is None else places.setdefault(packing, len(places))
 
-def save_plans(plans: Sequence[Plan], n: int) -> State:
     tasks = [plan.task for plan in plans]
-    terms = [(task.number, task.rival, task.allowance) for task in tasks]
-    notes = [(plan.source, plan.octave, plan.fingerprint, plan.work) for plan in plans]
-    groups = [Packing(task.generators, 0, blank_orbits(0)) for task in tasks]
+    tables = {
+        "elites": (3, [(place(e.packing), e.source, e.fingerprint) for e in elites]),
+        "tasks": (
+            5,
+            [(t.number, place(t.empty), place(t.start), t.to_beat, t.allowance) for t in tasks],
+        ),
+        "plans": (4, [(p.source, p.scale, p.fingerprint, p.work) for p in plans]),
+        "packings": (
+            5,
+            [
+                (len(p.generators), len(p.orbits.words), p.order, p.base, p.base_order)
+                for p in places
+            ],
+        ),
+    }
+    orbits = joined(*(packing.orbits for packing in places))
     return {
-        "tasks": np.array(terms, np.int64).reshape(-1, 3),
-        "plans": np.array(notes, np.int64).reshape(-1, 4),
-        **_save_packings("groups", groups, n),
-        **_save_packings("starts", [task.start or _NO_START for task in tasks], n),
+        **{
+            name: np.array(rows, np.int64).reshape(-1, width)
+            for name, (width, rows) in tables.items()
+        },
+        "generators": to_isometries(np.vstack([packing.generators for packing in places]), n),
+        "words": to_words(orbits.words, n),
+        "lengths": orbits.lengths,
     }
 
 
-def load_plans(state: State, brief: Brief) -> list[Plan]:
-    groups, starts = _load_packings("groups", state), _load_packings("starts", state)
-    rows = zip(state["tasks"].tolist(), state["plans"].tolist(), groups, starts, strict=True)
+def load(state: State, problem: Problem) -> tuple[list[Elite], list[Plan]]:
+    packings = _load_packings(state)
+    elites = [
+        Elite(packings[p], Source(source), mark) for p, source, mark in state["elites"].tolist()
+    ]
     plans = []
-    for (number, *terms), (source, *notes), group, start in rows:
-        task = Task(brief, number, group.generators, start if start.order else None, *terms)
+    rows = zip(state["tasks"].tolist(), state["plans"].tolist(), strict=True)
+    for (number, empty, start, *terms), (source, *notes) in rows:
+        given = None if start == _NO_START else packings[start]
+        task = Task(problem.instance, problem.seed, number, packings[empty], given, *terms)
         plans.append(Plan(task, Source(source), *notes))
-    return plans
+    return elites, plans
 
 
-def _save_packings(name: str, packings: Sequence[Packing], n: int) -> State:
-    """Each kind of part end to end, and a table of how much belongs to each packing."""
-    shapes = [(each.order, len(each.generators), len(each.orbits.words)) for each in packings]
-    generators = np.vstack([TRIVIAL.generators, *(each.generators for each in packings)])
-    orbits = joined(blank_orbits(0), *(each.orbits for each in packings))
-    return {
-        f"{name}_shapes": np.array(shapes, np.int64).reshape(-1, 3),
-        f"{name}_generators": to_isometries(generators, n),
-        f"{name}_words": to_words(orbits.words, n),
-        f"{name}_lengths": orbits.lengths,
-    }
-
-
-def _load_packings(name: str, state: State) -> list[Packing]:
-    generators = from_isometries(state[f"{name}_generators"])
-    orbits = Orbits(to_matchings(state[f"{name}_words"]), state[f"{name}_lengths"].astype(np.int32))
+def _load_packings(state: State) -> list[Packing]:
+    generators = from_isometries(state["generators"])
+    orbits = Orbits(to_matchings(state["words"]), state["lengths"].astype(np.int32))
     packings = []
-    for order, generator_count, orbit_count in state[f"{name}_shapes"].tolist():
-        packings.append(Packing(generators[:generator_count], order, orbits.at(slice(orbit_count))))
+    for generator_count, orbit_count, order, *base in state["packings"].tolist():
+        own = orbits.at(slice(orbit_count))
+        packings.append(Packing(generators[:generator_count], order, own, *base))
         generators, orbits = generators[generator_count:], orbits.at(slice(orbit_count, None))
     return packings

@@ -3,62 +3,52 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from patui.search.clique.orbits import Orbits, Space
-from patui.search.clique.points import Points, action_of
-from patui.search.orbit.group import Group, regenerate
-from patui.search.protocol import Problem
+from patui.codes.instance import Instance
+from patui.search.clique.orbits import Orbits
+from patui.search.clique.points import Points
+from patui.search.orbit.group import ListedGroup, regenerate
 
-
-@dataclass(frozen=True)
-class Brief:
-    """A problem without its start code, which may be too large to send."""
-
-    n: int
-    d: int
-    equidistant: bool
-    seed: int
-
-    @classmethod
-    def of(cls, problem: Problem) -> "Brief":
-        return cls(
-            problem.instance.n, problem.instance.d, problem.instance.equidistant, problem.seed
-        )
-
-    def space(self, group: Group) -> Space:
-        return Space(action_of(group.elements), self.n, self.d, self.equidistant)
+NO_BASE = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Packing:
-    """A code as a group's generators and the orbits chosen."""
+    """A code as a group's generators and the orbits chosen: of words, or of cosets."""
 
     generators: Points
     order: int
     orbits: Orbits
+    base: int = NO_BASE
+    """Its place among the instance's base groups."""
+    base_order: int = 1
 
     @cached_property
     def size(self) -> int:
-        return self.orbits.size
+        return self.orbits.size * self.base_order
 
-    def group(self) -> Group:
+    def group(self) -> ListedGroup:
         return regenerate(self.generators, self.order)
 
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    brief: Brief
+    instance: Instance
+    seed: int
     number: int
-    generators: Points
+    empty: Packing
+    """The groups to work with, and no orbit yet."""
     start: Packing | None
     """A code of a larger group, to go on from."""
-    rival: int
+    to_beat: int
     """The best size so far, which decides how much of the allowance a group deserves."""
     allowance: int
     """In units of work."""
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class Attempt:
+    """What came of a task."""
+
     packing: Packing
     work: int
     evaluations: int

@@ -6,10 +6,20 @@ from patui.arrays import Integers, Words
 from patui.codes.code import Code
 from patui.kernels.rng import new_rng
 from patui.kernels.tally import restore_tally, save_tally
-from patui.search.clique.graph import new_graph
-from patui.search.clique.orbits import Orbits, Space
-from patui.search.clique.points import IDENTITY, action_of, keys, to_matchings
-from patui.search.clique.walk import Stop, bar, clear, enter, new_walk, set_bits, wander
+from patui.quantities import MAX_COUNT
+from patui.search.clique.graph import sliced_graph
+from patui.search.clique.orbits import Orbits, new_space
+from patui.search.clique.points import identity, keys, to_matchings
+from patui.search.clique.walk import (
+    RANDOM_MOVE_ODDS,
+    Stop,
+    bar,
+    clear,
+    enter_all,
+    new_walk,
+    set_bits,
+    wander,
+)
 from patui.search.engine_tools import Pacer, found_code, restore_array
 from patui.search.protocol import Panel, Problem, State
 
@@ -36,9 +46,9 @@ class ListedTabu:
         distances = (words != self._anchor).sum(axis=1)
         self._words = words[distances == d if problem.instance.equidistant else distances >= d]
         self._pacer, self._rng = Pacer(), new_rng(problem.seed)
-        self._space = Space(action_of(IDENTITY[None]), n, d, problem.instance.equidistant)
         matchings = to_matchings(self._words)
-        self._graph = new_graph(Orbits(matchings, np.ones(len(matchings), np.int32)), self._space)
+        orbits = Orbits(matchings, np.ones(len(matchings), np.int32))
+        self._graph = sliced_graph(orbits, new_space(identity(n)[None], problem.instance))
         self._walk = new_walk(self._graph)
         if start is not None:
             self._enter(np.flatnonzero(np.isin(keys(matchings), keys(to_matchings(start.words)))))
@@ -59,7 +69,7 @@ class ListedTabu:
     def advance(self, limit: int, seconds: float) -> None:
         with self._pacer.slice(self.evaluations, limit, seconds) as end:
             stop = Stop(moves=end, size=self._problem.goal - 1)
-            wander(self._walk, self._graph, self._space, self._rng, stop)
+            wander(self._walk, self._graph, self._rng, stop, RANDOM_MOVE_ODDS)
 
     def code(self) -> Code:
         words = np.vstack([self._anchor, self._words[set_bits(self._walk.best)]])
@@ -99,5 +109,4 @@ class ListedTabu:
         """Nothing runs between slices."""
 
     def _enter(self, rows: Integers) -> None:
-        for row in rows:
-            enter(self._walk, self._graph, self._space, row, self._rng)
+        enter_all(self._walk, self._graph, rows, self._rng, MAX_COUNT)

@@ -16,14 +16,14 @@ from patui.kernels.rng import new_rng, shuffle, uniform
 Item = TypeVar("Item")
 
 
-class Dice:
+class Chance:
     def __init__(self, seed: int, *stream: int) -> None:
         self.rng = new_rng(seed, *stream)
 
     def uniform(self) -> float:
         return uniform(self.rng)
 
-    def chance(self, probability: float) -> bool:
+    def hits(self, probability: float) -> bool:
         return self.uniform() < probability
 
     def below(self, bound: int) -> int:

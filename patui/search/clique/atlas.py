@@ -1,0 +1,232 @@
+"""The orbits of a listed group K on the cosets of a base group H, and their clash rows.
+
+H permutes the positions and is itself a code. K relabels the symbols, and may move the positions
+in a way that normalises H. The cosets that clash with uH are ubH, for bH in the *near set*: those
+that meet the ball of radius d - 1 around the identity. So no loop runs over H.
+
+In the distances of rank modulation, H is trivial and K may read the words backwards.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from patui.algebra.words import inverses, lengthen
+from patui.arrays import Integers, Word, Words
+from patui.kernels import inlined, kernel, spliced
+from patui.kernels.rng import Rng, random_word
+from patui.kernels.simd import load16, lookup, store
+from patui.kernels.tally import Tally, new_tally
+from patui.search.clique.cosets import LANES, Numbering, number_cosets, write_leader
+from patui.search.clique.norms import measure
+from patui.search.clique.orbits import Lengths
+from patui.search.clique.points import Points
+
+MAX_TABLED_COSETS = 1 << 24
+"""Up to here each coset has a place of its own in the atlas. Beyond, the places are hashed."""
+
+_BATCH = 256
+_UNSEEN, _UNUSABLE, _FIRST_ORBIT = range(3)
+_WORD_WORK = 20  # to move a word, number its coset and look that up
+
+
+class NearSet(NamedTuple):
+    """The cosets, other than H, that have a word too close to the identity."""
+
+    numbering: Numbering
+    bits: Integers
+    """A bit for each coset. Empty if H is trivial, so that a word can just be measured."""
+    leaders: Words
+    """The same cosets. Empty if they are too many to be worth listing."""
+    norm: int
+    """How to measure: a place in `NORMS`."""
+    d: int
+
+
+class Atlas(NamedTuple):
+    near: NearSet
+    relabel: Words
+    """By element of K, the identity first: what it does to the symbols."""
+    reorder: Words
+    """Likewise: from which position each one takes its symbol."""
+    words: Words
+    """By orbit: one of its words."""
+    lengths: Lengths
+    """By orbit: how many cosets it has."""
+    entries: NDArray[np.int32]
+    """By place: `_UNSEEN`, `_UNUSABLE`, or the coset's orbit counted from `_FIRST_ORBIT`."""
+    keys: Integers
+    """By place: the coset that is there. Empty if each has its own."""
+    images: Words
+    """Working space, as are the next two."""
+    batch: Words
+    numbers: Integers
+    tally: Tally
+
+
+def new_atlas(near: NearSet, elements: Points, room: int) -> Atlas:
+    """With room for so many orbits, and none yet."""
+    order, cosets = len(elements), near.numbering.cosets
+    hashed = cosets > MAX_TABLED_COSETS
+    places = 1 << (3 * room * order // 2).bit_length() if hashed else cosets
+    blank = lengthen(np.empty((1, 0), np.uint8), LANES)
+    return Atlas(
+        near,
+        elements[:, LANES:] - np.uint8(LANES),
+        inverses(elements[:, :LANES]),
+        np.tile(blank, (room + 1, 1)),
+        np.empty(room, np.int32),
+        np.zeros(places, np.int32),
+        np.empty(places * hashed, np.int64),
+        np.empty((order, LANES), np.uint8),
+        np.empty((_BATCH + 1, LANES), np.uint8),
+        np.empty(max(order, _BATCH), np.int64),
+        new_tally("count", "surveyed", "work"),
+    )
+
+
+@inlined
+def _place(atlas: Atlas, coset: int) -> int:
+    """Where a coset is entered, or would be."""
+    if len(atlas.keys) == 0:
+        return coset
+    last = len(atlas.keys) - 1
+    place = coset * 0x2545_F491_4F6C_DD1D >> 32 & last
+    while atlas.entries[np.uint64(place)] != _UNSEEN and atlas.keys[np.uint64(place)] != coset:
+        place = place + 1 & last
+    return place
+
+
+@inlined
+def _write_images(atlas: Atlas, word: Word) -> None:
+    vector = load16(word, 0)
+    for element in range(len(atlas.images)):
+        relabelled = lookup(load16(atlas.relabel, LANES * element), vector)
+        moved = lookup(relabelled, load16(atlas.reorder, LANES * element))
+        store(atlas.images, LANES * element, moved)
+
+
+@spliced
+def _multiply(atlas: Atlas, word: Word, others: Words) -> Words:
+    """`word[other]` for a batch of others."""
+    vector = load16(word, 0)
+    for row in range(len(others)):
+        store(atlas.batch, LANES * row, lookup(vector, load16(others, LANES * row)))
+    atlas.tally.work += _WORD_WORK * len(others) + 40
+    return atlas.batch[: len(others)]
+
+
+@kernel
+def _mark_near(atlas: Atlas, word: Word, others: Words) -> int:
+    """For a batch of words, set `atlas.numbers` to whether each clashes. Returns how many do."""
+    undo, found = atlas.batch[_BATCH], 0
+    for position in range(LANES):
+        undo[word[position]] = position
+    near, quotients, numbers = atlas.near, _multiply(atlas, undo, others), atlas.numbers
+    if len(near.bits):
+        number_cosets(near.numbering, quotients, numbers)
+        for row in range(len(others)):
+            numbers[row] = near.bits[np.uint64(numbers[row] >> 6)] >> (numbers[row] & 63) & 1
+    else:
+        measure(near.norm, quotients, len(near.numbering.order), numbers)
+        for row in range(len(others)):
+            numbers[row] = (numbers[row] > 0) & (numbers[row] < near.d)
+    for row in range(len(others)):
+        found += numbers[row]
+    return found
+
+
+@inlined
+def _keeps_distance(atlas: Atlas, word: Word) -> bool:
+    """Whether the word is far from its own images. A bad orbit mostly shows in the first few."""
+    start, step = 1, 16
+    while start < len(atlas.images):
+        if _mark_near(atlas, word, atlas.images[start : start + step]):
+            return False
+        start, step = start + step, min(_BATCH, 4 * step)
+    return True
+
+
+@kernel
+def _admit(atlas: Atlas, word: Word, remember_unusable: bool) -> None:
+    """Enter the orbit of a word, unless it is there already."""
+    tally, numbers, order = atlas.tally, atlas.numbers, len(atlas.images)
+    _write_images(atlas, word)
+    usable = _keeps_distance(atlas, word)
+    tally.work += 100 + order
+    if not (usable or remember_unusable):
+        return
+    number_cosets(atlas.near.numbering, atlas.images, numbers)
+    tally.work += (_WORD_WORK + 4) * order
+    length = 0
+    for element in range(order):
+        place = np.uint64(_place(atlas, numbers[element]))
+        if atlas.entries[place] == _UNSEEN:
+            atlas.entries[place] = _FIRST_ORBIT + tally.count if usable else _UNUSABLE
+            if len(atlas.keys):
+                atlas.keys[place] = numbers[element]
+            length += 1
+    if usable and length:
+        store(atlas.words, LANES * tally.count, load16(word, 0))
+        atlas.lengths[tally.count] = length
+        tally.count += 1
+
+
+@inlined
+def _is_entered(atlas: Atlas, word: Word) -> bool:
+    store(atlas.batch, 0, load16(word, 0))
+    number_cosets(atlas.near.numbering, atlas.batch[:1], atlas.numbers)
+    return bool(atlas.entries[_place(atlas, atlas.numbers[0])] != _UNSEEN)
+
+
+@kernel
+def admit_words(atlas: Atlas, words: Words) -> None:
+    """Enter the orbits of some words, as far as there is room."""
+    for row in range(len(words)):
+        if atlas.tally.count < len(atlas.lengths) and not _is_entered(atlas, words[row]):
+            _admit(atlas, words[row], False)
+
+
+@kernel
+def survey(atlas: Atlas, complete: bool, rng: Rng, until: int) -> bool:
+    """Enter every orbit in turn, or random ones. Is there more to do when the work is spent?"""
+    tally, numbering, word = atlas.tally, atlas.near.numbering, atlas.words[len(atlas.lengths)]
+    while tally.count < len(atlas.lengths) and tally.surveyed < numbering.cosets:
+        if tally.work >= until:
+            return True
+        if not complete:
+            random_word(rng, word[: len(numbering.order)])
+            _admit(atlas, word, False)
+        elif atlas.entries[tally.surveyed] == _UNSEEN:
+            write_leader(numbering, tally.surveyed, word)
+            _admit(atlas, word, True)
+        tally.surveyed += 1
+    return False
+
+
+@kernel
+def atlas_row(atlas: Atlas, orbit: int, row: Integers) -> int:
+    """Write an orbit's clashes, from the near set or pair by pair. Returns the work done."""
+    began, word, near, count = atlas.tally.work, atlas.words[orbit], atlas.near, atlas.tally.count
+    for limb in range(len(row)):
+        row[limb] = 0
+    row[orbit >> 6] = 1 << (orbit & 63)
+    if 0 < len(near.leaders) < count * len(atlas.images):
+        for start in range(0, len(near.leaders), _BATCH):
+            batch = _multiply(atlas, word, near.leaders[start : start + _BATCH])
+            number_cosets(near.numbering, batch, atlas.numbers)
+            for place in range(len(batch)):  # apart from the next loop, so that misses overlap
+                atlas.numbers[place] = atlas.entries[np.uint64(_place(atlas, atlas.numbers[place]))]
+            for place in range(len(batch)):
+                other = atlas.numbers[place] - _FIRST_ORBIT
+                row[np.uint64(max(0, other) >> 6)] |= (other >= 0) << (other & 63)
+    else:
+        _write_images(atlas, word)
+        for start in range(0, count, _BATCH):
+            others = atlas.words[start : min(count, start + _BATCH)]
+            for element in range(len(atlas.images)):
+                if _mark_near(atlas, atlas.images[element], others):
+                    for place in range(len(others)):
+                        row[np.uint64(start + place >> 6)] |= atlas.numbers[place] << (place & 63)
+    return int(atlas.tally.work - began) + len(row)

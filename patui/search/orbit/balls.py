@@ -1,0 +1,48 @@
+"""The words around the identity."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from patui.algebra.words import lengthen
+from patui.arrays import Words
+from patui.search.clique.cosets import LANES
+from patui.search.clique.norms import measure
+
+
+def hamming_ball(n: int, radius: int) -> Iterator[Words]:
+    """In parts: for each set of positions, every way to move all of them."""
+    identity = np.arange(n, dtype=np.uint8)
+    yield identity[None]
+    for moved, derangements in enumerate(_derangements(min(n, radius)), 2):
+        rest = np.broadcast_to(identity[moved:], (len(derangements), n - moved))
+        columns = np.ascontiguousarray(np.hstack([derangements, rest]).T)
+        for chosen in combinations(range(n), moved):
+            order = np.array([*chosen, *(p for p in range(n) if p not in chosen)], np.uint8)
+            relabelled = columns[np.argsort(order)].tobytes().translate(order.tobytes().ljust(256))
+            yield np.frombuffer(relabelled, np.uint8).reshape(n, -1).T
+
+
+def rank_ball(norm: int, n: int, radius: int) -> Words:
+    """Without the identity. Taking out a word's last symbol never moves it farther out."""
+    words = np.zeros((1, 1), np.uint8)
+    for new in range(1, n):
+        grown = np.vstack([np.insert(words, place, new, axis=1) for place in range(new, -1, -1)])
+        distances = np.empty(len(grown), np.int64)
+        measure(norm, np.array(lengthen(grown, LANES), order="C"), new + 1, distances)
+        words = grown[distances <= radius]
+    return words[1:]
+
+
+def _derangements(longest: int) -> Iterator[Words]:
+    """Of 2, 3 and more points. Each new point is put into a cycle, or stays fixed for now."""
+    words = np.zeros((1, 1), np.uint8)
+    for new in range(1, longest):
+        grown = np.tile(
+            np.hstack([words, np.full((len(words), 1), new, np.uint8)]), (new + 1, 1, 1)
+        )
+        for place, block in enumerate(grown):
+            block[:, [place, new]] = block[:, [new, place]]
+        words = grown.reshape(-1, new + 1)
+        yield words[(words != np.arange(new + 1)).all(axis=1)]
