@@ -111,4 +111,4 @@ def format_limits(budget: int | None, seconds: float | None) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     """A number with its noun: 1 word, 18,952 words."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    return f"{format_size(count, 30)} {noun if count == 1 else plural or noun + 's'}"

@@ -58,7 +58,7 @@ class NamedCode:
             return None
         if self.reading:
             return self.reading.places(*pair)
-        return "words {:,} and {:,}".format(*sorted(pair))
+        return "words {} and {}".format(*(format_size(row, 24) for row in sorted(pair)))
 
     def bounds(self) -> Bounds | None:
         """Those of its session if it keeps that distance, or else of what its distinct words do."""

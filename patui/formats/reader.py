@@ -35,6 +35,7 @@ from patui.known.constructions.mols import code_from_mols
 from patui.known.definitions import read_definition
 from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import HAMMING, METRICS, Isometry, Metric, find_metric
+from patui.quantities import format_size
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,7 @@ class Reading:
         """Where two rows are: "lines 3 and 9", or "words 3 and 9 (line 1)" if they share one."""
         first, second = sorted(rows)
         if not self.code.listable:
-            return f"words {first:,} and {second:,} (from 0)"
+            return f"words {format_size(first, 24)} and {format_size(second, 24)} (from 0)"
         if self.line_of(first) == self.line_of(second):
             return f"words {first + 1} and {second + 1} (line {self.line_of(first)})"
         return f"lines {self.line_of(first)} and {self.line_of(second)}"

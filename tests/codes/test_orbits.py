@@ -93,7 +93,7 @@ def test_every_way_to_verify_agrees_with_brute_force(seed, monkeypatch):
     assert least is None or distance(*code[list(code.closest_pair)]) == least
     for below in range(3, min(code.n, 6) + 1):
         for check in book._checks(book._cosets, HAMMING, below):
-            if check.seconds != orbits._SECONDS_TO_COMPILE:
+            if check.seconds != HAMMING.seconds_a_list:
                 pair = check.run()
                 assert (pair is None) == (least is None or least >= below)
                 assert pair is None or 0 < distance(*pair) < below

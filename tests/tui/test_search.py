@@ -139,11 +139,16 @@ async def test_auto_says_that_its_code_is_ready_while_it_searches_on(opened):
         assert "This code is ready" not in user.screen
 
 
-async def test_a_code_past_the_limit_asks_for_the_target_field(opened):
+async def test_a_code_of_any_size_is_handed_over_and_charted(opened):
+    async with opened() as user:
+        await user.fill(n=200, d=2)
+        await user.press("s")
+        assert "7.89e374" in user.screen
+
+
+async def test_a_target_takes_a_part_of_a_large_code(opened):
     async with opened() as user:
         await user.fill(n=40, d=5)
-        await user.press("s")
-        assert user.toasts[0].endswith("Ask for fewer words with Target.")
         await user.fill(target=100)
         await user.press("s")
         assert "Progress · target reached" in user.screen

@@ -157,7 +157,8 @@ class CodePane(Pane):
             retitle(self.query_one("#words"), "Code")
         else:
             keys = "r searches on" if named.instance else "not saved"
-            retitle(self.query_one("#words"), named.name, f"{keys} · f encodes a file")
+            keys += " · f encodes a file" if named.code.listable else ""
+            retitle(self.query_one("#words"), named.name, keys)
         self.refresh_bindings()
 
     async def _measure(self, named: NamedCode) -> None:
