@@ -8,6 +8,8 @@ pairs. Samples and timings only steer the work; no close pair is ever missed.
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from functools import wraps
+from itertools import islice
+from statistics import fmean
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,7 +23,8 @@ Measure = Callable[[Words, Words], Distances]
 
 _CHUNK = 8192  # words that NumPy takes side by side
 _TILE = 512  # and a kernel, which then returns within some milliseconds
-_SAMPLE = 4096
+_SAMPLE = 2048
+_SAMPLED_KEYS = 32
 _SECONDS_A_PASS = 1e-4
 _WORTH_COMPILING = 1.5  # seconds in NumPy
 
@@ -47,7 +50,7 @@ def in_chunks(measure: Measure) -> Measure:
 
 class Plan(NamedTuple):
     passes: int
-    keys: Callable[[], Iterable[Integers]]
+    make_keys: Callable[[], Iterable[Integers]]
     seconds: float
     """Roughly, to hash and sort one word."""
 
@@ -89,11 +92,12 @@ class Sieve(ABC):
         for plan in self.plans(d):
             seconds = min(plan.passes, 10**30) * (_SECONDS_A_PASS + size * plan.seconds)
             if seconds < (to_beat := sorting + self._seconds(pairs)):
-                chance = _chance_to_agree(self.hashes(next(iter(plan.keys())), sample))
+                tried = islice(plan.make_keys(), 0, None, -(-plan.passes // _SAMPLED_KEYS))
+                chance = fmean(_chance_to_agree(self.hashes(key, sample)) for key in tried)
                 mates = plan.passes * chance * size * size / 2
                 if seconds + self._seconds(mates) < to_beat:
                     best, pairs, sorting = plan, mates, seconds
-        passes = (self.hashes(key, slice(None)) for key in best.keys()) if best else None  # noqa: SIM118
+        passes = (self.hashes(key, slice(None)) for key in best.make_keys()) if best else None
         for hashes in passes or [np.zeros(size, np.uint64)]:
             rows, ends = _buckets(hashes)
             mates = float((ends - np.arange(len(ends)) - 1).sum())

@@ -132,7 +132,7 @@ def test_every_plan_and_both_comparisons_meet_every_close_pair(make, n, monkeypa
     for d in (2, 3, int(np.median(found.min(axis=1))) + 1):
         close = np.argwhere(found < d)
         for plan in (plan for plan in sifter.plans(d) if plan.passes < 300):
-            hashes = np.array([sifter.hashes(key, slice(None)) for key in plan.keys()])  # noqa: SIM118
+            hashes = np.array([sifter.hashes(key, slice(None)) for key in plan.make_keys()])
             assert (hashes[:, close[:, 0]] == hashes[:, close[:, 1]]).any(axis=0).all()
         rows, ends = np.arange(len(words)), np.full(len(words), len(words))
         for compare in (sifter._compare, sifter._compare_compiled):

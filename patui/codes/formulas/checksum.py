@@ -54,10 +54,12 @@ class Checksum(Formula):
         levels, checksum = self._counted
         digits = np.zeros((self.n, len(rows)), np.int64)
         rest, wanted = rows.astype(object), np.full(len(rows), checksum)
+        last = rest.max(initial=0)
         for symbol, level in reversed(levels.items()):
-            digits[symbol] = level.digit(wanted, rest)
-            rest = rest - level.before(wanted, digits[symbol])
-            wanted = level.after(wanted, digits[symbol])
+            if last >= level.fewest:  # or else the digit is 0 in all these words
+                digits[symbol] = level.digit(wanted, rest)
+                rest = rest - level.before(wanted, digits[symbol])
+                wanted = level.after(wanted, digits[symbol])
         digits[1] += digits.sum(axis=0) % 2 * (self._first - 1)
         return orderings(digits)
 
@@ -114,7 +116,7 @@ class _Level:
 
     def __init__(self, cycles: Integers, lower_counts: Numbers) -> None:
         self._length, self._checksums = cycles.shape[1], cycles.ravel()
-        self._index = np.argsort(self._checksums)
+        self._index, self.fewest = np.argsort(self._checksums), lower_counts.min()
         self._sums = np.cumsum(np.concatenate(([0], lower_counts[self._checksums])))
 
     def before(self, wanted: Integers, digit: Integers | int) -> Numbers:

@@ -48,8 +48,9 @@ class SubsequenceSieve(Sieve):
 
     def plans(self, d: int) -> Iterator[Plan]:
         n = len(self.columns)
+        deck = np.random.default_rng(0).permutation(n).tolist()  # a code may go by residues
         for count in range(1, min(d, n // 2) + 1):
-            hands, moved = [range(first, n, count) for first in range(count)], (d - 1) // count
+            hands, moved = [deck[first::count] for first in range(count)], (d - 1) // count
             if len(hands[-1]) > moved + 1:
                 passes = sum(math.comb(len(hand), moved) for hand in hands)
                 yield Plan(passes, partial(_all_but, moved, hands), 2e-8 + 5e-9 * n)
@@ -67,7 +68,7 @@ class SubsequenceSieve(Sieve):
         return partial(mark_close, np.empty(len(self.columns), np.uint8))
 
 
-def _all_but(moved: int, hands: list[range]) -> Iterator[Integers]:
+def _all_but(moved: int, hands: list[list[int]]) -> Iterator[Integers]:
     return (np.array(key) for hand in hands for key in combinations(hand, len(hand) - moved))
 
 

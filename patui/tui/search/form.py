@@ -53,7 +53,12 @@ def option_field(option: Option) -> Field:
 def _usual_fields(first: Instance) -> Iterator[Field]:
     summaries = {name: searcher.summary for name, searcher in SEARCHERS.items()}
     yield Field("n", "Length n", NumberBox(str(first.n)), "Each word orders n symbols.")
-    yield Field("d", "Distance d", NumberBox(str(first.d)), "Any two words are d or more apart.")
+    yield Field(
+        "d",
+        "Distance d",
+        NumberBox(str(first.d)),
+        "Any two words are d or more apart. In Hamming, they differ in d places.",
+    )
     yield metric_field(first.metric)
     yield Field("searcher", "Searcher", Choice(summaries, AUTO.name), "")
     yield from (option_field(option) for option in OPTIONS.values() if option.choices)

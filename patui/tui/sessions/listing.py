@@ -66,6 +66,8 @@ COLUMNS = (
 def _fitting(width: int, with_metric: bool) -> list[SessionColumn]:
     """The columns that fit this width, the name and the origin taking up what is left."""
     columns = [column for column in COLUMNS if with_metric or column is not METRIC]
+    if with_metric:  # a Kendall distance may have five digits
+        columns = [c._replace(width=5) if c.title == "d" else c for c in columns]
     for spare in (ORIGIN, EVALUATIONS, TIME, *[UPDATED] * with_metric):
         if sum(column.width + 2 for column in columns) > width:
             columns.remove(spare)
