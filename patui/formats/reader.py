@@ -16,6 +16,7 @@ from patui.algebra.words import first_occurrences, same_set
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
 from patui.codes.codebook import Codebook
+from patui.codes.formulas import Formula
 from patui.codes.instance import Instance
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
@@ -169,6 +170,8 @@ def read_code(
             symmetry = _checked_symmetry(stated, words, findings)
     name = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "?", Path(source_name(source)).name)
     facts = stated_facts(content) if isinstance(content, str) else {}
+    if isinstance(words, Formula):
+        facts["metric"] = words.metric
     measure = _metric(asked, facts, inverse, findings)
     if inverse or (symmetry and symmetry.isometries not in measure.isometries):
         symmetry = None

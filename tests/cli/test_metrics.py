@@ -1,6 +1,7 @@
 """`--metric` and `--inverse`, from a file to a session and back."""
 
 import json
+import math
 from pathlib import Path
 
 import numpy as np
@@ -121,3 +122,19 @@ def test_release_1_0_would_not_see_a_rank_entry(tmp_path):
     assert json.loads(Path("kendall-n04-d03.json").read_text())["format"] == 2
     assert [entry["metric"] for entry in report("catalogue list --folder .")] == ["kendall"]
     assert report("catalogue list --folder . --metric ulam") == []
+
+
+@pytest.mark.parametrize(("metric", "d"), [("kendall", 5), ("chebyshev", 6), ("ulam", 4)])
+def test_an_unlisted_code_travels_as_its_definition(metric, d):
+    made = report(f"run 40 {d} --metric {metric} --name long --out long.json")
+    checked = report(f"verify long.json --distance {d}")
+    assert (checked["metric"], checked["size"], checked["passed"]) == (metric, made["size"], True)
+    patui("export long --size 40 --inverse --out head.csv")
+    assert least_distance(library.load("head.csv", inverse=True), metric) >= d
+    assert "proves nothing" in patui("verify long.json --metric hamming", 2).stderr
+
+
+def test_a_bare_definition_brings_its_own_metric():
+    Path("block.json").write_text('{"definition": {"kind": "systematic", "n": 62}}')
+    made = report("import block.json")
+    assert (made["metric"], made["d"], made["size"]) == ("kendall", 3, math.factorial(60))

@@ -6,10 +6,10 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from patui.algebra.groups import StabiliserChain
 from patui.algebra.words import inverses
 from patui.codes.code import Code
 from patui.codes.symmetry import Symmetry
-from patui.codes.verifier import proves_distance
 from patui.errors import PatuiError
 from patui.metrics import CHEBYSHEV, KENDALL, ULAM, sieve
 from patui.metrics.chebyshev import pairs as chebyshev_pairs
@@ -167,20 +167,25 @@ def test_with_only_some_order_bits_the_answer_is_the_same(monkeypatch):
 
 def symmetry(positions, symbols, representatives):
     generator = np.array([[*positions, *(len(positions) + np.array(symbols))]], np.int16)
-    return Symmetry(generator, representatives, 0)
+    return Symmetry(generator, representatives, StabiliserChain(generator.size, generator).order)
 
 
 @every_metric
-def test_only_a_group_of_isometries_proves_a_distance(metric):
-    same, backwards, turn = list(range(7)), list(range(7))[::-1], [1, 2, 3, 4, 5, 6, 0]
+def test_only_a_group_of_isometries_lets_one_word_stand_for_its_orbit(metric):
+    same, backwards, turn = list(range(7)), list(range(7))[::-1], [3, 0, 6, 2, 1, 4, 5]
     groups = [(same, turn), (backwards, turn), (turn, same), (turn, backwards)]
     for index, (positions, symbols) in enumerate(groups):
-        orbits = symmetry(positions, symbols, random_words(7, 2, 5))
-        code = Code(orbits.expand(), metric=metric)
-        d = least_distance(code, metric)
+        misleading = 0
+        for seed in range(12):
+            orbits = symmetry(positions, symbols, random_words(7, 2, seed))
+            book = Code.from_symmetry(orbits, metric=metric).codebook
+            d = least_distance(book.words, metric)
+            seen = np.concatenate([metric.distances(book.words, w) for w in orbits.representatives])
+            misleading += seen[seen > 0].min() > d
+            proof = book.prove(metric, metric.diameter(7) + 1)
+            assert proof is None or proof.floor == d
         keeps_distances = (index >= 2) == (metric is CHEBYSHEV)
-        assert proves_distance(orbits, code.codebook, metric, d) == keeps_distances
-        assert not proves_distance(orbits, code.codebook, metric, d + 1)
+        assert (orbits.isometries in metric.isometries) == keeps_distances == (not misleading)
 
 
 def test_kendall_on_rank_vectors_is_another_distance():
