@@ -156,6 +156,18 @@ def maximum(_typing: Any, left: Any, right: Any) -> Any:
     return left(left, left), emit
 
 
+@_operation
+def bit_counts(_typing: Any, vector: Any) -> Any:
+    """How many bits are set in each lane."""
+
+    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        name = f"llvm.ctpop.v{vector.lanes}i{vector.bits}"
+        kind = ir.FunctionType(vector.llvm(), [vector.llvm()])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), args)
+
+    return vector(vector), emit
+
+
 def _define_operator(symbol: Callable[..., Any], instruction: str) -> None:
     def typed(left: Any, right: Any) -> Any:
         return left if isinstance(left, _VectorType) and left == right else None

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from patui.arrays import Words
 from patui.codes.code import Code
+from patui.metrics import HAMMING
 
 
 class Pacer:
@@ -47,8 +48,8 @@ def origin_of(method: str, start: Code | None) -> str:
     return method if start is None else f"{method}, from {start.size:,} words of: {start.origin}"
 
 
-def found_code(words: Words, method: str, start: Code | None) -> Code:
+def found_code(words: Words, method: str, start: Code | None, metric: str = HAMMING) -> Code:
     """A search's best words with their origin. A search that gained nothing claims nothing."""
     if start is not None and len(words) <= len(start):
         return start
-    return Code(words, origin_of(method, start))
+    return Code(words, origin_of(method, start), metric=metric)

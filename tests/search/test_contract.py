@@ -9,32 +9,45 @@ import numpy as np
 import pytest
 
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
+from patui.metrics import CHEBYSHEV, KENDALL, ULAM
 from patui.search.progress import MAX_POINTS, Status
 from patui.search.registry import SEARCHERS
 from patui.search.runner import Run, Snapshot
 from patui.search.settings import Settings
 from tests.oracles import is_code
 
-INSTANCES = [(7, 5, False), (7, 5, True), (11, 9, False), (18, 17, False)]
-CASES = [
-    pytest.param(name, n, d, equidistant, id=f"{name}-{n}-{d}{'-equidistant' * equidistant}")
-    for name, searcher in SEARCHERS.items()
-    for n, d, equidistant in INSTANCES
-    if n <= searcher.max_length and (searcher.equidistant or not equidistant)
+INSTANCES = [
+    *(Instance(7, 5), Instance(7, 5, equidistant=True), Instance(11, 9), Instance(18, 17)),
+    *(
+        Instance(7, 6, metric=KENDALL),
+        Instance(18, 15, metric=CHEBYSHEV),
+        Instance(11, 6, metric=ULAM),
+    ),
 ]
-every_case = pytest.mark.parametrize(("name", "n", "d", "equidistant"), CASES)
+CASES = [
+    pytest.param(
+        name, instance, id="-".join([name, *instance.arguments().replace("-", "").split()])
+    )
+    for name, searcher in SEARCHERS.items()
+    for instance in INSTANCES
+    if instance.n <= searcher.max_length
+    and instance.metric in searcher.metrics
+    and (searcher.equidistant or not instance.equidistant)
+]
+every_case = pytest.mark.parametrize(("name", "instance"), CASES)
 every_searcher = pytest.mark.parametrize("name", SEARCHERS)
 BUDGET = 30_000
 
 
-def settings_for(name, n=7, d=5, equidistant=False, **given):
+def settings_for(name, instance=INSTANCES[0], **given):
     given = {"budget": BUDGET, "seed": 5} | given
     if SEARCHERS[name].needs_target:
         given.setdefault("target", 40)
     if any(option.name == "population" for option in SEARCHERS[name].options):
         given.setdefault("population", 50)
-    return Settings.create(n, d, searcher=name, equidistant=equidistant, **given)
+    return Settings.create(**vars(instance), searcher=name, **given)
 
 
 def finished(settings, start=None, snapshot=None):
@@ -63,27 +76,28 @@ def assert_same(run, other):
 
 
 @every_case
-def test_the_code_is_valid_and_says_where_it_came_from(name, n, d, equidistant):
-    run = unbroken(name, n, d, equidistant)
+def test_the_code_is_valid_and_says_where_it_came_from(name, instance):
+    run = unbroken(name, instance)
     result = run.result()
-    assert is_code(result, n, d, equidistant)
+    assert is_code(result, **vars(instance))
+    assert result.code.metric == instance.metric
     assert result.size == run.progress.best >= run.progress.current
     assert result.size > 1
     assert name == "auto" or result.origin.startswith(name)
 
 
 @every_case
-def test_the_same_seed_gives_the_same_code(name, n, d, equidistant):
-    assert_same(finished(settings_for(name, n, d, equidistant)), unbroken(name, n, d, equidistant))
+def test_the_same_seed_gives_the_same_code(name, instance):
+    assert_same(finished(settings_for(name, instance)), unbroken(name, instance))
 
 
 @every_case
-def test_stopping_saving_and_continuing_changes_nothing(name, n, d, equidistant):
+def test_stopping_saving_and_continuing_changes_nothing(name, instance):
     snapshot = None
-    for budget in [1, 2, *sorted(random.Random(n).sample(range(3, BUDGET), 4)), BUDGET]:
-        run = finished(settings_for(name, n, d, equidistant, budget=budget), snapshot=snapshot)
+    for budget in [1, 2, *sorted(random.Random(instance.n).sample(range(3, BUDGET), 4)), BUDGET]:
+        run = finished(settings_for(name, instance, budget=budget), snapshot=snapshot)
         snapshot = through_bytes(run.snapshot())
-    assert_same(run, unbroken(name, n, d, equidistant))
+    assert_same(run, unbroken(name, instance))
 
 
 @every_searcher
@@ -95,13 +109,13 @@ def test_pausing_between_slices_changes_nothing(name):
         assert run.run(stop, after_slice=stop.set) is Status.PAUSED
         run = Run(settings, snapshot=through_bytes(run.snapshot()))
     run.run()
-    assert_same(run, unbroken(name, 7, 5, False))
+    assert_same(run, unbroken(name, INSTANCES[0]))
 
 
 @pytest.mark.parametrize("name", [name for name in SEARCHERS if name != "auto"])
 def test_another_seed_gives_another_code(name):
     other = finished(settings_for(name, seed=6))
-    assert not np.array_equal(other.code(), unbroken(name, 7, 5, False).code())
+    assert not np.array_equal(other.code(), unbroken(name, INSTANCES[0]).code())
 
 
 @every_searcher
@@ -115,7 +129,7 @@ def test_it_stops_at_its_target(name):
 @every_searcher
 @pytest.mark.parametrize(("n", "d", "size"), [(2, 1, 2), (2, 2, 2), (3, 2, 6), (4, 4, 4)])
 def test_it_stops_at_a_proven_optimum(name, n, d, size):
-    result = finished(settings_for(name, n, d, budget="1e7")).result()
+    result = finished(settings_for(name, Instance(n, d), budget="1e7")).result()
     assert (result.status, result.size) == (Status.OPTIMAL, size)
 
 
@@ -130,7 +144,7 @@ def test_it_goes_on_from_a_start_code(name):
 
 @every_searcher
 def test_it_claims_nothing_that_it_was_given(name):
-    start = unbroken("auto", 7, 5, False).code()
+    start = unbroken("auto", INSTANCES[0]).code()
     result = finished(settings_for(name, budget=50, target=100), start).result()
     assert (result.size, result.origin) == (len(start), start.origin)
 
@@ -145,7 +159,7 @@ def test_a_start_code_that_does_not_fit_is_refused(name):
 
 @every_searcher
 def test_a_state_with_an_array_missing_is_refused(name):
-    snapshot = unbroken(name, 7, 5, False).snapshot()
+    snapshot = unbroken(name, INSTANCES[0]).snapshot()
     del snapshot.state["tally"]
     with pytest.raises(PatuiError, match="damaged"):
         Run(settings_for(name), snapshot=snapshot)
@@ -153,7 +167,7 @@ def test_a_state_with_an_array_missing_is_refused(name):
 
 @every_searcher
 def test_history_stays_small_and_in_order(name):
-    history = unbroken(name, 7, 5, False).progress.history
+    history = unbroken(name, INSTANCES[0]).progress.history
     assert 2 <= len(history) <= MAX_POINTS
     assert sorted(history) == list(history)
     assert sorted(point.best for point in history) == [point.best for point in history]

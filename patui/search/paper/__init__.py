@@ -5,6 +5,7 @@ docs/methods.md lists the departures from the printed text.
 """
 
 from patui.errors import InputError
+from patui.metrics import METRICS
 from patui.quantities import parse_count
 from patui.search.options import Option, choice
 from patui.search.protocol import Engine, Problem, Searcher
@@ -64,6 +65,7 @@ EA = Searcher(
     _evolution,
     options=(FITNESS, POLICY, POPULATION, TOURNAMENT, MUTATION_RATE, OPERATORS, STAGNATION),
     default_budget=PAPER_BUDGET,
+    metrics=tuple(METRICS.values()),
     check=check_tournament,
 )
 RANDOM = Searcher(
@@ -73,4 +75,5 @@ RANDOM = Searcher(
     options=(POLICY, STAGNATION),
     ignores={"fitness": "Random search takes the first valid draw, so fitness has no effect."},
     default_budget=PAPER_BUDGET,
+    metrics=tuple(METRICS.values()),
 )

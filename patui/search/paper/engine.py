@@ -8,6 +8,7 @@ import numpy as np
 from patui.arrays import Floats, Word, Words
 from patui.kernels import kernel, spliced
 from patui.kernels.bits import MAX_PACKED_LENGTH, unpack
+from patui.kernels.ranks import RankTable, measure
 from patui.kernels.rng import below, random_packed, random_word, uniform
 from patui.kernels.tally import Tally, counters, new_tally
 from patui.quantities import MAX_COUNT
@@ -23,7 +24,7 @@ from patui.search.shared.crossovers import (
     new_scratch,
 )
 from patui.search.shared.engine import Builder, Incremental, add_word, remove_word
-from patui.search.shared.fitness import FIT4, Rule, fits, packed_fits, score
+from patui.search.shared.fitness import FIT4, Rule, fits, packed_fits, rank_score, score
 
 COOLING_EVALUATIONS = 10**6
 STAGNATION_EVALUATIONS = 10**5
@@ -43,24 +44,29 @@ class Population(NamedTuple):
 
 
 @kernel
-def reset(builder: Builder) -> None:
+def reset(builder: Builder, table: RankTable | None) -> None:
     """Remove 1..r random words, where r cools from a third of the code. One word always stays."""
     tally = builder.tally
     most = max(1, int(tally.size / 3 * math.exp(-tally.evaluations / COOLING_EVALUATIONS)))
     for _ in range(min(1 + below(builder.rng, most), tally.size - 1)):
-        remove_word(builder, below(builder.rng, tally.size))
+        remove_word(builder, table, below(builder.rng, tally.size))
     tally.fruitless = 0
     tally.resets += 1
 
 
 @kernel
-def draw_words(builder: Builder, rule: Rule, word: Word, limit: int, goal: int) -> None:
+def draw_words(
+    builder: Builder, table: RankTable | None, rule: Rule, word: Word, limit: int, goal: int
+) -> None:
     """Random search, until `limit` evaluations or `goal` words. `word` is working space."""
     tally = builder.tally
     while tally.evaluations < limit and tally.size < goal:
         tally.evaluations += 1
         tally.fruitless += 1
-        if len(word) <= MAX_PACKED_LENGTH:
+        if table is not None:
+            random_word(builder.rng, word)
+            valid = measure(word, table, tally.size, rule.d)
+        elif len(word) <= MAX_PACKED_LENGTH:
             packed = random_packed(builder.rng, len(word))
             valid = packed_fits(packed, builder.packed[: tally.size], rule.d, rule.equidistant)
             if valid:
@@ -69,25 +75,29 @@ def draw_words(builder: Builder, rule: Rule, word: Word, limit: int, goal: int) 
             random_word(builder.rng, word)
             valid = fits(word, builder.words[: tally.size], rule)
         if valid:
-            add_word(builder, word)
+            add_word(builder, table, word)
         elif tally.fruitless >= builder.patience:
-            reset(builder)
+            reset(builder, table)
 
 
 @spliced
-def _evaluate(word: Word, builder: Builder, rule: Rule) -> float:
+def _evaluate(word: Word, builder: Builder, table: RankTable | None, rule: Rule) -> float:
     builder.tally.evaluations += 1
+    if table is not None:
+        return rank_score(word, table, builder.tally.size, rule)
     return score(word, builder.words, builder.packed, builder.tally.size, rule)
 
 
 @kernel
-def _populate(population: Population, builder: Builder, rule: Rule, limit: int) -> None:
+def _populate(
+    population: Population, builder: Builder, table: RankTable | None, rule: Rule, limit: int
+) -> None:
     """Draw and evaluate the individuals that are missing, as far as the limit allows."""
     tally, scores = population.tally, population.scores
     while tally.ready < len(scores) and builder.tally.evaluations < limit:
         word = population.words[tally.ready]
         random_word(builder.rng, word)
-        scores[tally.ready] = _evaluate(word, builder, rule)
+        scores[tally.ready] = _evaluate(word, builder, table, rule)
         if tally.ready == 0 or scores[tally.ready] > scores[tally.best]:
             tally.best = tally.ready
         tally.ready += 1
@@ -95,7 +105,12 @@ def _populate(population: Population, builder: Builder, rule: Rule, limit: int) 
 
 @spliced
 def _breed(
-    kind: int, population: Population, breeding: Breeding, builder: Builder, rule: Rule
+    kind: int,
+    population: Population,
+    breeding: Breeding,
+    builder: Builder,
+    table: RankTable | None,
+    rule: Rule,
 ) -> bool:
     """Algorithm 2: a child replaces the worst of a tournament. Is there a new best individual?"""
     words, scores, tally, rng = population.words, population.scores, population.tally, builder.rng
@@ -104,7 +119,7 @@ def _breed(
     if kind == SPX:
         sibling = population.scratch.rest[: len(child)]
         exchange_values(a, b, child, sibling, rng)
-        if _evaluate(child, builder, rule) < _evaluate(sibling, builder, rule):
+        if _evaluate(child, builder, table, rule) < _evaluate(sibling, builder, table, rule):
             copy_word(sibling, child)
     else:
         crossover(kind, a, b, child, population.scratch, rng)
@@ -112,7 +127,7 @@ def _breed(
         mutate(breeding.mutations[below(rng, len(breeding.mutations))], child, rng)
 
     record = scores[tally.best]
-    scores[worst] = _evaluate(child, builder, rule)
+    scores[worst] = _evaluate(child, builder, table, rule)
     if scores[worst] > record:
         tally.best = worst
     elif worst == tally.best:
@@ -124,13 +139,19 @@ def _breed(
 
 @kernel
 def evolve(
-    population: Population, breeding: Breeding, builder: Builder, rule: Rule, limit: int, goal: int
+    population: Population,
+    breeding: Breeding,
+    builder: Builder,
+    table: RankTable | None,
+    rule: Rule,
+    limit: int,
+    goal: int,
 ) -> None:
     """Algorithm 1, until `goal` words or until the next step would pass `limit` evaluations."""
     tally, rng = builder.tally, builder.rng
     while tally.evaluations < limit and tally.size < goal:
         if population.tally.ready < len(population.scores):
-            _populate(population, builder, rule, limit)
+            _populate(population, builder, table, rule, limit)
             new_best = population.tally.ready == len(population.scores)
         else:
             before = rng[0]
@@ -139,16 +160,20 @@ def evolve(
             if tally.evaluations + cost > limit:
                 rng[0] = before  # the next call draws this step again
                 return
-            new_best = _breed(kind, population, breeding, builder, rule)
+            new_best = _breed(kind, population, breeding, builder, table, rule)
             tally.fruitless += cost
 
         if new_best:
             best = population.words[population.tally.best]
-            if fits(best, builder.words[: tally.size], rule):
-                add_word(builder, best)
+            if table is not None:
+                valid = measure(best, table, tally.size, rule.d)
+            else:
+                valid = fits(best, builder.words[: tally.size], rule)
+            if valid:
+                add_word(builder, table, best)
                 population.tally.ready = 0
         if tally.fruitless >= builder.patience:
-            reset(builder)
+            reset(builder, table)
             population.tally.ready = 0
 
 
@@ -179,7 +204,7 @@ class RandomSearch(_PaperSearch):
         super().__init__(problem, "random search")
 
     def _search(self, limit: int, goal: int) -> None:
-        draw_words(self._builder, self._rule, self._word, limit, goal)
+        draw_words(self._builder, self._table, self._rule, self._word, limit, goal)
 
     def panel(self) -> Panel:
         return Panel("Random search", self._facts())
@@ -198,7 +223,9 @@ class Evolution(_PaperSearch):
         super().__init__(problem, f"ea search, {problem.options['fitness']}")
 
     def _search(self, limit: int, goal: int) -> None:
-        evolve(self._population, self._breeding, self._builder, self._rule, limit, goal)
+        evolve(
+            self._population, self._breeding, self._builder, self._table, self._rule, limit, goal
+        )
 
     def panel(self) -> Panel:
         scores = self._population.scores[: self._population.tally.ready]

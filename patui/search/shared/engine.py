@@ -9,8 +9,10 @@ from patui.arrays import Packed, Word, Words
 from patui.codes.code import Code
 from patui.kernels import kernel
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, pack_all
+from patui.kernels.ranks import RankTable, most_rows, new_table, write_row
 from patui.kernels.rng import Rng, new_rng, random_word
 from patui.kernels.tally import Tally, counters, new_tally
+from patui.metrics import HAMMING
 from patui.search.engine_tools import Pacer, found_code, restore_array, with_room
 from patui.search.protocol import Engine, Problem, State
 from patui.search.shared import FITNESS
@@ -27,7 +29,11 @@ TALLY = (
 
 
 class Builder(NamedTuple):
-    """The code under construction. Its arrays have room for more words than it holds."""
+    """The code under construction. Its arrays have room for more words than it holds.
+
+    In a rank metric a `RankTable` of the same words travels beside it. For Hamming that argument is
+    `None`, and numba then drops its branches before compiling.
+    """
 
     words: Words
     packed: Packed
@@ -40,17 +46,19 @@ class Builder(NamedTuple):
 
 
 @kernel
-def add_word(builder: Builder, word: Word) -> None:
+def add_word(builder: Builder, table: RankTable | None, word: Word) -> None:
     tally = builder.tally
     copy_word(word, builder.words[tally.size])
     if len(word) <= MAX_PACKED_LENGTH:
         builder.packed[tally.size] = pack(word)
+    if table is not None:
+        write_row(table, tally.size, word)
     tally.size += 1
     tally.fruitless = 0
 
 
 @kernel
-def remove_word(builder: Builder, row: int) -> None:
+def remove_word(builder: Builder, table: RankTable | None, row: int) -> None:
     """The last word takes its place. A code that is the largest so far is kept first."""
     tally, words = builder.tally, builder.words
     if tally.size > tally.kept:
@@ -60,6 +68,8 @@ def remove_word(builder: Builder, row: int) -> None:
     tally.size -= 1
     copy_word(words[tally.size], words[row])
     builder.packed[row] = builder.packed[tally.size]
+    if table is not None:
+        write_row(table, row, words[row])
 
 
 class KernelEngine(Engine):
@@ -82,7 +92,8 @@ class KernelEngine(Engine):
         with self._pacer.slice(self.evaluations, limit, seconds) as end:
             self._work(end)
         # A step of several evaluations may straddle the end: it is charged now and made next time.
-        self.evaluations = end if self.best < self._problem.goal else int(self._tally.evaluations)
+        over = self.exhausted or self.best >= self._problem.goal
+        self.evaluations = int(self._tally.evaluations) if over else end
 
     def save(self) -> State:
         arrays = {name: array.copy() for name, array in self._arrays().items()}
@@ -104,6 +115,7 @@ class Incremental(KernelEngine):
         super().__init__(problem, new_tally(*TALLY))
         self._method = f"{method}, seed {problem.seed}"
         self._patience = patience
+        self._table: RankTable | None = None
         self._rule = new_rule(problem.instance, problem.options.get("fitness", FITNESS.default))
         self._rng = new_rng(problem.seed)
         first = np.zeros((1, problem.instance.n), np.uint8)
@@ -123,7 +135,7 @@ class Incremental(KernelEngine):
         return max(self.current, int(self._tally["kept"]))
 
     def _work(self, limit: int) -> None:
-        while True:
+        while not self.exhausted:
             room = len(self._builder.words)
             self._search(limit, min(room, self._problem.goal))
             if self.current < room or self.current >= self._problem.goal:
@@ -132,7 +144,8 @@ class Incremental(KernelEngine):
 
     def code(self) -> Code:
         words, kept = self._codes()
-        return found_code(max(kept, words, key=len), self._method, self._problem.start)
+        metric, start = self._problem.instance.metric, self._problem.start
+        return found_code(max(kept, words, key=len), self._method, start, metric)
 
     def save(self) -> State:
         words, kept = self._codes()
@@ -152,6 +165,10 @@ class Incremental(KernelEngine):
         """Move the current code and the kept one into arrays with room to grow."""
         room = max(len(words), len(kept)) * 5 // 4 + 256
         self._tally["size"], self._tally["kept"] = len(words), len(kept)
+        n, metric = self._problem.instance.n, self._problem.instance.metric
+        if metric != HAMMING:
+            self.exhausted = len(words) >= most_rows(metric, n)
+            self._table = new_table(metric, *((words[:0], 1) if self.exhausted else (words, room)))
         self._builder = Builder(
             with_room(words, room),
             np.zeros(room, np.int64),
@@ -160,5 +177,5 @@ class Incremental(KernelEngine):
             self._patience,
             self._rng,
         )
-        if self._problem.instance.n <= MAX_PACKED_LENGTH:
+        if n <= MAX_PACKED_LENGTH:
             pack_all(self._builder.words, self._builder.packed)

@@ -12,11 +12,13 @@ from patui.arrays import Floats, Packed, Word, Words
 from patui.codes.instance import Instance
 from patui.kernels import inlined, kernel, spliced
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
+from patui.kernels.ranks import RankTable, measure
 from patui.search.shared import FITNESS
 
 FIT1, FIT2, FIT3, FIT4 = range(len(FITNESS.choices))
 
 _BLOCK = 128  # words to compare between two looks at whether one was too close
+_MAX_SHIFT = 24  # up to this d, fit2 times 2^d is an integer of 64 bits
 
 
 class Rule(NamedTuple):
@@ -95,6 +97,33 @@ def score(word: Word, words: Words, packed: Packed, size: int, rule: Rule) -> fl
     if len(word) <= MAX_PACKED_LENGTH and not rule.equidistant:
         return packed_score(pack(word), packed[:size], rule.d, rule.fitness)
     return _general_score(word, words[:size], rule.terms, rule.fitness)
+
+
+@kernel
+def rank_score(word: Word, table: RankTable, size: int, rule: Rule) -> float:
+    """`score` in a rank metric, which has no equidistant codes."""
+    measure(word, table, size, 0)
+    found, d, total = table.distances[:size], rule.d, 0
+    if rule.fitness == FIT3:
+        total = len(rule.terms)
+        for row in range(size):
+            total = min(total, found[row])
+    elif rule.fitness == FIT1:
+        for row in range(size):
+            total += found[row] * (found[row] >= d)
+    elif rule.fitness == FIT4:
+        for row in range(size):
+            total -= found[row] < d
+    elif d <= _MAX_SHIFT:
+        for row in range(size):
+            total += found[row] << min(found[row], d)
+        return total / (1 << d)
+    else:
+        discounted = 0.0
+        for row in range(size):
+            discounted += rule.terms[found[row]]
+        return discounted
+    return total
 
 
 @inlined

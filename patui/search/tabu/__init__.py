@@ -1,12 +1,13 @@
 """Tabu search on single words: the local search that the paper proposes as future work."""
 
+from patui.metrics import HAMMING, METRICS
 from patui.search.protocol import Engine, Problem, Searcher
 
 MAX_LISTED_LENGTH = 9  # past 9! words, a move that weighs them all is too slow
 
 
 def _engine(problem: Problem) -> Engine:
-    if problem.instance.n <= MAX_LISTED_LENGTH:
+    if problem.instance.n <= MAX_LISTED_LENGTH and problem.instance.metric == HAMMING:
         from patui.search.tabu.listed import ListedTabu
 
         return ListedTabu(problem)
@@ -15,4 +16,9 @@ def _engine(problem: Problem) -> Engine:
     return UnlistedTabu(problem)
 
 
-TABU = Searcher("tabu", "Local search that adds, swaps and evicts single words.", _engine)
+TABU = Searcher(
+    "tabu",
+    "Local search that adds, swaps and evicts single words.",
+    _engine,
+    metrics=tuple(METRICS.values()),
+)

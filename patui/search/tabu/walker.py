@@ -12,6 +12,7 @@ import numpy as np
 from patui.arrays import Floats, Word
 from patui.kernels import kernel
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
+from patui.kernels.ranks import RankTable, measure
 from patui.kernels.rng import random_word, two_below, uniform
 from patui.kernels.tally import Tally, counters, new_tally
 from patui.search.protocol import Panel, Problem, State
@@ -33,11 +34,16 @@ class Walker(NamedTuple):
 
 
 @kernel
-def _faults(word: Word, builder: Builder, rule: Rule) -> tuple[int, int]:
+def _faults(word: Word, builder: Builder, table: RankTable | None, rule: Rule) -> tuple[int, int]:
     """How many words clash with this one, and by how many places in all."""
     count = places = 0
     over = int(rule.equidistant)
-    if len(word) <= MAX_PACKED_LENGTH:
+    if table is not None:
+        measure(word, table, builder.tally.size, 0)
+        for row in range(builder.tally.size):
+            fault = max(rule.d - table.distances[row], 0)
+            count, places = count + (fault > 0), places + fault
+    elif len(word) <= MAX_PACKED_LENGTH:
         candidate, code = pack(word), builder.packed[: builder.tally.size]
         for row in range(len(code)):
             short = rule.d - packed_distance(candidate, code[row])
@@ -52,21 +58,29 @@ def _faults(word: Word, builder: Builder, rule: Rule) -> tuple[int, int]:
 
 
 @kernel
-def _take_in(word: Word, builder: Builder, rule: Rule) -> bool:
-    """Add the word in place of those it clashes with, unless they are among the newest."""
+def _take_in(word: Word, builder: Builder, table: RankTable | None, rule: Rule) -> bool:
+    """Add the word in place of those it clashes with, unless they are among the newest.
+
+    A table still holds the distances that `_faults` found.
+    """
     tally = builder.tally
     shielded = tally.size - min(_NEWCOMERS, tally.size // 4)
     for row in range(tally.size - 1, -1, -1):
-        if clashes(word_distance(word, builder.words[row]), rule.d, rule.equidistant):
+        distance = (
+            word_distance(word, builder.words[row]) if table is None else table.distances[row]
+        )
+        if clashes(distance, rule.d, rule.equidistant):
             if row >= shielded:
                 return False
-            remove_word(builder, row)
-    add_word(builder, word)
+            remove_word(builder, table, row)
+    add_word(builder, table, word)
     return True
 
 
 @kernel
-def walk(walker: Walker, builder: Builder, rule: Rule, limit: int, goal: int) -> None:
+def walk(
+    walker: Walker, builder: Builder, table: RankTable | None, rule: Rule, limit: int, goal: int
+) -> None:
     """Each evaluation tries the candidate with two symbols exchanged."""
     word, tally, rng = walker.word, builder.tally, builder.rng
     while tally.evaluations < limit and tally.size < goal:
@@ -74,10 +88,12 @@ def walk(walker: Walker, builder: Builder, rule: Rule, limit: int, goal: int) ->
             random_word(rng, word)
         one, other = two_below(rng, len(word))
         word[one], word[other] = word[other], word[one]
-        count, places = _faults(word, builder, rule)
+        count, places = _faults(word, builder, table, rule)
         tally.evaluations += 1
         tally.fruitless += 1
-        if count <= 1 + (tally.fruitless > builder.patience) and _take_in(word, builder, rule):
+        if count <= 1 + (tally.fruitless > builder.patience) and _take_in(
+            word, builder, table, rule
+        ):
             walker.tally.swaps += count == 1
             walker.tally.evictions += count == 2
             walker.tally.places = _UNSCORED
@@ -100,7 +116,7 @@ class UnlistedTabu(Incremental):
         super().__init__(problem, "tabu search", _PATIENCE)
 
     def _search(self, limit: int, goal: int) -> None:
-        walk(self._walker, self._builder, self._rule, limit, goal)
+        walk(self._walker, self._builder, self._table, self._rule, limit, goal)
 
     def panel(self) -> Panel:
         tally = self._walker.tally
