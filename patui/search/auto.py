@@ -35,8 +35,7 @@ def _searcher_for(start: "Code", instance: Instance) -> Searcher | None:
     near_n = instance.n <= longest_words(instance.metric) and start.size <= MAX_LONG_ORBIT_WORDS
     if instance.n <= SHORT_LENGTH or near_n:
         return ORBIT
-    small = start.size * start.n <= MAX_TABU_SYMBOLS
-    return TABU if small and instance.metric in TABU.metrics else None
+    return TABU if start.size * start.n <= MAX_TABU_SYMBOLS else None
 
 
 def _engine(problem: Problem) -> Engine:

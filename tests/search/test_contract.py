@@ -22,7 +22,7 @@ INSTANCES = [
     *(Instance(7, 5), Instance(7, 5, equidistant=True), Instance(11, 9), Instance(18, 17)),
     *(
         Instance(7, 6, metric=KENDALL),
-        Instance(18, 15, metric=CHEBYSHEV),
+        Instance(12, 9, metric=CHEBYSHEV),
         Instance(11, 6, metric=ULAM),
     ),
 ]

@@ -80,6 +80,26 @@ def test_tabu_beats_random_search_on_the_same_budget(metric, d):
     assert tabu.size > drawn.size
 
 
+@every_metric
+@pytest.mark.parametrize(("searcher", "n", "d"), [("tabu", 6, 3), ("tabu", 10, 6), ("ea", 10, 6)])
+def test_a_search_goes_on_from_a_start_code(metric, searcher, n, d):
+    start = patui.build(n, d, metric=metric, searcher="random", target=5, seed=1)
+    result = patui.build(n, d, searcher=searcher, start=start, budget=5000, seed=1)
+    assert result.size > 5
+    assert result.origin.endswith(start.origin)
+    assert is_code(result.code[:60], n, d, metric=metric)
+
+
+@pytest.mark.parametrize(
+    ("metric", "n", "d", "size"),
+    [("kendall", 2, 1, 2), ("kendall", 5, 3, 20), ("chebyshev", 6, 3, 20), ("ulam", 6, 3, 24)],
+)
+def test_listed_tabu_reaches_proven_optima(metric, n, d, size):
+    result = patui.build(n, d, metric=metric, searcher="tabu", budget="1e7", seed=1)
+    assert (result.status, result.size) == ("optimal", size)
+    assert is_code(result, n, d, metric=metric)
+
+
 def test_a_search_ends_when_its_table_is_full(monkeypatch):
     monkeypatch.setattr(ranks, "_MAX_BYTES", 10_000)
     options = {"metric": "kendall", "searcher": "random", "seed": 1}

@@ -2,12 +2,18 @@
 
 import numpy as np
 
+from patui.algebra.words import inverses, lengthen
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
+from patui.codes.instance import Instance
+from patui.kernels.ranks import measure, new_table
 from patui.kernels.rng import new_rng
 from patui.kernels.tally import restore_tally, save_tally
+from patui.metrics import CHEBYSHEV, HAMMING
 from patui.quantities import MAX_COUNT
-from patui.search.clique.graph import sliced_graph
+from patui.search.clique.atlas import admit_words, new_atlas
+from patui.search.clique.cosets import LANES
+from patui.search.clique.graph import Graph, atlas_graph, sliced_graph
 from patui.search.clique.orbits import Orbits, new_space
 from patui.search.clique.points import identity, keys, to_matchings
 from patui.search.clique.walk import (
@@ -21,6 +27,8 @@ from patui.search.clique.walk import (
     wander,
 )
 from patui.search.engine_tools import Pacer, found_code, restore_array
+from patui.search.orbit.effort import Effort
+from patui.search.orbit.near import near_set
 from patui.search.protocol import Panel, Problem, State
 
 _MAX_BARS = 5
@@ -33,25 +41,44 @@ def all_words(n: int) -> Words:
     return words
 
 
+def _hamming_graph(instance: Instance, anchor: Words) -> tuple[Words, Graph]:
+    """The words that fit beside the anchor, and which of them clash."""
+    words = all_words(instance.n)
+    distances = (words != anchor).sum(axis=1)
+    words = words[distances == instance.d if instance.equidistant else distances >= instance.d]
+    orbits = Orbits(to_matchings(words), np.ones(len(words), np.int32))
+    return words, sliced_graph(orbits, new_space(identity(instance.n)[None], instance))
+
+
+def _rank_graph(instance: Instance, anchor: Words) -> tuple[Words, Graph]:
+    """The same in a rank metric. An atlas holds orderings, even for the Chebyshev distance."""
+    words = all_words(instance.n)
+    table = new_table(instance.metric, words, len(words))
+    measure(anchor[0].copy(), table, len(words), 0)
+    words = words[table.distances[: len(words)] >= instance.d]
+    atlas = new_atlas(near_set(instance, 0, Effort()), identity(instance.n)[None], len(words))
+    orderings = inverses(words) if instance.metric == CHEBYSHEV else words
+    admit_words(atlas, np.array(lengthen(orderings, LANES), order="C"))
+    return words, atlas_graph(atlas)
+
+
 class ListedTabu:
     """All words look alike, so one can stay for good: only those that fit beside it are listed."""
 
     exhausted = False
 
     def __init__(self, problem: Problem) -> None:
-        n, d, start = problem.instance.n, problem.instance.d, problem.start
+        instance, start = problem.instance, problem.start
         self._problem = problem
-        self._anchor = np.arange(n, dtype=np.uint8)[None] if start is None else start.words[:1]
-        words = all_words(n)
-        distances = (words != self._anchor).sum(axis=1)
-        self._words = words[distances == d if problem.instance.equidistant else distances >= d]
+        first = np.arange(instance.n, dtype=np.uint8)[None]
+        self._anchor = first if start is None else start.words[:1]
+        listing = _hamming_graph if instance.metric == HAMMING else _rank_graph
+        self._words, self._graph = listing(instance, self._anchor)
         self._pacer, self._rng = Pacer(), new_rng(problem.seed)
-        matchings = to_matchings(self._words)
-        orbits = Orbits(matchings, np.ones(len(matchings), np.int32))
-        self._graph = sliced_graph(orbits, new_space(identity(n)[None], problem.instance))
         self._walk = new_walk(self._graph)
         if start is not None:
-            self._enter(np.flatnonzero(np.isin(keys(matchings), keys(to_matchings(start.words)))))
+            listed, given = (keys(to_matchings(words)) for words in (self._words, start.words))
+            self._enter(np.flatnonzero(np.isin(listed, given)))
         self.advance(0, 0)  # compiles now, so that the search's time leaves it out
 
     @property
@@ -73,7 +100,9 @@ class ListedTabu:
 
     def code(self) -> Code:
         words = np.vstack([self._anchor, self._words[set_bits(self._walk.best)]])
-        return found_code(words, f"tabu search, seed {self._problem.seed}", self._problem.start)
+        problem = self._problem
+        method = f"tabu search, seed {problem.seed}"
+        return found_code(words, method, problem.start, problem.instance.metric)
 
     def panel(self) -> Panel:
         gains = self._walk.gains[: len(self._words)]
