@@ -93,10 +93,10 @@ def test_the_same_seed_gives_the_same_code(name, instance):
 
 @every_case
 def test_stopping_saving_and_continuing_changes_nothing(name, instance):
-    snapshot = None
+    start = snapshot = None
     for budget in [1, 2, *sorted(random.Random(instance.n).sample(range(3, BUDGET), 4)), BUDGET]:
-        run = finished(settings_for(name, instance, budget=budget), snapshot=snapshot)
-        snapshot = through_bytes(run.snapshot())
+        run = finished(settings_for(name, instance, budget=budget), start, snapshot)
+        start, snapshot = run.start, through_bytes(run.snapshot())
     assert_same(run, unbroken(name, instance))
 
 
@@ -107,7 +107,7 @@ def test_pausing_between_slices_changes_nothing(name):
     for _ in range(4):
         stop.clear()
         assert run.run(stop, after_slice=stop.set) is Status.PAUSED
-        run = Run(settings, snapshot=through_bytes(run.snapshot()))
+        run = Run(settings, run.start, through_bytes(run.snapshot()))
     run.run()
     assert_same(run, unbroken(name, INSTANCES[0]))
 
@@ -159,10 +159,11 @@ def test_a_start_code_that_does_not_fit_is_refused(name):
 
 @every_searcher
 def test_a_state_with_an_array_missing_is_refused(name):
-    snapshot = unbroken(name, INSTANCES[0]).snapshot()
+    run = unbroken(name, INSTANCES[0])
+    snapshot = run.snapshot()
     del snapshot.state["tally"]
     with pytest.raises(PatuiError, match="damaged"):
-        Run(settings_for(name), snapshot=snapshot)
+        Run(settings_for(name), run.start, snapshot)
 
 
 @every_searcher
