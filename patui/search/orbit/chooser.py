@@ -5,7 +5,15 @@ from typing import NamedTuple
 from patui.arrays import Integers
 from patui.search.clique.graph import Graph
 from patui.search.clique.slices import Slices
-from patui.search.clique.walk import Stop, Walk, enter_all, new_walk, set_bits, wander
+from patui.search.clique.walk import (
+    RANDOM_MOVE_ODDS,
+    Stop,
+    Walk,
+    enter_all,
+    new_walk,
+    set_bits,
+    wander,
+)
 from patui.search.orbit.chance import Chance
 from patui.search.orbit.dives import REMAINDER, dive, new_diver
 from patui.search.orbit.effort import Effort
@@ -32,7 +40,6 @@ class Chooser:
     def __init__(self, chance: Chance, effort: Effort, capacity: int) -> None:
         """A set that is as heavy as `capacity` is not searched on from."""
         self._chance, self._effort, self._capacity = chance, effort, capacity
-        self._odds = chance.choice((60, 120, 240))  # against a random move; no one value suits all
 
     def choose(self, graph: Graph, start: Integers, to_beat: float, work: int) -> Integers:
         """`start` is a clash-free set. Sliced orbits must be in order of length."""
@@ -60,9 +67,10 @@ class Chooser:
         return chosen
 
     def _wander(self, walk: Walk, graph: Graph, patience: int, work: int) -> Integers:
+        odds = RANDOM_MOVE_ODDS // (1 if isinstance(graph.source, Slices) else 2)
         for until in self._effort.chunks(graph.tally, work):
             stop = Stop(patience=patience, work=until, size=self._capacity)
-            wander(walk, graph, self._chance.rng, stop, self._odds)
+            wander(walk, graph, self._chance.rng, stop, odds)
             if graph.tally["work"] < until:
                 break
         return set_bits(walk.best)

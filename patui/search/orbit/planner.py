@@ -74,6 +74,8 @@ class Experience(NamedTuple):
     tries: Integers
     """And by source and scale."""
     work: Integers
+    repeats: Integers
+    """And by scale: tries of a group met before, which ended with work to spare."""
     records: Integers
     """And by the scale of a group's order: the largest code that such a group gave from nothing."""
     familiarity: NDArray[np.uint8]
@@ -89,6 +91,7 @@ class Planner:
         self.experience = Experience(
             np.zeros((families, len(_TIME_SHARES), SCALES), np.int64),
             np.zeros((families, len(_TIME_SHARES), SCALES), np.int64),
+            np.zeros((families, SCALES), np.int64),
             np.zeros((families, SCALES + 1), np.int64),
             np.zeros(_FINGERPRINTS, np.uint8),
         )
@@ -123,7 +126,7 @@ class Planner:
         return Plan(task, source, scale, _fingerprint(group, base), sources.work)
 
     def learn(self, plan: Plan, attempt: Attempt) -> None:
-        tries, work, records, familiarity = self.experience
+        tries, work, repeats, records, familiarity = self.experience
         packing, start = attempt.packing, plan.task.start
         tries[packing.base, plan.source, plan.scale] += 1
         work[packing.base, plan.source, plan.scale] += plan.work + attempt.work
@@ -131,6 +134,9 @@ class Planner:
             place = packing.base, packing.order.bit_length() - 1
             records[place] = max(records[place], packing.size)
             cut_short = attempt.work >= plan.task.allowance  # so another try may find more
+            repeats[packing.base, plan.scale] += (
+                bool(familiarity[plan.fingerprint]) and not cut_short
+            )
             one_more = packing.order * packing.base_order * cut_short
             step = 1 if packing.size + one_more >= 0.9 * plan.task.to_beat else 8
             familiarity[plan.fingerprint] = min(255, int(familiarity[plan.fingerprint]) + step)
@@ -163,7 +169,10 @@ class Planner:
         basic = _FIRST_ALLOWANCE + spent // 2000
         dearness = empty.order // 4000
         if empty.base != NO_BASE:
-            dearness = min(15, self._cosets(empty.base_order) // 50_000, spent // 50 // basic)
+            instance, cosets = self._instance, self._cosets(empty.base_order)
+            row = min(cosets, instance.metric.ball_size(instance.n, instance.d - 1))
+            every_row = max(2000, 20 * row // empty.order) * cosets
+            dearness = min(15, every_row // _FIRST_ALLOWANCE, spent // 15 // basic)
         return min(_MOST_ALLOWANCE, basic * (1 + dearness))
 
     def _cosets(self, order: int) -> int:
@@ -183,7 +192,7 @@ class Planner:
 
     def _family_share(self, base: int) -> float:
         """An untried family is hoped to lead. A larger base group has quicker tasks."""
-        _, work, records, _ = self.experience
+        work, records = self.experience.work, self.experience.records
         spent = work[base].sum() / 1e9
         merit = float(records[base].max() / max(1, records.max())) ** 10
         hope = 1 / (1 + (base if base != NO_BASE else len(self._bases))) / (1 + spent) ** 2
@@ -197,6 +206,8 @@ class Planner:
         promise = np.zeros(SCALES)
         promise[scales] = (np.convolve(merit, [0.3, 1, 0.3])[1:-1] + 0.06)[scales]
         promise[0] *= 0.3
+        tries = self.experience.tries[base, : Source.DESCENT].sum(axis=0)
+        promise *= np.maximum(0.05, 1 - self.experience.repeats[base] / (tries + 20))
         shares = np.outer(list(_TIME_SHARES.values()), promise / promise.sum())
         shares[Source.DESCENT] = np.eye(SCALES)[0] * _TIME_SHARES[Source.DESCENT]
         if not self._elites_of(base):
