@@ -25,7 +25,7 @@ from patui.formats.files import Source, naming, read_chunks, source_name
 from patui.formats.parsing.brackets import check_names
 from patui.formats.parsing.columns import DELIMITERS, choose_layout, delimiter_of, nearest_layout
 from patui.formats.parsing.cycles import read_cycles
-from patui.formats.parsing.findings import Findings, Misfit
+from patui.formats.parsing.findings import Findings, Misfit, quoted
 from patui.formats.parsing.objects import stated_definition, stated_facts, stated_group
 from patui.formats.parsing.options import Options, parse_columns
 from patui.formats.parsing.rows import with_head
@@ -185,7 +185,10 @@ def _metric(
 ) -> Metric:
     """The metric to measure in, with a note on how the rows are then read."""
     metric = asked or METRICS.get(stated.get("metric", ""), HAMMING)
-    if metric != (own := stated.get("metric", metric)) and own in METRICS:
+    own = stated.get("metric", metric)
+    if own not in METRICS and not asked:
+        findings.doubt(f"Measured the Hamming distance: patui has no metric {quoted(own)}.")
+    elif own != metric and own in METRICS:
         findings.assume(f"Measured the {metric.label} distance, though the file states {own}.")
     if metric != HAMMING:
         read, other = (metric.form, metric.inverse_form)[:: -1 if inverse else 1]

@@ -138,3 +138,11 @@ def test_a_bare_definition_brings_its_own_metric():
     Path("block.json").write_text('{"definition": {"kind": "systematic", "n": 62}}')
     made = report("import block.json")
     assert (made["metric"], made["d"], made["size"]) == ("kendall", 3, math.factorial(60))
+
+
+def test_a_stated_metric_is_never_dropped_in_silence():
+    Path("own.json").write_text(json.dumps({"metric": " Kendall", "words": ORDERINGS}))
+    assert library.load("own.json").metric == "kendall"
+    Path("own.json").write_text(json.dumps({"metric": "cayley", "words": ORDERINGS}))
+    with pytest.warns(UserWarning, match="no metric .cayley"):
+        assert library.load("own.json").metric == "hamming"

@@ -56,7 +56,7 @@ def stated_definition(text: str) -> dict[str, Any] | None:
 
 def stated_facts(text: str) -> dict[str, str]:
     """The "metric" and the "form" of the words, where a JSON object gives them."""
-    return dict(_TEXT_FACT.findall(text)[::-1]) if _OBJECT.match(text) else {}
+    return {key: value.strip().lower() for key, value in _TEXT_FACT.findall(text)[::-1]}
 
 
 def choose_table(tables: list[tuple[str, T]], holder: str) -> T:
