@@ -149,7 +149,7 @@ def test_codes_and_bounds_follow_from_an_entry(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [("{", "damaged"), ("[]", "damaged"), (json.dumps({"format": 2}), "newer")]
+    ("text", "message"), [("{", "damaged"), ("[]", "damaged"), (json.dumps({"format": 3}), "newer")]
 )
 def test_an_unreadable_file_is_named(text, message, tmp_path):
     (tmp_path / "n08-d06.json").write_text(text)

@@ -16,7 +16,8 @@ from tests.oracles import is_code
 
 async def test_search_quit_come_back_resume_and_export(opened, store, tmp_path):
     async with opened() as user:
-        await user.press("tab", "7", "down", "5", "down", "right", "down", "right", "down", "down")
+        await user.press("tab", "7", "down", "5", "down")
+        await user.press("down", "right", "down", "right", "down", "down")
         await user.press(*"1T")
         await user.pilot.press("s")
         await user.until(lambda: "recalled 78" in user.screen)
@@ -75,7 +76,7 @@ async def test_the_form_answers_bad_input_and_starts_nothing(opened, store):
         assert "d cannot exceed n" in user.hint
         await user.press("s", "backspace", "6")
         assert "Bounds for (7,6)" in user.screen
-        await user.press(*["down"] * 4, *"abc")
+        await user.press(*["down"] * 5, *"abc")
         assert "budget must be a whole number" in user.hint
         await user.press("s")
         assert len(user.toasts) == 2
@@ -85,7 +86,7 @@ async def test_the_form_answers_bad_input_and_starts_nothing(opened, store):
 async def test_number_fields_take_units_and_pass_on_footer_keys(opened):
     async with opened() as user:
         form = user.app.search.form
-        await user.press("tab", *["down"] * 5, "1")
+        await user.press("tab", *["down"] * 6, "1")
         assert "e Export" not in user.footer
         assert "s Start" in user.footer
         await user.press(*"e7")

@@ -57,7 +57,7 @@ def _usual_fields(first: Instance) -> Iterator[Field]:
         "d",
         "Distance d",
         NumberBox(str(first.d)),
-        "Any two words are d or more apart. In Hamming, they differ in d places.",
+        "Any two words differ in d places or more, or by d in another metric.",
     )
     yield metric_field(first.metric)
     yield Field("searcher", "Searcher", Choice(summaries, AUTO.name), "")

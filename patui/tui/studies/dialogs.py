@@ -74,9 +74,10 @@ class NewStudyDialog(_JobDialog):
         meanings = {name: preset.summary for name, preset in PRESETS.items()}
         meanings[_CUSTOM] = "Your own lists, with commas between their values."
         yield Field("preset", "Preset", Choice(meanings, QUICK.name), "")
-        yield metric_field()
         for name, label, default, help in _GRID_FIELDS:
             yield Field(name, label, TextBox(QUICK.options.get(name, ""), default), help)
+            if name == "instances":
+                yield metric_field()
         yield Field("name", "Name", TextBox(placeholder="automatic"), "What to call the study.")
         yield from self.placement()
 
