@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from patui.channel.simulation import simulate
     from patui.codes.code import Code
     from patui.known.bounds import Bounds
+    from patui.known.named import construct
     from patui.search.runner import Result
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "__version__",
     "bounds",
     "build",
+    "construct",
     "decode",
     "design",
     "encode",
@@ -43,6 +45,7 @@ _HOMES = {
     "patui.channel.nearest": ("nearest",),
     "patui.channel.simulation": ("simulate",),
     "patui.known.bounds": ("Bounds",),
+    "patui.known.named": ("construct",),
     "patui.codes.code": ("Code",),
     "patui.search.runner": ("Result",),
 }

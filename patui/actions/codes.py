@@ -13,6 +13,7 @@ from patui.known import catalogue
 from patui.known.available import best_available, best_construction
 from patui.known.bounds import Bounds, bounds
 from patui.known.design import Design, design
+from patui.known.named import construct, names_a_code
 from patui.metrics import find_metric
 from patui.quantities import format_size
 from patui.sessions.lineage import repeating_command
@@ -73,9 +74,9 @@ class NamedCode:
 def find_code(
     name: str, db: Path | None, *, stdin: bool = False, metric: str | None = None
 ) -> NamedCode:
-    """The code in the file of this name, or else in the session. "-" may be standard input.
+    """The code in the file of this name, in the session, or else by its formula.
 
-    It is in its own metric, unless one is given.
+    "-" may be standard input. The code is in its own metric, unless one is given.
     """
     if "\0" not in name:
         path = os.path.expanduser(name)  # noqa: PTH111 (Path's can raise)
@@ -87,6 +88,11 @@ def find_code(
                 found = NamedCode.of_session(store, name)
                 code = found.code.measured_in(metric or found.code.metric)
                 return found if code is found.code else NamedCode(found.name, code)
+    if names_a_code(name):
+        code = construct(name)
+        if find_metric(metric or code.metric) != code.metric:
+            raise InputError(f"{name} is a code for the {code.metric.label} distance alone.")
+        return NamedCode(name, code)
     raise InputError(f"There is no file and no session named {name!r}.")
 
 

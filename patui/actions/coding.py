@@ -7,18 +7,27 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from patui.arrays import Words
+from patui.arrays import Word, Words
 from patui.channel.coding import DecodeError, capacity, check_usable, data_in, encode
-from patui.channel.nearest import ERASED, Nearest, nearest
+from patui.channel.nearest import check_charges, nearest, received_words
+from patui.channel.outcomes import ERASED, Nearest, Received
+from patui.channel.ranks import first_misfit
 from patui.codes.code import Code
+from patui.errors import InputError
 from patui.formats.files import Source, naming, open_output, read_chunks
 from patui.formats.received import read_received
 from patui.formats.writer import rows
+from patui.metrics import CHEBYSHEV, HAMMING, KENDALL, ULAM, Metric
 from patui.sessions.names import printable
 
-_TIES_LISTED = 10
+_LINES_LISTED = 10
+_CORRECTED: dict[Metric, str] = {
+    HAMMING: "wrong symbols: {errors:,}, erasures: {erasures:,}",
+    KENDALL: "swaps: {errors:,}",
+    CHEBYSHEV: "ranks of drift: {errors:,}",
+    ULAM: "moves: {errors:,}, lost symbols: {erasures:,}",
+}
 
 
 @dataclass(frozen=True)
@@ -51,64 +60,99 @@ def encode_file(code: Code, source: Source, base: int = 0) -> Conversion:
     return Conversion(counts, summary, lambda: rows(words, base))
 
 
-def decode_file(code: Code, source: Source, **options: Any) -> Conversion:
+def decode_file(code: Code, source: Source, *, charges: bool = False, **options: Any) -> Conversion:
     """The options are those of `read_received`."""
     check_usable(code)
-    received, lines, notes = read_received(source, code.n, **options)
+    check_charges(code, charges)
+    table, lines, notes = read_received(source, code.n, code.metric, charges=charges, **options)
+    received = received_words(code, table, charges=table.dtype.kind == "f")
+    if misfit := first_misfit(received, code.metric):
+        with naming(source):
+            raise InputError(f"Line {lines[misfit[0]]} {misfit[1]}.")
     found = nearest(code, received)
-    mended = found.errors + found.erasures > 0
-    mended[found.ties] = False
+    mended = (found.errors + found.erasures > 0) & (found.rows >= 0)
     counts: dict[str, Any] = {
         "words": len(lines),
         "corrected_words": int(mended.sum()),
         "errors": int(found.errors.sum()),
         "erasures": int(found.erasures.sum()),
         "ties": lines[found.ties].tolist(),
+        "uncorrectable": lines[found.uncorrectable].tolist(),
     }
     try:
-        _check_no_ties(counts["ties"])
+        _check_decided(counts["ties"], counts["uncorrectable"])
         data = data_in(found.rows, code.size)
     except DecodeError as error:
         return Conversion(counts | {"bytes": None, "error": str(error)}, notes=notes, failure=error)
     counts |= {"bytes": len(data), "error": None}
     summary = "Decoded {words:,} words to {bytes:,} bytes, " + (
-        "and corrected {corrected_words:,} of the words "
-        "(wrong symbols: {errors:,}, erasures: {erasures:,})."
+        "and corrected {corrected_words:,} of the words " + f"({_CORRECTED[code.metric]})."
         if mended.any()
         else "with nothing to correct."
     )
     return Conversion(counts, summary.format_map(counts), lambda: [data], notes)
 
 
-def _check_no_ties(lines: list[int]) -> None:
-    if lines:
-        listed = ", ".join(map(str, lines[:_TIES_LISTED]))
-        more = f" and {len(lines) - _TIES_LISTED:,} more" if len(lines) > _TIES_LISTED else ""
+def _check_decided(ties: list[int], uncorrectable: list[int]) -> None:
+    if ties:
         raise DecodeError(
-            f"There is a tie at line{'s' * (len(lines) > 1)} {listed}{more}: "
-            "several codewords are equally near, so nothing was written."
+            f"There is a tie at {_listed(ties)}: several codewords are equally near, so nothing "
+            "was written."
         )
+    if uncorrectable:
+        raise DecodeError(
+            f"There are more errors than the code can correct at {_listed(uncorrectable)}, so "
+            "nothing was written."
+        )
+
+
+def _listed(lines: list[int]) -> str:
+    listed = ", ".join(map(str, lines[:_LINES_LISTED]))
+    more = f" and {len(lines) - _LINES_LISTED:,} more" if len(lines) > _LINES_LISTED else ""
+    return f"line{'s' * (len(lines) > 1)} {listed}{more}"
 
 
 @dataclass(frozen=True)
 class Trial:
     sent: Words
-    received: NDArray[np.int16]
+    received: Received
     found: Nearest
+    right: list[bool]
+    """By word: whether it was decoded to the one sent."""
     verdict: str
 
 
 def try_out(code: Code, message: str, errors: int, erasures: int) -> Trial:
-    """Give each word of the message this many wrong symbols and this many lost ones."""
+    """Give each word of the message this many errors of the code's metric, and lost symbols."""
     sent, random = encode(code, message.encode(errors="replace")), np.random.default_rng(0)
-    received = sent.astype(np.int16)
-    for word in received:
-        wrong, lost, _ = np.split(random.permutation(code.n), [errors, errors + erasures])
-        word[wrong] = (word[wrong] + random.integers(1, code.n, len(wrong))) % code.n
-        word[lost] = ERASED
+    received = np.array([_damaged(word, code.metric, errors, erasures, random) for word in sent])
     found = nearest(code, received)
     try:
-        verdict = f"✓ Decoded: {printable(data_in(found.rows, len(code)).decode())}"
+        verdict = f"✓ Decoded: {printable(data_in(found.rows, code.size).decode())}"
     except DecodeError as error:
         verdict = f"✗ {error}"
-    return Trial(sent, received, found, verdict)
+    return Trial(sent, received, found, (found.rows == nearest(code, sent).rows).tolist(), verdict)
+
+
+def _damaged(
+    sent: Word, metric: Metric, errors: int, erasures: int, random: np.random.Generator
+) -> Received:
+    word, n = sent.astype(np.int16), len(sent)
+    struck, lost, _ = np.split(random.permutation(n), [errors, errors + erasures])
+    if metric == HAMMING:
+        word[struck] = (word[struck] + random.integers(1, n, len(struck))) % n
+    elif metric == CHEBYSHEV:
+        word[:] = (word + random.integers(2, size=n) * (errors + 0.5)).argsort().argsort()
+    elif metric == KENDALL:
+        places = np.arange(n)
+        for _ in range(errors):  # no swap undoes another
+            at = random.choice(np.flatnonzero(places[:-1] < places[1:]))
+            places[[at, at + 1]] = places[[at + 1, at]]
+        word = word[places]
+    else:
+        for symbol in sent[struck]:
+            elsewhere = random.choice(np.flatnonzero(word != symbol))
+            word = np.insert(word[word != symbol], elsewhere, symbol)
+        lost = np.flatnonzero(np.isin(word, sent[lost]))
+    word[lost] = ERASED
+    return word

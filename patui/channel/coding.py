@@ -11,8 +11,10 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from patui.arrays import Integers, Words
-from patui.channel.nearest import TIE, check_listable, nearest
+from patui.arrays import Integers, Numbers, Words, number_type
+from patui.channel.nearest import check_decodable, nearest
+from patui.channel.outcomes import TIE, UNCORRECTABLE
+from patui.channel.ranks import words_at
 from patui.codes.code import Code
 from patui.errors import PatuiError
 from patui.limits import max_words
@@ -33,33 +35,40 @@ def encode(code: Code, data: bytes) -> Words:
             f"The data is past the limit of {capacity(code):,} bytes, which take "
             f"{max_words(code.n):,} words of this code. Split it, and encode each part."
         )
-    block, digits = block_shape(len(code))
+    block, digits = block_shape(code.size)
     frame = _FIELD.pack(len(data)) + data
     frame += _FIELD.pack(zlib.crc32(frame))
     blocks = np.frombuffer(frame + bytes(-len(frame) % block), np.uint8).reshape(-1, block)
-    numbers = _from_digits(blocks, 256)
-    return code.codebook[_to_digits(numbers, len(code), digits).ravel()]
+    if _is_long(code.size):
+        return words_at(code, np.array([int.from_bytes(row.tobytes()) for row in blocks], object))
+    return words_at(code, _to_digits(_from_digits(blocks, 256), code.size, digits).ravel())
 
 
-def decode(code: Code, received: ArrayLike) -> bytes:
-    """The bytes that were encoded, or a `DecodeError`. In `received`, -1 is an erasure."""
+def decode(code: Code, received: ArrayLike, *, charges: bool = False) -> bytes:
+    """The bytes that were encoded, or a `DecodeError`. `received` is as for `nearest`."""
     check_usable(code)
-    return data_in(nearest(code, received).rows, len(code))
+    return data_in(nearest(code, received, charges=charges).rows, code.size)
 
 
-def data_in(rows: Integers, size: int) -> bytes:
+def data_in(rows: Numbers, size: int) -> bytes:
     """The data that these rows of a code carry, once the length and the checksum agree."""
     if (rows == TIE).any():
         raise DecodeError(
             f"Word {(rows == TIE).argmax()} (from 0) is a tie: several codewords are equally near."
         )
+    if (rows == UNCORRECTABLE).any():
+        first = (rows == UNCORRECTABLE).argmax()
+        raise DecodeError(f"Word {first} (from 0) has more errors than the code can correct.")
     block, digits = block_shape(size)
     if len(rows) % digits or len(rows) // digits * block < 2 * _FIELD.size:
         raise DecodeError(
             f"{len(rows):,} words are not a whole message of this code: some are missing or added."
         )
-    numbers = _from_digits(rows.reshape(-1, digits), size)
-    frame = _to_digits(numbers, 256, block).astype(np.uint8).tobytes()
+    if _is_long(size):
+        frame = b"".join((row % 256**block).to_bytes(block) for row in rows.tolist())
+    else:
+        numbers = _from_digits(rows.reshape(-1, digits), size)
+        frame = _to_digits(numbers, 256, block).astype(np.uint8).tobytes()
     end = _FIELD.size + _FIELD.unpack_from(frame)[0]
     if not 0 <= len(frame) - end - _FIELD.size < block:
         raise DecodeError(
@@ -77,12 +86,12 @@ def data_in(rows: Integers, size: int) -> bytes:
 def capacity(code: Code) -> int:
     """The most bytes in one message, which may hold as many words as a code may."""
     check_usable(code)
-    block, digits = block_shape(len(code))
+    block, digits = block_shape(code.size)
     return max_words(code.n) // digits * block - 2 * _FIELD.size
 
 
 def check_usable(code: Code) -> None:
-    check_listable(code)
+    check_decodable(code)
     if code.size < 2:
         raise PatuiError("A code needs at least 2 words to carry data.")
     if code.codebook.has_repeats():
@@ -91,11 +100,18 @@ def check_usable(code: Code) -> None:
 
 def block_shape(size: int) -> tuple[int, int]:
     """The bytes and words of a block: the most bytes a word, and then the shortest block."""
+    if _is_long(size):
+        return (size.bit_length() - 1) // 8, 1
     shapes = [
         (block, next(digits for digits in range(1, 65) if size**digits >= 256**block))
         for block in range(1, _LARGEST_BLOCK + 1)
     ]
     return max(shapes, key=lambda shape: Fraction(*shape))
+
+
+def _is_long(size: int) -> bool:
+    """Whether its rows outgrow 64-bit integers. Each word then carries a block of its own."""
+    return number_type(size) is object
 
 
 def _from_digits(digits: Integers | Words, radix: int) -> NDArray[np.uint64]:

@@ -7,8 +7,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.arrays import Integers
+from patui.arrays import Integers, Words
 from patui.kernels import inlined, kernel
+from patui.kernels.ranks import RankTable, measure
 
 Columns = NDArray[np.uint8]
 Scores = NDArray[np.int16]
@@ -38,6 +39,29 @@ def match_tones(columns: Columns, heard: NDArray[np.bool_], scores: Scores, rows
             for row in range(len(scores)):
                 scores[row] += tones[column[row]]
         rows[index] = _sole_best(scores)
+
+
+@kernel
+def match_ranks(
+    table: RankTable,
+    first: int,
+    size: int,
+    words: Words,
+    lengths: Integers,
+    least: Integers,
+    rows: Integers,
+) -> None:
+    """The table holds `size` rows from `first` on. `least` has the distances to the rows before."""
+    scores = table.distances[:size]
+    for index in range(len(words)):
+        measure(words[index][: lengths[index]], table, size, 0)
+        best = least[index] + 1
+        for row in range(size):
+            best, scores[row] = min(best, scores[row]), -scores[row]
+        if best <= least[index]:
+            row = _sole_best(scores)
+            rows[index] = first + row if row >= 0 and best < least[index] else -1
+            least[index] = best
 
 
 @inlined

@@ -1,69 +1,42 @@
 """Nearest-word decoding, which reports a tie instead of guessing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from patui.algebra.words import chunks
-from patui.arrays import Integers
+from patui.arrays import Columns, Integers
+from patui.channel.flash import ranked
+from patui.channel.outcomes import ERASED, TIE, Nearest, Received
+from patui.channel.ranks import RankDecoder, first_misfit, formula_of
 from patui.codes.code import Code
 from patui.codes.codebook import ABSENT
 from patui.errors import InputError, PatuiError, Setting
+from patui.metrics import HAMMING, ULAM
 from patui.quantities import format_size
-
-ERASED = -1
-"""In a received word: the symbol at this position was lost."""
-
-TIE = -1
-"""In place of a row: several codewords fit equally well."""
 
 SYMBOLS_PER_CALL = 1 << 25  # comparisons in one call of a kernel, so that Ctrl-C is prompt
 
-Received = NDArray[np.int16]
 
+def nearest(code: Code, received: ArrayLike, *, charges: bool = False) -> Nearest:
+    """Find the codeword nearest to each received word, in which -1 is an erasure.
 
-@dataclass(frozen=True, eq=False)
-class Nearest:
-    """One entry in each array for each received word."""
-
-    rows: Integers
-    """The nearest codeword's row, or `TIE`."""
-    errors: Integers
-    """How many symbols were wrong if that word was sent. 0 for a tie."""
-    erasures: Integers
-
-    @property
-    def ties(self) -> Integers:
-        """The indices of the received words that could not be decided."""
-        return np.flatnonzero(self.rows == TIE)
-
-
-def nearest(code: Code, received: ArrayLike) -> Nearest:
-    """Find the codeword that agrees most with each received word, in which -1 is an erasure.
-
-    It is the word that was sent whenever 2 * errors + erasures < d.
+    It is the word that was sent whenever 2 * errors + erasures < d, in the code's metric. In a rank
+    metric, rows with fractions are measured charges, as are any rows if `charges` is set.
     """
-    check_listable(code)
-    words = _checked(received, code.n)
-    # Most words arrive intact, and can be looked up. But a word that the code repeats is a tie.
-    book = code.codebook
-    rows = np.full(len(words), ABSENT) if book.has_repeats() else book.find(words)
-    damaged = np.flatnonzero(rows == ABSENT)
-    if len(damaged):
-        from patui.channel.kernels import match_symbols
-
-        rows[damaged] = Matcher(code).run(match_symbols, words[damaged])
-    erasures = np.count_nonzero(words == ERASED, axis=1)
-    differing = np.count_nonzero(code.words[rows] != words, axis=1)
-    return Nearest(rows, np.where(rows == TIE, 0, differing - erasures), erasures)
+    check_decodable(code)
+    words = received_words(code, received, charges)
+    if misfit := first_misfit(words, code.metric):
+        raise InputError("Received word {} (from 0) {}.".format(*misfit))
+    return decoder_for(code)(words)
 
 
-def check_listable(code: Code) -> None:
-    """Decoding compares what was received with every word."""
-    if not code.listable:
+def check_decodable(code: Code) -> None:
+    """Without a formula, decoding compares what was received with every word."""
+    if not (code.listable or formula_of(code)):
         raise PatuiError(
             f"A code of {format_size(code.size)} words is too large to decode. Export a part with ",
             Setting("size"),
@@ -71,12 +44,34 @@ def check_listable(code: Code) -> None:
         )
 
 
+def decoder_for(code: Code) -> Callable[[Received], Nearest]:
+    """`nearest`, for words that need no checking."""
+    return Matcher(code).nearest if code.metric == HAMMING else RankDecoder(code).nearest
+
+
 class Matcher:
-    """A code in the form that the kernels want, and the loop that feeds them."""
+    """A code in the form that the Hamming kernels want, and the loop that feeds them."""
 
     def __init__(self, code: Code) -> None:
-        self._columns = np.array(code.words.T, order="C")
-        self._scores = np.empty(len(code), np.int16)
+        self._code = code
+        self._scores = np.empty(len(code.words), np.int16)
+
+    @cached_property
+    def _columns(self) -> Columns:
+        return np.array(self._code.words.T, order="C")
+
+    def nearest(self, words: Received) -> Nearest:
+        # Most words arrive intact, and can be looked up. But a word that the code repeats is a tie.
+        book = self._code.codebook
+        rows = np.full(len(words), ABSENT) if book.has_repeats() else book.find(words)
+        damaged = np.flatnonzero(rows == ABSENT)
+        if len(damaged):
+            from patui.channel.kernels import match_symbols
+
+            rows[damaged] = self.run(match_symbols, words[damaged])
+        erasures = np.count_nonzero(words == ERASED, axis=1)
+        differing = np.count_nonzero(book.words[rows] != words, axis=1)
+        return Nearest(rows, np.where(rows == TIE, 0, differing - erasures), erasures)
 
     def run(self, match: Callable[..., None], received: NDArray[Any]) -> Integers:
         rows = np.empty(len(received), np.int64)
@@ -87,13 +82,19 @@ class Matcher:
         return rows
 
 
-def _checked(received: ArrayLike, n: int) -> Received:
+def received_words(code: Code, received: Any, charges: bool) -> Received:
+    """Checked symbols, from symbols or from charges."""
+    n, metric = code.n, code.metric
+    check_charges(code, charges)
     try:
-        words = np.atleast_2d(received)
-    except ValueError:
+        words = np.atleast_2d(_padded(received, n) if metric == ULAM and not charges else received)
+    except (TypeError, ValueError):
         words = np.empty((0, 0))
-    if words.ndim != 2 or words.shape[1] != n or words.dtype.kind not in "iu":
-        raise InputError(f"Received words must be rows of {n} integers.")
+    kinds, what = ("iu", "integers") if metric == HAMMING else ("iuf", "symbols or charges")
+    if words.ndim != 2 or words.shape[1] != n or words.dtype.kind not in kinds:
+        raise InputError(f"Received words must be rows of {n} {what}.")
+    if charges or (words.dtype.kind == "f" and (words != np.floor(words)).any()):
+        return ranked(words.astype(np.float64), metric)
     for rows in chunks(words):
         stray = (words[rows] < ERASED) | (words[rows] >= n)
         if stray.any():
@@ -103,3 +104,20 @@ def _checked(received: ArrayLike, n: int) -> Received:
                 f"which is neither a symbol from 0 to {n - 1} nor {ERASED} for an erasure."
             )
     return np.ascontiguousarray(words, np.int16)
+
+
+def check_charges(code: Code, charges: bool) -> None:
+    if charges and code.metric == HAMMING:
+        raise InputError(
+            "Only a Kendall, Chebyshev or Ulam code is read from charges. Name the code's with ",
+            Setting("metric"),
+            ".",
+        )
+
+
+def _padded(received: Any, n: int) -> Any:
+    """Rows of symbols that are short of some, with an erasure for each."""
+    rows = received if len(received) == 0 or np.ndim(received[0]) else [received]
+    if all(len(row) >= n for row in rows) or any(np.asarray(r).dtype.kind == "f" for r in rows):
+        return received
+    return [[*map(int, row), *[ERASED] * (n - len(row))] for row in rows]

@@ -1,61 +1,32 @@
-"""M-FSK on a power line: words as tones in time slots, their noise, and Monte Carlo error rates."""
+"""Monte Carlo error rates, on a power line or in flash memory."""
 
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from statistics import NormalDist
 from threading import Event
 
 import numpy as np
-from numpy.typing import NDArray
 
-from patui.arrays import Integers, Words
+from patui.arrays import Numbers, Words, random_rows
+from patui.channel import flash, power_line
 from patui.channel.coding import check_usable
-from patui.channel.nearest import SYMBOLS_PER_CALL, TIE, Matcher
+from patui.channel.nearest import SYMBOLS_PER_CALL, Matcher, decoder_for
+from patui.channel.ranks import words_at
 from patui.codes.code import Code
 from patui.errors import InputError
+from patui.metrics import HAMMING
 from patui.quantities import parse_count, parse_fraction
-
-Tones = NDArray[np.bool_]
-"""Shape (count, tone, time slot): whether the tone is heard in the slot."""
-
-NOISES = {
-    "narrowband": "a tone is heard in every time slot",
-    "impulse": "every tone is heard in one time slot",
-    "fading": "a tone is never heard",
-    "background": "one tone in one time slot is misheard",
-}
-
 
 LEVELS = (0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3)
 TRIALS = 10_000
 
 _Z = NormalDist().inv_cdf(0.975)
 _CELLS_AT_ONCE = 1 << 20
+_FLASH_BATCH = 500
 
-
-def modulate(words: Words) -> Tones:
-    """Time slot p carries the tone that the word has at position p."""
-    return np.asarray(words[:, None, :] == np.arange(words.shape[1])[:, None])
-
-
-def disturb(
-    tones: Tones, noise: Collection[str], level: float, generator: np.random.Generator
-) -> None:
-    """Let each kind of noise strike each tone, slot or cell with probability `level`."""
-    count, n, _ = tones.shape
-
-    def strikes(*shape: int) -> NDArray[np.bool_]:
-        return generator.random((count, *shape), np.float32) < level
-
-    if "fading" in noise:
-        tones &= ~strikes(n, 1)
-    if "narrowband" in noise:
-        tones |= strikes(n, 1)
-    if "impulse" in noise:
-        tones |= strikes(1, n)
-    if "background" in noise:
-        tones ^= strikes(n, n)
+Link = Callable[[Words, np.random.Generator, float], Numbers]
+"""Sends words at a noise level, and gives the rows that they are decoded to."""
 
 
 @dataclass(frozen=True)
@@ -86,7 +57,7 @@ class ErrorRate:
 def simulate(
     code: Code,
     *,
-    noise: str | Iterable[str] = tuple(NOISES),
+    noise: str | Iterable[str] | None = None,
     levels: Iterable[float] = LEVELS,
     trials: int = TRIALS,
     seed: int = 0,
@@ -95,53 +66,71 @@ def simulate(
 ) -> list[ErrorRate]:
     """Send `trials` random words at each noise level, and count those not decoded rightly.
 
-    `noise` names kinds from `NOISES`. Once `stop` is set, the levels done so far are returned.
+    `noise` names kinds of one channel; the default is `usual_noise`. Once `stop` is set, the levels
+    done so far are returned.
     """
-    kinds = noise_kinds(noise)
+    kinds = noise_kinds(usual_noise(code) if noise is None else noise)
     levels = [parse_fraction(level, "A noise level") for level in levels]
     trials, seed = parse_count(trials, "trials"), parse_count(seed, "seed", low=0)
     check_usable(code)
-    matcher, rates = Matcher(code), list[ErrorRate]()
+    link, batch = (_through_flash if kinds[0] in flash.NOISES else _over_power_line)(code, kinds)
+    rates = list[ErrorRate]()
     for level in levels:
         done = errors = ties = 0
-        for sent, heard in _transmit(code, kinds, level, trials, seed):
+        # A level's draws do not depend on the other levels.
+        generator = np.random.default_rng([seed, *level.as_integer_ratio()])
+        while done < trials:
             if stop is not None and stop.is_set():
                 return rates
-            found = demodulate(matcher, heard)
+            sent = random_rows(generator, code.size, min(batch, trials - done))
+            found = link(words_at(code, sent), generator, level)
             errors += int(np.count_nonzero(found != sent))
-            ties += int(np.count_nonzero(found == TIE))
+            ties += int(np.count_nonzero(found < 0))
             done += len(sent)
             progress((len(rates) + done / trials) / len(levels))
         rates.append(ErrorRate(level, trials, errors, ties))
     return rates
 
 
+def usual_noise(*codes: Code) -> Mapping[str, str]:
+    """The kinds of noise, with their meanings, of the channel that these codes are made for."""
+    return power_line.NOISES if all(code.metric == HAMMING for code in codes) else flash.NOISES
+
+
 def noise_kinds(noise: str | Iterable[str]) -> list[str]:
     """The kinds that were named, in a list or with commas between them."""
     names = noise.split(",") if isinstance(noise, str) else noise
     kinds = [name.strip().lower().replace("-", "") for name in names]
-    if not kinds or not set(kinds) <= set(NOISES):
-        raise InputError(
-            f"The noise must be one or more of {', '.join(NOISES)}, not {','.join(kinds)!r}."
-        )
-    return [kind for kind in NOISES if kind in kinds]
+    wanted = set(flash.NOISES if kinds == ["flash"] else kinds)
+    for channel in (power_line.NOISES, flash.NOISES):
+        if wanted and wanted <= set(channel):
+            return [kind for kind in channel if kind in wanted]
+    raise InputError(
+        f"The noise must be one or more of {', '.join(power_line.NOISES)}, or else of "
+        f"{', '.join(flash.NOISES)}, not {','.join(kinds)!r}."
+    )
 
 
-def demodulate(matcher: Matcher, heard: Tones) -> Integers:
-    """The row of the codeword with the most tones heard, or `TIE`."""
-    from patui.channel.kernels import match_tones
+def _over_power_line(code: Code, kinds: list[str]) -> tuple[Link, int]:
+    """The link, and how many words it should be given at a time."""
+    if not code.listable:
+        raise InputError("A code too large to list can be simulated only with drift and drop.")
+    matcher = Matcher(code)
 
-    return matcher.run(match_tones, heard)
+    def send(words: Words, generator: np.random.Generator, level: float) -> Numbers:
+        heard = power_line.modulate(words)
+        power_line.disturb(heard, kinds, level, generator)
+        return power_line.demodulate(matcher, heard)
+
+    return send, max(1, min(_CELLS_AT_ONCE // code.n**2, SYMBOLS_PER_CALL // code.words.size))
 
 
-def _transmit(
-    code: Code, kinds: list[str], level: float, trials: int, seed: int
-) -> Iterator[tuple[Integers, Tones]]:
-    """Batches of rows sent and tones heard. A level's draws do not depend on the other levels."""
-    generator = np.random.default_rng([seed, *level.as_integer_ratio()])
-    batch = max(1, min(_CELLS_AT_ONCE // code.n**2, SYMBOLS_PER_CALL // code.words.size))
-    for start in range(0, trials, batch):
-        sent = generator.integers(len(code), size=min(batch, trials - start))
-        heard = modulate(code.words[sent])
-        disturb(heard, kinds, level, generator)
-        yield sent, heard
+def _through_flash(code: Code, kinds: list[str]) -> tuple[Link, int]:
+    decode = decoder_for(code)
+
+    def send(words: Words, generator: np.random.Generator, level: float) -> Numbers:
+        charges = flash.charged(words, code.metric)
+        flash.disturb(charges, kinds, level, generator)
+        return decode(flash.ranked(charges, code.metric)).rows
+
+    return send, _FLASH_BATCH

@@ -24,27 +24,35 @@ _streams = flags.together(
     epilog=examples(
         ("patui encode modem message.bin -o sent.csv", "with the code of a session"),
         ("echo hello | patui encode code.csv", "with the code in a file"),
+        ("patui encode systematic:128 page.bin", "with a long code for flash memory"),
     )
 )
 @_streams
 @click.option(
     "--base", type=click.IntRange(0, 1), default=0, metavar="0|1", help="The first symbol."
 )
+@flags.metric
 @flags.force
 @flags.db
 @flags.json
 def encode(
-    name_or_file: str, file: str, out: Path | None, base: int, overwrite: bool, as_json: bool
+    name_or_file: str,
+    file: str,
+    out: Path | None,
+    base: int,
+    metric: str | None,
+    overwrite: bool,
+    as_json: bool,
 ) -> None:
     """Turn bytes into codewords.
 
-    CODE is a session or a file. The bytes come from FILE or standard input, and go out as one word
-    a line, together with their length and a checksum.
+    CODE is a session, a file, or one of systematic:N, residue:N,D and levenshtein:N. The bytes come
+    from FILE or standard input, and go out as one word a line, with their length and a checksum.
     """
     from patui.actions.coding import encode_file
 
     _check_streams(name_or_file, file, out, overwrite, as_json)
-    _deliver(encode_file(open_code(name_or_file), file, base), out, overwrite, as_json)
+    _deliver(encode_file(open_code(name_or_file, metric), file, base), out, overwrite, as_json)
 
 
 @click.command(
@@ -54,23 +62,33 @@ def encode(
     )
 )
 @_streams
+@click.option(
+    "--charges", is_flag=True, help="The rows are measured charges, even if whole numbers."
+)
 @flags.table
+@flags.metric
 @flags.force
 @flags.db
 @flags.json
 def decode(
-    name_or_file: str, file: str, out: Path | None, overwrite: bool, as_json: bool, **options: Any
+    name_or_file: str,
+    file: str,
+    out: Path | None,
+    metric: str | None,
+    overwrite: bool,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Turn received words back into bytes.
 
-    CODE is a session or a file. The words come from FILE or standard input, laid out as for
-    `patui verify`, with ? for an erased symbol. After a tie or a wrong checksum nothing is written,
-    and the exit status is 1.
+    CODE is as for `patui encode`. The words come from FILE or standard input, laid out as for
+    `patui verify`, with ? for an erased symbol. For a Kendall, Chebyshev or Ulam code they may be
+    measured charges. After a tie or a wrong checksum nothing is written, and the exit status is 1.
     """
     from patui.actions.coding import decode_file
 
     _check_streams(name_or_file, file, out, overwrite, as_json)
-    _deliver(decode_file(open_code(name_or_file), file, **options), out, overwrite, as_json)
+    _deliver(decode_file(open_code(name_or_file, metric), file, **options), out, overwrite, as_json)
 
 
 def _check_streams(code: str, file: str, out: Path | None, overwrite: bool, as_json: bool) -> None:

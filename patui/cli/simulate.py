@@ -1,4 +1,4 @@
-"""`patui simulate`: word error rates of codes on a noisy power line."""
+"""`patui simulate`: word error rates of codes on a noisy power line or in flash memory."""
 
 import math
 import shutil
@@ -14,7 +14,7 @@ from patui.cli.flags import examples
 from patui.cli.output import print_json, print_table, progress_bar, say
 from patui.formats.files import open_output
 from patui.formats.writer import tidy_csv
-from patui.quantities import parse_count
+from patui.quantities import format_size, parse_count
 from patui.sessions.names import printable
 
 if TYPE_CHECKING:
@@ -27,6 +27,11 @@ class _Curve:
     name: str
     code: "Code"
     rates: "list[ErrorRate]"
+
+    @property
+    def distance(self) -> int:
+        """The minimum distance, or what is proven of it."""
+        return (self.code.distance_range or (0, 0))[0]
 
 
 @click.command(
@@ -43,16 +48,18 @@ class _Curve:
     "--noise",
     multiple=True,
     metavar="KINDS",
-    help="Any of narrowband, impulse, fading and background, with commas. Default: all.",
+    help="With commas, any of narrowband, impulse, fading and background, or of drift and drop. "
+    "Default: all of the former for Hamming codes, and else the latter.",
 )
 @click.option(
     "--levels",
     metavar="P,P,...",
-    help="The chances that noise strikes a tone, a slot or a cell. Default: 0.01 to 0.3.",
+    help="The chances that each kind of noise strikes. Default: 0.01 to 0.3.",
 )
 @click.option("--trials", metavar="COUNT", help="Words sent at each level. Default: 10k.")
 @click.option("--seed", default="0", metavar="SEED", help="Fixes the random draws. Default: 0.")
 @flags.out_file("Write the rates as CSV too; with -, to standard output instead of the plot.")
+@flags.metric
 @flags.force
 @flags.db
 @flags.json
@@ -63,25 +70,26 @@ def simulate(
     trials: str | None,
     seed: str,
     out: Path | None,
+    metric: str | None,
     overwrite: bool,
     as_json: bool,
 ) -> None:
-    """Compare codes on a noisy power line.
+    """Compare codes on a power line or in flash memory.
 
-    Each CODE is a session or a file. Random words are sent as M-FSK tones, disturbed, and decoded
-    to the word that agrees most. A tie counts as an error.
+    Each CODE is as for `patui encode`. Random words are sent as M-FSK tones or stored as charges,
+    disturbed, and decoded. A tie counts as an error.
     """
     from patui.channel import simulation
-    from patui.channel.simulation import NOISES
 
     check_out(out, overwrite, as_json)
+    codes = [open_code(name, metric) for name in names]
     settings: dict[str, Any] = {
-        "noise": simulation.noise_kinds(",".join(noise) if noise else NOISES),
+        "noise": simulation.noise_kinds(",".join(noise or simulation.usual_noise(*codes))),
         "levels": simulation.LEVELS if levels is None else levels.split(","),
         "trials": simulation.TRIALS if trials is None else trials,
         "seed": parse_count(seed, "seed", low=0),
     }
-    curves = _sweep([(name, open_code(name)) for name in names], settings)
+    curves = _sweep(list(zip(names, codes, strict=True)), settings)
     records = [_record(curve, rate, settings) for curve in curves for rate in curve.rates]
     if as_json:
         print_json(records)
@@ -114,8 +122,8 @@ def _record(curve: _Curve, rate: "ErrorRate", settings: dict[str, Any]) -> dict[
     return {
         "code": curve.name,
         "n": curve.code.n,
-        "size": len(curve.code),
-        "min_distance": curve.code.min_distance,
+        "size": curve.code.size,
+        "min_distance": curve.distance,
         "noise": "+".join(settings["noise"]),
         "seed": settings["seed"],
         "level": rate.level,
@@ -129,15 +137,17 @@ def _record(curve: _Curve, rate: "ErrorRate", settings: dict[str, Any]) -> dict[
 
 
 def _print_curves(curves: list[_Curve], settings: dict[str, Any]) -> None:
+    from patui.channel import flash
     from patui.channel.plot import SHARED, mark, plot
 
+    unit = "cell" if settings["noise"][0] in flash.NOISES else "time slot"
     width = min(100, max(40, shutil.get_terminal_size().columns - 1))
     click.echo("\n".join(plot([curve.rates for curve in curves], width)))
     for index, curve in enumerate(curves):
-        code = curve.code
+        code, bits = curve.code, math.log2(curve.code.size) / curve.code.n
         click.echo(
-            f"{mark(index)} {curve.name}: {len(code):,} words of length {code.n} at distance "
-            f"{code.min_distance}, {math.log2(len(code)) / code.n:.2f} bits a time slot"
+            f"{mark(index)} {curve.name}: {format_size(code.size)} words of length {code.n} at "
+            f"{code.metric.noun} {curve.distance}, {bits:.2f} bits a {unit}"
         )
     if len(curves) > 1:
         click.echo(f"{SHARED} more than one code")

@@ -29,24 +29,24 @@ class Head(Codebook):
     def __init__(self, whole: Codebook, size: int) -> None:
         if not 1 <= size <= whole.size:
             raise InputError(f"A code of {whole.size:,} words has no part of {size:,}.")
-        self._whole: Codebook = whole._whole if isinstance(whole, Head) else whole
+        self.whole: Codebook = whole.whole if isinstance(whole, Head) else whole
         self.n, self.size = whole.n, size
 
     def definition(self) -> dict[str, Any]:
-        return {"kind": self.kind, "size": self.size, "of": self._whole.definition()}
+        return {"kind": self.kind, "size": self.size, "of": self.whole.definition()}
 
     def first(self, count: int) -> Words:
-        return self._whole.first(count)
+        return self.whole.first(count)
 
     def take(self, rows: Numbers) -> Words:
-        return self._whole.take(rows.astype(number_type(self._whole.size)))
+        return self.whole.take(rows.astype(number_type(self.whole.size)))
 
     def find(self, words: NDArray[Any]) -> Numbers:
-        rows = self._whole.find(words)
+        rows = self.whole.find(words)
         return np.where(rows < self.size, rows, ABSENT).astype(number_type(self.size))
 
     def prove(self, metric: Metric, below: int) -> Proof:
-        proof = prove(self._whole, metric, below)
+        proof = prove(self.whole, metric, below)
         if proof.pair and proof.pair.second < self.size:
             return proof
         return with_witness(self, metric, below, proof.floor)

@@ -1,6 +1,7 @@
 """Reading an encoded stream: rows of n symbols, some perhaps wrong, repeated or erased."""
 
 import contextlib
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers
+from patui.formats.charges import look_like_charges, read_charges
 from patui.formats.files import Source, naming, read_chunks
 from patui.formats.parsing.alphabet import Alphabet
 from patui.formats.parsing.columns import Layout, choose_layout, separators
@@ -18,9 +20,10 @@ from patui.formats.parsing.findings import Findings, quoted
 from patui.formats.parsing.options import Options, parse_columns
 from patui.formats.parsing.rows import Row, with_head
 from patui.formats.parsing.table import InputTable
-from patui.formats.parsing.tokens import is_lost, number
+from patui.formats.parsing.tokens import counts_up, is_lost, number, split
 from patui.formats.parsing.unpacking import unpack
 from patui.formats.parsing.words import RowParser, read_words
+from patui.metrics import HAMMING, ULAM, Metric
 
 ERASURES = ("?", "*", "-", "_", "x", "X", "")
 
@@ -28,27 +31,42 @@ ERASURES = ("?", "*", "-", "_", "x", "X", "")
 def read_received(
     source: Source,
     n: int,
+    metric: Metric = HAMMING,
     *,
+    charges: bool = False,
     skip: int = 0,
     columns: str | Iterable[int] | None = None,
     transpose: bool = False,
-) -> tuple[NDArray[np.int16], Integers, tuple[str, ...]]:
-    """The words, from 0 and with -1 for an erasure; their lines; and notes on the reading."""
+) -> tuple[NDArray[Any], Integers, tuple[str, ...]]:
+    """The words, from 0 and with -1 for an erasure; their lines; and notes on the reading.
+
+    Measured charges come as floats instead. In a rank metric they need not be announced.
+    """
     chosen = None if columns is None else parse_columns(columns)
     options = Options("rows", skip=skip, columns=chosen, transpose=transpose)
     findings = Findings()
     with naming(source), contextlib.closing(read_chunks(source)) as chunks:
         table = InputTable.of(unpack(chunks, findings), options, findings)
         head, rest = with_head(table.rows(findings))
-        layout = _layout(head, n, options, findings)
+        if not charges and metric != HAMMING and look_like_charges(head, n):
+            charges = True
+            findings.assume("Read the numbers as charges, and ranked them from the lowest.")
+        if charges:
+            rows = itertools.chain.from_iterable(rest)
+            return *read_charges(head, rows, n, findings), findings.notes()
+        layout = _layout(head, n, metric == ULAM, options, findings)
         if layout.alphabet != Alphabet(n):
             findings.assume(f"Read the symbols as {layout.alphabet}.")
-        words, lines = read_words(table, head, rest, _NoisyParser(layout), findings)
+        parser = (_ShortRowParser if metric == ULAM else _NoisyParser)(layout)
+        words, lines = read_words(table, head, rest, parser, findings)
     return words, lines, findings.notes()
 
 
-def _layout(rows: list[Row], n: int, options: Options, findings: Findings) -> Layout:
-    """Noise may leave no row a permutation, so numbers are told by their width and their range."""
+def _layout(rows: list[Row], n: int, short: bool, options: Options, findings: Findings) -> Layout:
+    """Noise may leave no row a permutation, so numbers are told by their width and their range.
+
+    If rows may be `short` of symbols, an index is taken for one only where it counts them all.
+    """
     voted = choose_layout(rows, options, findings, n)
     if voted and (voted.alphabet.is_usual or number(voted.alphabet.names[0]) not in (-1, 0, 1)):
         return voted
@@ -60,8 +78,13 @@ def _layout(rows: list[Row], n: int, options: Options, findings: Findings) -> La
 
     def symbols(layout: Layout) -> list[float | None]:
         words = (layout.symbols(layout.cells(text)) for _, text in rows)
-        return [number(cell) for word in words if len(word) == n for cell in word]
+        least = 2 if short else n
+        return [number(cell) for word in words if least <= len(word) <= n for cell in word]
 
+    if short:
+        firsts = [cells[0] for _, text in rows if number((cells := split(text))[0]) is not None]
+        labelled = options.labelled or counts_up(firsts)
+        layouts = [layout for layout in layouts if bool(layout.labels) == labelled]
     layout = max(layouts, key=lambda one: len(symbols(one)))
     counts = Counter(symbols(layout))
     return replace(layout, alphabet=Alphabet(n, int(counts[n] > counts[0])))
@@ -105,3 +128,15 @@ class _NoisyParser(RowParser):
         symbol = self.symbol(cell)
         erased = symbol is None and (cell in ERASURES or is_lost(cell) or number(cell) == -1)
         return -1 if erased else symbol
+
+
+class _ShortRowParser(_NoisyParser):
+    """An ordering may have lost symbols without a trace. They become erasures at its end."""
+
+    def cells(self, text: str) -> list[str]:
+        cells, layout = super().cells(text), self.layout
+        symbols = layout.symbols(cells)
+        if not 2 <= len(symbols) < self.n or None in map(self._symbol_or_erasure, symbols):
+            return cells
+        padded = symbols + ["?"] * (self.n - len(symbols))
+        return cells[: layout.labels] + (["".join(padded)] if layout.joined else padded)

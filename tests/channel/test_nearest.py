@@ -3,7 +3,8 @@ import itertools
 import numpy as np
 import pytest
 
-from patui.channel.nearest import ERASED, TIE, nearest
+from patui.channel.nearest import nearest
+from patui.channel.outcomes import ERASED, TIE
 from patui.codes.code import Code
 from patui.errors import InputError
 from tests.oracles import min_distance

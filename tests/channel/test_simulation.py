@@ -4,9 +4,11 @@ from threading import Event
 import numpy as np
 import pytest
 
-from patui.channel.nearest import TIE, Matcher
+from patui.channel.nearest import Matcher
+from patui.channel.outcomes import TIE
 from patui.channel.plot import plot
-from patui.channel.simulation import NOISES, ErrorRate, demodulate, disturb, modulate, simulate
+from patui.channel.power_line import NOISES, demodulate, disturb, modulate
+from patui.channel.simulation import ErrorRate, simulate
 from patui.codes.code import Code
 from patui.errors import InputError
 from tests.channel.test_nearest import affine, cyclic

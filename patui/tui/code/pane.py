@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
 
 from patui.actions.codes import NamedCode
-from patui.channel.nearest import check_listable
+from patui.channel.nearest import check_decodable
 from patui.codes.histogram import distance_histogram
 from patui.errors import Setting, worded
 from patui.known.standing import standing
@@ -39,7 +39,7 @@ class CodePane(Pane):
         Binding("r", "extend", "Search on", show=False, tooltip="Search on from this code"),
         Binding("c", "coding", "Encode", tooltip="Encode a message, damage it and decode it"),
         Binding("f", "file_coding", "Encode file", show=False, tooltip="Encode or decode a file"),
-        Binding("s", "simulate", "Simulate", tooltip="Plot its error rate on a noisy power line"),
+        Binding("s", "simulate", "Simulate", tooltip="Plot its error rate under noise"),
         Binding("o", "app.open", "Open", tooltip="Open a file of words or Latin squares"),
         Binding("d", "app.design", "Design", tooltip="Design a code of a given size"),
         Binding("g", "go_to", "Go to", show=False, tooltip="Jump to a word by its number"),
@@ -109,7 +109,7 @@ class CodePane(Pane):
 
     def _decodable(self, named: NamedCode) -> bool:
         with self.showing_errors():
-            check_listable(named.code)
+            check_decodable(named.code)
         return named.code.listable
 
     def action_go_to(self) -> None:

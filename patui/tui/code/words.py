@@ -12,10 +12,10 @@ from patui.tui.widgets.table import Column, VirtualTable
 _PAGE = 64  # words made at a time
 
 
-def row_label(row: int) -> str:
+def row_label(row: int, width: int = 15) -> str:
     """A word's number or, if that is long, the digits that tell it from its neighbours."""
     text = f"{row:,}"
-    return text if len(text) <= 15 else f"…{text[-14:]}"
+    return text if len(text) <= width else f"…{text[1 - width :]}"
 
 
 class WordTable(VirtualTable):

@@ -9,9 +9,11 @@ from textual.widgets import Static
 
 from patui.actions.codes import NamedCode
 from patui.actions.coding import Trial, decode_file, encode_file, try_out
-from patui.channel.nearest import ERASED, TIE
+from patui.channel.outcomes import ERASED, TIE, UNCORRECTABLE
 from patui.errors import PatuiError
+from patui.metrics import CHEBYSHEV, HAMMING, KENDALL, ULAM, Metric
 from patui.tui.background import in_background
+from patui.tui.code.words import row_label
 from patui.tui.dialogs.dialog import Dialog, FormDialog
 from patui.tui.dialogs.export import write_asking
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox
@@ -22,6 +24,22 @@ _DIRECTIONS = {
     "encode": "Turn any file into codewords, one a line.",
     "decode": "Turn received words back into bytes. Write ? for an erased symbol.",
 }
+_DAMAGE: dict[Metric, tuple[str, str | None, str]] = {
+    # What the errors are called, what lost symbols are if it has them, and the guarantee.
+    HAMMING: (
+        "Errors",
+        "Erasures",
+        "In each word. Decoding is sure while 2 × errors + erasures < d.",
+    ),
+    KENDALL: ("Swaps", None, "Of neighbours, in each word. Decoding is sure while 2 × swaps < d."),
+    CHEBYSHEV: (
+        "Drift",
+        None,
+        "The most ranks that a cell moves. Decoding is sure while 2 × drift < d.",
+    ),
+    ULAM: ("Moves", "Lost", "In each word. Decoding is sure for 2 × moves < d, or for lost < d."),
+}
+_FAILURES = {TIE: "✗ a tie", UNCORRECTABLE: "✗ too damaged"}
 
 
 class CodingDialog(Dialog[None]):
@@ -34,12 +52,13 @@ class CodingDialog(Dialog[None]):
         self.table = VirtualTable()
 
     def body(self) -> ComposeResult:
-        rule = "In each word. Decoding is sure while 2 × errors + erasures < d."
+        errors, erasures, rule = _DAMAGE[self._code.metric]
         yield Field(
             "message", "Message", TextBox("Hello"), "It is sent with a length and checksum."
         )
-        yield Field("errors", "Errors", NumberBox("1"), rule)
-        yield Field("erasures", "Erasures", NumberBox("0"), rule)
+        yield Field("errors", errors, NumberBox("1"), rule)
+        if erasures:
+            yield Field("erasures", erasures, NumberBox("0"), rule)
         yield self.table
         yield Static(id="verdict", markup=False)
 
@@ -47,9 +66,10 @@ class CodingDialog(Dialog[None]):
         self.form.recheck()
 
     def check(self) -> None:
-        n = self._code.n
-        errors = self.form.count("errors", "Errors", 0, n) or 0
-        erasures = self.form.count("erasures", "Erasures", 0, n - errors) or 0
+        n, metric = self._code.n, self._code.metric
+        wrong, lost, _ = _DAMAGE[metric]
+        errors = self.form.count("errors", wrong, 0, metric.diameter(n)) or 0
+        erasures = (lost and self.form.count("erasures", lost, 0, n - errors)) or 0
         self._try(self.form.text("message"), errors, erasures)
 
     @work(exclusive=True)
@@ -80,9 +100,9 @@ class CodingDialog(Dialog[None]):
             if column:
                 word = sent if column == 1 else trial.received[row].tolist()
                 return Text(" ").join(map(symbol, sent, word))
-            if found != TIE and code.words[found].tolist() == sent:
-                return table.styled(f"✓ word {found:,}", "good")
-            return table.styled("✗ a tie" if found == TIE else "✗ wrong word", "notable")
+            if trial.right[row]:
+                return table.styled(f"✓ word {row_label(found, 9)}", "good")
+            return table.styled(_FAILURES.get(found, "✗ wrong word"), "notable")
 
         # A word that does not fit is cut between two symbols, never within one.
         fitting = max(1, (table.size.width - 25) // 2 // (digits + 1))
@@ -99,7 +119,9 @@ class FileCodingDialog(FormDialog[Path]):
         self._db, self._code = db, named.code
 
     def body(self) -> ComposeResult:
-        yield Field("direction", "Direction", Choice(_DIRECTIONS, "encode"), "")
+        ranks = {"decode": "Turn received words, or measured charges, back into bytes."}
+        directions = _DIRECTIONS | ({} if self._code.metric == HAMMING else ranks)
+        yield Field("direction", "Direction", Choice(directions, "encode"), "")
         yield Field("source", "From file", PathBox("→ completes a name"), "The file to read.")
         yield Field("out", "To file", TextBox(), "The file to write.")
 

@@ -1,4 +1,4 @@
-"""A code's word error rate on a noisy power line, beside that of another code."""
+"""A code's word error rate on a power line or in flash memory, beside that of another code."""
 
 import math
 from collections.abc import Callable
@@ -12,9 +12,10 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from patui.actions.codes import NamedCode, find_code
-from patui.channel.simulation import LEVELS, NOISES, TRIALS, ErrorRate, simulate
+from patui.channel.simulation import LEVELS, TRIALS, ErrorRate, simulate, usual_noise
 from patui.codes.code import Code
 from patui.errors import PatuiError
+from patui.metrics import HAMMING
 from patui.quantities import format_count, parse_count
 from patui.tui.background import in_background
 from patui.tui.dialogs.dialog import FormDialog
@@ -23,11 +24,16 @@ from patui.tui.widgets.chart import Axis, Chart, Curve, Figure
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox
 from patui.tui.widgets.table import Column, VirtualTable
 
-_KINDS = {"all": "All four kinds of noise at once."} | {
-    kind: f"{meaning.capitalize()}." for kind, meaning in NOISES.items()
-}
 _SYMBOLS_A_LEVEL = 10**9  # about a second of decoding
-_READING = "Word errors against the chance that noise strikes a tone, slot or cell."
+_TRIALS_BY_FORMULA = 1000
+_POWER_LINE = (
+    "on a noisy power line",
+    "Word errors against the chance that noise strikes a tone, slot or cell.",
+)
+_FLASH = (
+    "in flash memory",
+    "Word errors against the chance that neighbours swap, or a cell drops.",
+)
 
 
 @dataclass(frozen=True)
@@ -38,15 +44,19 @@ class Sweep:
 
 class SimulateDialog(FormDialog[None]):
     def __init__(self, db: Path | None, named: NamedCode) -> None:
-        super().__init__(f"{named.name} on a noisy power line", "Simulate")
+        place, self._reading = _POWER_LINE if named.code.metric == HAMMING else _FLASH
+        super().__init__(f"{named.name} {place}", "Simulate")
         self.form.add_class("-large")
         self.sweeps: list[Sweep] = []
         self._db, self._code = db, named.code
         self._stop = Event()
 
     def body(self) -> ComposeResult:
-        trials = min(TRIALS, max(100, round(_SYMBOLS_A_LEVEL // self._code.words.size, -2)))
-        yield Field("noise", "Noise", Choice(_KINDS, "all"), "")
+        code = self._code
+        trials = min(TRIALS, max(100, round(_SYMBOLS_A_LEVEL // (code.size * code.n), -2)))
+        trials = trials if code.listable else _TRIALS_BY_FORMULA
+        kinds = {kind: f"{meaning.capitalize()}." for kind, meaning in usual_noise(code).items()}
+        yield Field("noise", "Noise", Choice({"all": "All the kinds at once."} | kinds, "all"), "")
         yield Field(
             "trials", "Trials", NumberBox(format_count(trials)), "Words sent at each level."
         )
@@ -66,7 +76,7 @@ class SimulateDialog(FormDialog[None]):
 
     async def submit(self) -> None:
         noise, other = self.form.text("noise"), self.form.text("other")
-        kinds = list(NOISES) if noise == "all" else [noise]
+        kinds = list(usual_noise(self._code)) if noise == "all" else [noise]
         trials = parse_count(self.form.text("trials"), "Trials")
         codes = {"this": self._code}
         if other:
@@ -92,7 +102,7 @@ class SimulateDialog(FormDialog[None]):
         except PatuiError as error:
             self.say(error)
         else:
-            self.say(_READING)
+            self.say(self._reading)
 
     def _tabulate(self) -> None:
         rows = [

@@ -1,0 +1,121 @@
+"""Decoding in the Kendall, Chebyshev and Ulam distances: by a code's formula, or by a scan."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from patui.algebra.words import inverses
+from patui.arrays import Integers, Numbers, Word, Words, number_type
+from patui.channel.outcomes import ERASED, UNCORRECTABLE, Nearest, Received
+from patui.codes.code import Code
+from patui.codes.codebook import ABSENT
+from patui.codes.derived import Head
+from patui.codes.formulas import Formula
+from patui.metrics import CHEBYSHEV, KENDALL, ULAM, Metric
+
+if TYPE_CHECKING:
+    from patui.kernels.ranks import RankTable
+
+_ALWAYS_SCANNED = 100_000  # words; a larger code tries its formula first
+_BATCH = 2048  # words that a formula works on at once
+_EFFORT_PER_CALL = 1 << 30  # so that Ctrl-C is prompt
+
+
+def formula_of(code: Code) -> Formula | None:
+    """The formula that numbers a large code's words and corrects them in its metric, if any."""
+    book = code.codebook.whole if isinstance(code.codebook, Head) else code.codebook
+    if isinstance(book, Formula) and book.metric == code.metric and code.size > _ALWAYS_SCANNED:
+        return book
+    return None
+
+
+def words_at(code: Code, rows: Numbers) -> Words:
+    """As `code[rows]`, but it never lists a code that has a formula."""
+    if formula_of(code) is None:
+        return code.codebook[rows]
+    return np.concatenate([code.codebook.take(rows[part]) for part in _batches(len(rows))])
+
+
+def first_misfit(words: Received, metric: Metric) -> tuple[int, str] | None:
+    """The first word to which the metric gives no distance, and what is wrong with it."""
+    if metric in (KENDALL, CHEBYSHEV) and (lost := (words == ERASED).any(axis=1)).any():
+        return int(lost.argmax()), f"lacks a symbol, which a {metric.label} code cannot restore"
+    if metric in (KENDALL, ULAM):
+        ordered = np.sort(words, axis=1)
+        repeats = ((ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] != ERASED)).any(axis=1)
+        if repeats.any():
+            return int(repeats.argmax()), "repeats a symbol, but an ordering names each cell once"
+    return None
+
+
+class RankDecoder:
+    def __init__(self, code: Code) -> None:
+        self._code, self._formula = code, formula_of(code)
+        self._table = lru_cache(maxsize=1)(self._new_table)
+
+    def nearest(self, words: Received) -> Nearest:
+        """For words that pass `first_misfit`."""
+        code, lost = self._code, np.count_nonzero(words == ERASED, axis=1)
+        rows: Numbers = np.full(len(words), UNCORRECTABLE, number_type(code.size))
+        errors = np.zeros(len(words), np.int64)
+        if self._formula:
+            for part in _batches(len(words)):
+                self._correct(self._formula, words[part], rows[part], errors[part])
+        elif not code.codebook.has_repeats():  # a repeated word is a tie even if it is intact
+            intact = code.codebook.find(words)
+            rows[intact != ABSENT] = intact[intact != ABSENT]
+        if code.listable and len(left := np.flatnonzero(rows == UNCORRECTABLE)):
+            rows[left], distances = self._scan(words[left])
+            errors[left] = np.where(rows[left] < 0, 0, distances - lost[left])
+        return Nearest(rows, errors, lost)
+
+    def _correct(self, formula: Formula, words: Received, rows: Numbers, errors: Integers) -> None:
+        """Fill in the rows and the errors of the words that lie within the formula's guarantee."""
+        found: Numbers = np.full(len(words), ABSENT, number_type(formula.size))
+        filled, partial = words.astype(np.uint8), np.flatnonzero((words == ERASED).any(axis=1))
+        for index in partial:
+            gaps = words[index] == ERASED
+            found[index] = formula.restore(filled[index, ~gaps])
+            filled[index, gaps] = np.setdiff1d(np.arange(formula.n), words[index])
+        unknown = found == ABSENT
+        found[unknown] = formula.nearest(filled[unknown])
+        if not len(known := np.flatnonzero((found != ABSENT) & (found < self._code.size))):
+            return
+        sent = formula.take(found[known])
+        rows[known], errors[known] = found[known], formula.metric.distances(sent, filled[known])
+        for at in np.flatnonzero(np.isin(known, partial)):
+            errors[known[at]] = _moves(sent[at], words[known[at]])
+
+    def _scan(self, words: Received) -> tuple[Integers, Integers]:
+        """The row nearest to each word, or a tie, and its distance."""
+        from patui.channel.kernels import match_ranks
+        from patui.kernels.ranks import most_rows
+
+        code, erased = self._code, words == ERASED
+        kept = np.take_along_axis(words, erased.argsort(axis=1, kind="stable"), 1).astype(np.uint8)
+        lengths = code.n - np.count_nonzero(erased, axis=1).astype(np.int64)
+        rows, least = np.full((2, len(words)), code.metric.diameter(code.n) + 2, np.int64)
+        block = most_rows(code.metric, code.n) // 2
+        for first in range(0, code.size, block):
+            size = min(block, code.size - first)
+            table = self._table(first, size)
+            for part in _batches(len(words), 1 + _EFFORT_PER_CALL // table.tiles.size):
+                match_ranks(table, first, size, kept[part], lengths[part], least[part], rows[part])
+        return rows, least
+
+    def _new_table(self, first: int, size: int) -> "RankTable":
+        from patui.kernels.ranks import new_table
+
+        return new_table(self._code.metric, self._code.words[first : first + size], size)
+
+
+def _moves(sent: Word, received: Received) -> int:
+    """The Ulam distance among the symbols that were not lost."""
+    order = inverses(sent[None])[0, received[received != ERASED]].argsort().astype(np.uint8)
+    return int(ULAM.distances(order[None], np.sort(order))[0])
+
+
+def _batches(count: int, step: int = _BATCH) -> Iterator[slice]:
+    return (slice(start, start + step) for start in range(0, count, step))

@@ -1,0 +1,69 @@
+"""Reading measured charges: a row for each word, and a number for each of its cells."""
+
+import itertools
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from patui.arrays import Floats, Integers
+from patui.errors import InputError, Setting
+from patui.formats.parsing.findings import Findings, check_count, quoted
+from patui.formats.parsing.rows import Row
+from patui.formats.parsing.tokens import check_whole, counts_up, is_lost, number, split
+
+
+def look_like_charges(rows: Sequence[Row], n: int) -> bool:
+    """Whether the rows of n numbers hold a fraction, or mostly numbers that are no symbols."""
+    full = (cells[-n:] for _, text in rows if n <= len(cells := split(text)) <= n + 1)
+    values = [[value for value in map(number, cells) if value is not None] for cells in full]
+    fractions = sum(value % 1 > 0 for row in values for value in row[:-1])  # the last may be a note
+    strays = [not -1 <= value <= n for row in values for value in row]
+    return fractions > 0 or 2 * sum(strays) > len(strays)
+
+
+def read_charges(
+    head: list[Row], rest: Iterable[Row], n: int, findings: Findings
+) -> tuple[Floats, Integers]:
+    """The charges, with NaN for one that is lost, and their lines."""
+    charges: list[Floats] = []
+    lines: list[int] = []
+    whole_numbers = not any("." in text for _, text in head)
+    for line, text in itertools.chain(head, rest):
+        if not (cells := split(text)):
+            continue
+        check_whole(line, text, bool(lines))
+        numbers_the_columns = counts_up(cells) and "." not in text and not whole_numbers
+        if not lines and (numbers_the_columns or _is_title(cells)):
+            findings.skip_title(line)
+            continue
+        if len(cells) == n + 1 and _is_label(cells[0], len(lines)):
+            cells = cells[1:]
+        charges.append(_charges(line, text, cells, n))
+        lines.append(line)
+        check_count(n, len(lines))
+    if not lines:
+        raise InputError("It holds no charges, such as 1.9,0.2,3.1,1.2.")
+    return np.array(charges), np.array(lines, np.int64)
+
+
+def _is_title(cells: list[str]) -> bool:
+    return 2 * sum(number(cell) is None and not is_lost(cell) for cell in cells) > len(cells)
+
+
+def _is_label(cell: str, row: int) -> bool:
+    return cell in (str(row), str(row + 1)) or (number(cell) is None and not is_lost(cell))
+
+
+def _charges(line: int, text: str, cells: list[str], n: int) -> Floats:
+    if len(cells) != n:
+        advice = ("Pick them with ", Setting("columns"), ".") if len(cells) > n else ()
+        raise InputError(
+            f"Line {line} ({quoted(text)}) has {len(cells):,} charges, but the code has {n}. ",
+            *(advice or ["Write ? for one that was lost."]),
+        )
+    values = [np.nan if is_lost(cell) else number(cell) for cell in cells]
+    if None in values:
+        raise InputError(
+            f"Line {line} has {quoted(cells[values.index(None)])}, which is no number."
+        )
+    return np.array(values, np.float64)
