@@ -7,7 +7,7 @@ import sys
 import traceback
 from pathlib import Path
 
-_SCRIPT = "import sys; from patui.search.runner import compile_ahead; compile_ahead(sys.argv[1])"
+_SCRIPT = "import sys; from patui.search.runner import compile_ahead; compile_ahead(*sys.argv[1:])"
 
 
 class Precompiler:
@@ -15,23 +15,23 @@ class Precompiler:
 
     def __init__(self) -> None:
         self.enabled = False
-        self._searcher = ""
+        self._searcher = self._metric = ""
         self._process: subprocess.Popen[bytes] | None = None
 
     @property
     def busy(self) -> bool:
         return self._process is not None and self._process.poll() is None
 
-    def prepare(self, searcher: str) -> None:
+    def prepare(self, searcher: str, metric: str) -> None:
         """Turn to this searcher. What was compiled of the last one stays in the cache."""
-        if not self.enabled or searcher == self._searcher:
+        if not self.enabled or (searcher, metric) == (self._searcher, self._metric):
             return
         self.stop()
-        self._searcher = searcher
+        self._searcher, self._metric = searcher, metric
         paths = [str(Path(__file__).parents[2]), os.environ.get("PYTHONPATH")]
         with contextlib.suppress(OSError):  # the search then compiles for itself
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _SCRIPT, searcher],
+                [sys.executable, "-P", "-c", _SCRIPT, searcher, metric],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,

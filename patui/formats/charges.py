@@ -1,6 +1,7 @@
 """Reading measured charges: a row for each word, and a number for each of its cells."""
 
 import itertools
+import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -13,11 +14,11 @@ from patui.formats.parsing.tokens import check_whole, counts_up, is_lost, number
 
 
 def look_like_charges(rows: Sequence[Row], n: int) -> bool:
-    """Whether the rows of n numbers hold a fraction, or mostly numbers that are no symbols."""
-    full = (cells[-n:] for _, text in rows if n <= len(cells := split(text)) <= n + 1)
-    values = [[value for value in map(number, cells) if value is not None] for cells in full]
-    fractions = sum(value % 1 > 0 for row in values for value in row[:-1])  # the last may be a note
-    strays = [not -1 <= value <= n for row in values for value in row]
+    """Whether the rows hold fractions, or mostly numbers that are no symbols."""
+    table = [[v for v in map(number, _cells(text)) if v is not None] for _, text in rows]
+    table = [row[-n:] for row in table if len(row) >= n - 1]
+    fractions = sum(value % 1 > 0 for row in table for value in row[:-1])  # the last may be a note
+    strays = [not -1 <= value <= n for row in table for value in row]
     return fractions > 0 or 2 * sum(strays) > len(strays)
 
 
@@ -27,12 +28,12 @@ def read_charges(
     """The charges, with NaN for one that is lost, and their lines."""
     charges: list[Floats] = []
     lines: list[int] = []
-    whole_numbers = not any("." in text for _, text in head)
+    whole_numbers = not any("." in cell for _, text in head for cell in _cells(text))
     for line, text in itertools.chain(head, rest):
-        if not (cells := split(text)):
+        if not (cells := _cells(text)):
             continue
         check_whole(line, text, bool(lines))
-        numbers_the_columns = counts_up(cells) and "." not in text and not whole_numbers
+        numbers_the_columns = not whole_numbers and "".join(cells).isdecimal() and counts_up(cells)
         if not lines and (numbers_the_columns or _is_title(cells)):
             findings.skip_title(line)
             continue
@@ -44,6 +45,12 @@ def read_charges(
     if not lines:
         raise InputError("It holds no charges, such as 1.9,0.2,3.1,1.2.")
     return np.array(charges), np.array(lines, np.int64)
+
+
+def _cells(text: str) -> list[str]:
+    """Where semicolons or tabs part the cells, a comma is a decimal one."""
+    parted = ";" in text.strip("; ") or "\t" in text.strip()
+    return split(re.sub(r"(?<=\d),(?=\d)", ".", text) if parted else text)
 
 
 def _is_title(cells: list[str]) -> bool:

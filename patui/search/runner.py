@@ -186,9 +186,12 @@ class Run:
         self.progress = Progress(self.settings, status, *point, self._history, engine.panel())
 
 
-def compile_ahead(searcher: str) -> None:
+def compile_ahead(name: str, metric: str) -> None:
     """Start a searcher's engine on a toy, which leaves its kernels in the cache."""
-    SEARCHERS[searcher].engine(Settings.create(7, 5, searcher=searcher, target=2, seed=0).problem())
+    searcher = SEARCHERS[name]
+    problem = Settings.create(7, 5, searcher=name, metric=metric, target=2, seed=0).problem()
+    start = Code([range(7)], metric=metric) if searcher.opening else None
+    searcher.engine(replace(problem, start=start))
 
 
 def _check_start(start: Code, settings: Settings) -> None:

@@ -68,6 +68,7 @@ def test_charges_are_recognised_and_ranked(code):
         result = patui(f"decode {code}", input=text(table))
         assert result.stdout == "hello"
         assert "as charges" in result.stderr
+    assert patui(f"decode {code}", input=text(volts, ";").replace(".", ",")).stdout == "hello"
     assert patui(f"decode {code} --charges", input=text(ranks.tolist())).stdout == "hello"
 
 

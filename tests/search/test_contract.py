@@ -2,6 +2,7 @@
 
 import io
 import random
+from contextlib import nullcontext
 from functools import cache
 from threading import Event
 
@@ -14,7 +15,7 @@ from patui.errors import InputError, PatuiError
 from patui.metrics import CHEBYSHEV, KENDALL, ULAM
 from patui.search.progress import MAX_POINTS, Status
 from patui.search.registry import SEARCHERS
-from patui.search.runner import Run, Snapshot
+from patui.search.runner import Run, Snapshot, compile_ahead
 from patui.search.settings import Settings
 from tests.oracles import is_code
 
@@ -172,3 +173,10 @@ def test_history_stays_small_and_in_order(name):
     assert 2 <= len(history) <= MAX_POINTS
     assert sorted(history) == list(history)
     assert sorted(point.best for point in history) == [point.best for point in history]
+
+
+@every_searcher
+def test_it_can_be_compiled_ahead_unless_it_refuses_the_metric(name):
+    compile_ahead(name, "hamming")
+    with nullcontext() if KENDALL in SEARCHERS[name].metrics else pytest.raises(InputError):
+        compile_ahead(name, "kendall")

@@ -1,5 +1,7 @@
 import numpy as np
 
+import patui
+
 
 async def test_a_metric_is_chosen_in_the_form_and_follows_the_session(opened, store):
     async with opened() as user:
@@ -31,3 +33,16 @@ async def test_a_file_of_rank_vectors_is_noticed(opened):
         await user.press("enter")
         assert "minimum 1" in user.screen or "exactly 1" in user.screen
         assert "Read as rank vectors" in user.screen
+
+
+async def test_a_long_block_is_tried_out_and_simulated_in_flash_memory(opened, store):
+    store.add_code(patui.construct("systematic:32"), 3, "block")
+    async with opened() as user:
+        await user.press("3", "c")
+        await user.until(lambda: "✓ Decoded: Hello" in user.screen)
+        assert "Swaps" in user.screen and "Erasures" not in user.screen
+        await user.fill(errors=3)
+        await user.until(lambda: "✗ too damaged" in user.screen)
+        await user.press("escape", "s")
+        await user.until(lambda: "a cell drops" in user.screen)
+        assert "block in flash memory" in user.screen

@@ -110,7 +110,8 @@ class CodePane(Pane):
     def _decodable(self, named: NamedCode) -> bool:
         with self.showing_errors():
             check_decodable(named.code)
-        return named.code.listable
+            return True
+        return False
 
     def action_go_to(self) -> None:
         last = self.table.row_count - 1

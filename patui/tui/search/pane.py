@@ -74,7 +74,7 @@ class SearchPane(Pane):
 
     def _compile_ahead(self) -> None:
         if self._job is None:
-            precompiler.prepare(self.form.text("searcher"))
+            precompiler.prepare(self.form.text("searcher"), self.form.text("metric"))
 
     def on_unmount(self) -> None:
         self.action_pause(quietly=True)
