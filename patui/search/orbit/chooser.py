@@ -6,7 +6,6 @@ from patui.arrays import Integers
 from patui.search.clique.graph import Graph
 from patui.search.clique.slices import Slices
 from patui.search.clique.walk import (
-    RANDOM_MOVE_ODDS,
     Stop,
     Walk,
     enter_all,
@@ -31,15 +30,30 @@ class _Stage(NamedTuple):
     """Fruitless moves, for each orbit there is."""
 
 
-_STAGES = (_Stage(0, 0.02, 0), _Stage(0.75, 0.15, 2), _Stage(0.9, 1, 20), _Stage(0.98, 1, 200))
+class Schedule(NamedTuple):
+    stages: tuple[_Stage, ...]
+    odds: int
+    """Against a random move."""
+
+
+LISTED = Schedule(
+    (_Stage(0, 0.02, 0), _Stage(0.75, 0.15, 2), _Stage(0.9, 1, 20), _Stage(0.98, 1, 200)), 200
+)
 # Among cosets, a walk may stay at three quarters of its final size until the code crystallises.
-_COSET_STAGES = (_Stage(0, 0.1, 1), _Stage(0.6, 0.4, 8), _Stage(0.75, 1, 30), _Stage(0.95, 1, 200))
+COSETS = Schedule(
+    (_Stage(0, 0.1, 1), _Stage(0.6, 0.4, 8), _Stage(0.75, 1, 30), _Stage(0.95, 1, 200)), 100
+)
+# The rank distances have few kinds of group, so each that comes near deserves a long walk.
+RANKS = Schedule(
+    (_Stage(0, 0.1, 1), _Stage(0.75, 0.4, 8), _Stage(0.85, 1, 30), _Stage(0.9, 1, 150)), 250
+)
 
 
 class Chooser:
-    def __init__(self, chance: Chance, effort: Effort, capacity: int) -> None:
+    def __init__(self, schedule: Schedule, chance: Chance, effort: Effort, capacity: int) -> None:
         """A set that is as heavy as `capacity` is not searched on from."""
-        self._chance, self._effort, self._capacity = chance, effort, capacity
+        self._schedule, self._capacity = schedule, capacity
+        self._chance, self._effort = chance, effort
 
     def choose(self, graph: Graph, start: Integers, to_beat: float, work: int) -> Integers:
         """`start` is a clash-free set. Sliced orbits must be in order of length."""
@@ -52,13 +66,12 @@ class Chooser:
         chosen = self._wander(walk, graph, _GLANCE_MOVES, work)
         # Among very many orbits, a glance easily misses one, which is much of a code that has few.
         one_more = int(graph.lengths.max()) if orbits > 2 * REMAINDER else 0
-        sliced = isinstance(graph.source, Slices)
-        for stage in _STAGES if sliced else _COSET_STAGES:
+        for stage in self._schedule.stages:
             if graph.lengths[chosen].sum() + one_more < stage.nearness * to_beat:
                 break
             allowed = min(int(stage.share * work), work - graph.tally["work"])
             sparse = orbits > 2 * REMAINDER and len(chosen) < FEW_ORBITS
-            if sparse and sliced and self._chance.hits(0.9):
+            if sparse and isinstance(graph.source, Slices) and self._chance.hits(0.9):
                 chosen = self._dive(graph, chosen, allowed)
             else:
                 found = self._wander(walk, graph, stage.patience * orbits, allowed)
@@ -67,10 +80,9 @@ class Chooser:
         return chosen
 
     def _wander(self, walk: Walk, graph: Graph, patience: int, work: int) -> Integers:
-        odds = RANDOM_MOVE_ODDS // (1 if isinstance(graph.source, Slices) else 2)
         for until in self._effort.chunks(graph.tally, work):
             stop = Stop(patience=patience, work=until, size=self._capacity)
-            wander(walk, graph, self._chance.rng, stop, odds)
+            wander(walk, graph, self._chance.rng, stop, self._schedule.odds)
             if graph.tally["work"] < until:
                 break
         return set_bits(walk.best)

@@ -4,6 +4,7 @@ import numpy as np
 
 from patui.arrays import Words
 from patui.limits import MAX_WORDS
+from patui.metrics import HAMMING
 from patui.quantities import MAX_COUNT
 from patui.search.clique.atlas import (
     MAX_TABLED_COSETS,
@@ -17,7 +18,7 @@ from patui.search.clique.graph import atlas_graph
 from patui.search.clique.orbits import Orbits, blank_orbits, new_space, words_of
 from patui.search.clique.points import to_matchings, to_words
 from patui.search.orbit.chance import Chance
-from patui.search.orbit.chooser import Chooser
+from patui.search.orbit.chooser import COSETS, RANKS, Chooser
 from patui.search.orbit.effort import Effort
 from patui.search.orbit.near import near_set
 from patui.search.orbit.task import Task
@@ -33,9 +34,9 @@ class CosetPacker:
         self._task, self._chance, self._effort = task, chance, effort
         self._near = near_set(task.instance, task.empty.base, effort)
         self._elements = task.empty.group().elements
-        self._chooser = Chooser(
-            chance, effort, min(MAX_ORBITS * len(self._elements), MAX_WORDS // 2)
-        )
+        schedule = COSETS if task.instance.metric == HAMMING else RANKS
+        capacity = min(MAX_ORBITS * len(self._elements), MAX_WORDS // 2)
+        self._chooser = Chooser(schedule, chance, effort, capacity)
 
     def pack(self) -> Orbits:
         """Among all the orbits if they can be listed, and else among one sample after another."""

@@ -17,7 +17,7 @@ from patui.search.clique.orbits import (
 )
 from patui.search.clique.points import keys
 from patui.search.orbit.chance import Chance
-from patui.search.orbit.chooser import FEW_ORBITS, Chooser
+from patui.search.orbit.chooser import FEW_ORBITS, LISTED, Chooser
 from patui.search.orbit.effort import Effort
 from patui.search.orbit.finder import Finder
 from patui.search.orbit.task import Task
@@ -36,7 +36,7 @@ class OrbitPacker:
         n = task.instance.n
         on_symbols = int((group.elements[:, :n] == np.arange(n)).all(axis=1).sum())
         verifiable = min(on_symbols * MAX_WORDS // 2, math.isqrt(_MAX_PAIRS * group.order))
-        self._chooser = Chooser(chance, effort, max(MAX_WORDS // 2, verifiable))
+        self._chooser = Chooser(LISTED, chance, effort, max(MAX_WORDS // 2, verifiable))
         self._none = blank_orbits(0, n)
 
     def pack(self) -> Orbits:

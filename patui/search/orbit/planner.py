@@ -30,6 +30,8 @@ SCALES = MAX_ORDER.bit_length() - 1
 _COSET_SCALES = 12
 _FINGERPRINTS = 1 << 15
 _REDRAWS = 8
+_OPENING = 4
+"""Rank codes are often cyclic, so first come an n- and an (n-1)-cycle, each also with reversal."""
 _MAX_DESCENT_SIZE = 500_000  # in words or in cosets
 _MAX_ELITE_ORBITS = 8000
 _FIRST_ALLOWANCE, _MOST_ALLOWANCE = 100_000_000, 3_000_000_000
@@ -85,6 +87,7 @@ class Experience(NamedTuple):
 class Planner:
     def __init__(self, instance: Instance, seed: int) -> None:
         self._instance, self._seed, self._bases = instance, seed, bases(instance)
+        self._ranks = instance.metric != HAMMING
         self.elites: list[Elite] = []
         """The best groups, the best first."""
         families = len(self._bases) + 1
@@ -105,10 +108,13 @@ class Planner:
     def plan(self, number: int, to_beat: int) -> Plan:
         instance, chance = self._instance, Chance(self._seed, number, 0)
         base, source, scale = self._choose_arm(chance)
-        least_moved = instance.d if instance.metric == HAMMING else 0
-        sources = (Sources if base == NO_BASE else SymbolSources)(instance.n, least_moved, chance)
+        sources = self._sources(base, chance)
         start = None
-        if source is Source.DESCENT:
+        if self._ranks and number < _OPENING and isinstance(sources, SymbolSources):
+            length, twist = max(2, instance.n - number // 2), self._bases[base].twists[~number % 2]
+            group, source = sources.long_cycle(length, twist), Source.RANDOM
+            scale = group.order.bit_length() - 1
+        elif source is Source.DESCENT:
             parent = self._choose_elite(base, chance)
             group = sources.subgroup(parent.group(), 2 ** (3.5 * chance.uniform()))
             start = parent if parent.orbits.size <= _MAX_DESCENT_SIZE else None
@@ -163,6 +169,12 @@ class Planner:
         others = [elite for elite in self.elites if elite not in family]
         self.elites = sorted(kept[:ELITES] + others, key=lambda elite: -elite.size)
 
+    def _sources(self, base: int, chance: Chance) -> Sources:
+        least_moved = 0 if self._ranks else self._instance.d
+        return (Sources if base == NO_BASE else SymbolSources)(
+            self._instance.n, least_moved, chance
+        )
+
     def _allowance(self, empty: Packing) -> int:
         """More as the run goes on, and more where every clash row is dear."""
         spent = int(self.experience.work.sum())
@@ -173,6 +185,7 @@ class Planner:
             row = min(cosets, instance.metric.ball_size(instance.n, instance.d - 1))
             every_row = max(2000, 20 * row // empty.order) * cosets
             dearness = min(15, every_row // _FIRST_ALLOWANCE, spent // 15 // basic)
+            dearness += 3 * self._ranks
         return min(_MOST_ALLOWANCE, basic * (1 + dearness))
 
     def _cosets(self, order: int) -> int:
@@ -183,7 +196,7 @@ class Planner:
         tries, work = self.experience.tries, self.experience.work
         cost = (work + self._likely_costs) / (tries + 1)
         shares = np.zeros(cost.shape)
-        for base in [*range(len(self._bases)), *[NO_BASE] * (self._instance.metric == HAMMING)]:
+        for base in [*range(len(self._bases)), *[NO_BASE] * (not self._ranks)]:
             shares[base] = self._arm_shares(base) * self._family_share(base)
         arms = np.flatnonzero(shares).tolist()
         arm = chance.weighted(arms, (shares / cost).flat[arms].tolist())
@@ -192,27 +205,37 @@ class Planner:
 
     def _family_share(self, base: int) -> float:
         """An untried family is hoped to lead. A larger base group has quicker tasks."""
-        work, records = self.experience.work, self.experience.records
-        spent = work[base].sum() / 1e9
-        merit = float(records[base].max() / max(1, records.max())) ** 10
-        hope = 1 / (1 + (base if base != NO_BASE else len(self._bases))) / (1 + spent) ** 2
+        tries, work, repeats, records, _ = self.experience
+        merit = float(records[base].max() / max(1, records.max())) ** 4
+        place = base if base != NO_BASE else len(self._bases)
+        hope = 1 / (1 + place) / (1 + work[base].sum() / 1e9) ** 2
+        novelty = max(0.1, 1 - repeats[base].sum() / (tries[base].sum() + 20))
         orders = [each.group.order for each in self._bases]
         reach = 1 if base == NO_BASE else (orders[base] / orders[0]) ** 0.25
-        return float((merit + hope + 0.01) * reach)
+        return float((merit + hope + 0.03) * novelty * reach)
 
     def _arm_shares(self, base: int) -> Floats:
         records, scales = self.experience.records[base], self._scales(base)
-        merit = (records[:SCALES] / max(1, records.max())) ** 6
+        merit = (records[:SCALES] / max(1, records.max())) ** (
+            6 if base == NO_BASE or self._ranks else 3
+        )
         promise = np.zeros(SCALES)
         promise[scales] = (np.convolve(merit, [0.3, 1, 0.3])[1:-1] + 0.06)[scales]
         promise[0] *= 0.3
-        tries = self.experience.tries[base, : Source.DESCENT].sum(axis=0)
-        promise *= np.maximum(0.05, 1 - self.experience.repeats[base] / (tries + 20))
+        if base != NO_BASE:
+            promise *= self._freshness(base)
         shares = np.outer(list(_TIME_SHARES.values()), promise / promise.sum())
         shares[Source.DESCENT] = np.eye(SCALES)[0] * _TIME_SHARES[Source.DESCENT]
         if not self._elites_of(base):
             shares[[Source.MUTATION, Source.DESCENT]] = 0
         return np.asarray(shares / shares.sum())
+
+    def _freshness(self, base: int) -> Floats:
+        """Groups of the symbols alone are few. The cheap ones come first, until they run out."""
+        tries, work = (each[base, : Source.DESCENT].sum(axis=0) for each in self.experience[:2])
+        novelty = np.maximum(0.05, 1 - self.experience.repeats[base] / (tries + 20))
+        cost = np.maximum(_FIRST_ALLOWANCE // 2, work / (tries + 1))
+        return np.asarray(novelty if self._ranks else novelty / np.sqrt(cost))
 
     def _scales(self, base: int) -> slice:
         """No group is much larger than a code, and few orbits make a code that is quick to find."""

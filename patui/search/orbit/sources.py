@@ -32,7 +32,7 @@ class Sources:
             return self._trivial
         if wanted < self._n + 1 and self._chance.hits(0.5):  # growing seldom gives a cyclic group
             return self._enlarged(self._trivial, lambda _: self._element(int(wanted)), wanted, 1)
-        if wanted >= self._n and self._chance.hits(0.15):
+        if wanted >= self._n and self._d >= self._n - 1 and self._chance.hits(0.15):
             return self._grown(self._on_symbols(), wanted)
         first = self._enlarged(self._trivial, self._regular_element, wanted, most=1)
         return self._grown(first, wanted)
@@ -175,6 +175,9 @@ class SymbolSources(Sources):
     def mutation(self, group: ListedGroup, wanted: float) -> ListedGroup:
         plain = regenerate(self._without_positions(group.generators), group.order)
         return super().mutation(plain, wanted)
+
+    def long_cycle(self, length: int, twist: Permutation) -> ListedGroup:
+        return regenerate(self._isometry(twist, np.roll(np.arange(length), 1))[None], 2 * length)
 
     def twisted(self, group: ListedGroup, base: Base) -> ListedGroup:
         """Often with generators that move the positions too, in a way that keeps the base group."""
