@@ -1,4 +1,4 @@
-"""The app in a real pseudo-terminal: first paint, key latency, and what it costs a search."""
+"""The app in a real pseudo-terminal: first paint, and key latency while it searches."""
 
 import contextlib
 import fcntl
@@ -14,13 +14,13 @@ import termios
 import time
 from pathlib import Path
 
-from patui.search.runner import Run
+import machine
+
 from patui.search.settings import Settings
 from patui.sessions.store import Store
 
 COLUMNS, ROWS = 120, 36
-STARTS, PRESSES, WATCH_SECONDS = 5, 30, 8
-TAB, DOWN, UP = "\t", "\x1b[B", "\x1b[A"
+STARTS, PRESSES, TAB, DOWN, UP = "\t", "\x1b[B", "\x1b[A"
 SEARCH = Settings.create(8, 6, searcher="ea", budget="1T", seed=1)
 ON_ALL_CORES = Settings.create(9, 6, searcher="auto", time="1h", seed=1)
 
@@ -84,17 +84,6 @@ def resume_search(terminal, settings):
     terminal.idle(2)
 
 
-def checkpoints(terminal):
-    """The evaluations at each checkpoint, and when it was first seen."""
-    seen = {}
-    with Store(terminal.db) as store:
-        deadline = time.perf_counter() + WATCH_SECONDS
-        while time.perf_counter() < deadline:
-            seen.setdefault(store.get("timed").evaluations, time.perf_counter())
-            terminal.idle(0.02)
-    return list(seen.items())[1:]
-
-
 def latencies(terminal, *moves):
     times = []
     for _ in range(PRESSES // len(moves)):
@@ -111,34 +100,18 @@ def key_latencies(terminal):
     return {"Moving between fields": fields, "Switching tabs": tabs}
 
 
-def bare_seconds(first, last):
-    """The time that the same search takes over the same evaluations, with no app or database."""
-    run = Run(SEARCH.extended(0, 0, budget=first))
-    run.run()
-    run = Run(SEARCH.extended(0, 0, budget=last), snapshot=run.snapshot())
-    began = time.perf_counter()
-    run.run()
-    return time.perf_counter() - began
-
-
 def main():
     with tempfile.TemporaryDirectory() as folder:
         paint = statistics.median(first_paint(folder) for _ in range(STARTS))
-        with contextlib.closing(Terminal(folder)) as terminal:
-            resume_search(terminal, SEARCH)
-            (first, began), *_, (last, ended) = checkpoints(terminal)
-            keys = {"ea": key_latencies(terminal)}
-    with tempfile.TemporaryDirectory() as folder, contextlib.closing(Terminal(folder)) as terminal:
-        resume_search(terminal, ON_ALL_CORES)
-        keys["auto"] = key_latencies(terminal)
-    share = bare_seconds(first, last) / (ended - began)
     print(f"| At {COLUMNS}x{ROWS} | |\n|---|---|")
     print(f"| Launch to first paint, median of {STARTS} | {paint:.2f} s |")
-    for searcher, timings in keys.items():
-        for move, timing in timings.items():
-            print(f"| {move} while `{searcher}` searches | {timing} |")
-    print(f"| Speed of `ea` at (8,6) in the app, checkpoints included | {share:.0%} of bare |")
+    for search in (SEARCH, ON_ALL_CORES):
+        with tempfile.TemporaryDirectory() as folder, contextlib.closing(Terminal(folder)) as app:
+            resume_search(app, search)
+            for move, timing in key_latencies(app).items():
+                print(f"| {move} while `{search.searcher}` searches | {timing} |")
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

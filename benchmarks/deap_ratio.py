@@ -1,7 +1,10 @@
 """The compiled GA against a fair DEAP loop, side by side on one core.
 
-Both run the paper's steady-state step against the same fixed code. The distance is set to n, so
-no word ever joins the code and every evaluation costs the same. Needs the `bench` extra.
+Both run a steady-state step against the same fixed code, with the operators that both have, and
+both count children: each is bred, scored once and put into the population. The distance is set to
+n, so no word ever joins the code. Needs the `bench` extra. For a processor without AVX-512:
+
+    NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES=+avx2 python benchmarks/deap_ratio.py
 """
 
 import random
@@ -9,6 +12,7 @@ import re
 import statistics
 import time
 
+import machine
 import numba
 import numpy as np
 from deap import base, creator, tools
@@ -25,6 +29,7 @@ CASES = ((8, 100), (10, 200))
 FITNESSES = ("fit1", "fit2", "fit3", "fit4")
 ROUNDS = 7
 SECONDS = 0.3
+OPERATORS = "pmx,ox,upmx,inversion,swap"
 
 creator.create("Fitness", base.Fitness, weights=(1.0,))
 creator.create("Individual", list, fitness=creator.Fitness)
@@ -47,22 +52,23 @@ def deap_stepper(words):
     population = [evaluated(creator.Individual(random.sample(range(n), n))) for _ in range(1000)]
 
     def step():
-        for _ in range(500):
-            entrants = random.sample(range(len(population)), 3)
-            worst, second, best = sorted(entrants, key=lambda i: population[i].fitness.wvalues)
-            child = creator.Individual(population[best])
-            random.choice(crossovers)(child, list(population[second]))
-            if random.random() < 0.3:
-                random.choice(mutations)(child)
-            population[worst] = evaluated(child)
+        for _ in range(250):  # DEAP's crossovers give two children, so two are kept
+            entrants = random.sample(range(len(population)), 4)
+            *losers, second, best = sorted(entrants, key=lambda i: population[i].fitness.wvalues)
+            children = [creator.Individual(population[parent]) for parent in (best, second)]
+            random.choice(crossovers)(*children)
+            for loser, child in zip(losers, children, strict=True):
+                if random.random() < 0.3:
+                    random.choice(mutations)(child)
+                population[loser] = evaluated(child)
         return 500
 
     return step
 
 
-def patui_stepper(words, fitness):
+def patui_stepper(words, fitness, operators=OPERATORS):
     n = words.shape[1]
-    options = Settings.create(n, n, fitness=fitness, policy="plain").options
+    options = Settings.create(n, n, fitness=fitness, policy="plain", operators=operators).options
     engine = Evolution(Problem(Instance(n, n), 1, None, len(words) + 1, options, Code(words)))
 
     def step():
@@ -128,4 +134,5 @@ def main():
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+import machine
 import numpy as np
 
 from patui.codes.code import Code
@@ -72,4 +73,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import machine
 import numpy as np
 from deap_ratio import patui_stepper, rate
 
@@ -45,5 +46,6 @@ def footprint():
 
 
 if __name__ == "__main__":
+    machine.describe()
     random.seed(1)
     footprint() if "--long" in sys.argv else speeds()

@@ -7,6 +7,8 @@ Prints the median of five seeds beside the time allowed. Name cells or metrics t
 import statistics
 import sys
 
+import machine
+
 import patui
 
 SEEDS = range(1, 6)
@@ -58,4 +60,5 @@ def main():
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

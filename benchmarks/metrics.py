@@ -2,6 +2,7 @@
 
 import time
 
+import machine
 import numpy as np
 
 from patui import Code
@@ -36,4 +37,5 @@ def main():
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

@@ -7,16 +7,21 @@ import sys
 import tempfile
 import time
 
+import machine
+
 RUNS = (
     "10 8 --searcher ea",
     "256 250 --searcher ea",
-    "10 8 --searcher random",
     "10 8 --searcher whole --target 720",
     "9 4 --searcher tabu",
     "16 12 --searcher tabu",
     "10 4 --searcher orbit",
-    "12 11 --searcher orbit",
-    "16 13 --searcher orbit",
+    "24 23 --searcher orbit",
+    "14 4 --searcher orbit",
+    "15 4 --searcher orbit",
+    "16 4 --searcher orbit",
+    "16 8 --searcher orbit",
+    "10 3 --searcher orbit --metric kendall",
     "11 4 --searcher auto",
     "12 5 --searcher orbit",
 )
@@ -50,4 +55,5 @@ def main():
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

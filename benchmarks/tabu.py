@@ -2,6 +2,8 @@
 
 import statistics
 
+import machine
+
 import patui
 
 CELLS = ((7, 5), (8, 6), (9, 7), (10, 8))
@@ -21,4 +23,5 @@ def main():
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

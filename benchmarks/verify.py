@@ -11,6 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import machine
 import numpy as np
 
 from patui.algebra import named
@@ -125,4 +126,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

@@ -6,6 +6,8 @@ import time
 from contextlib import closing
 from pathlib import Path
 
+import machine
+
 from patui.executors import Threads
 from patui.sessions.store import Store
 from patui.studies.coordinator import run_study
@@ -39,4 +41,5 @@ def main(grid=GRID, rounds=ROUNDS):
 
 
 if __name__ == "__main__":
+    machine.describe()
     main()

@@ -43,15 +43,12 @@ class CosetPacker:
         task, cosets, order = self._task, self._near.numbering.cosets, len(self._elements)
         to_beat, kept = task.to_beat / task.empty.base_order, self._inherited()
         if cosets <= min(MAX_TABLED_COSETS, _MAX_LISTED * order):
-            return self._choose(
-                self._atlas(kept, 2 * cosets // order + 1000, None), to_beat, task.allowance
-            )
-        best, began = blank_orbits(0, LANES), self._effort.work
+            room = 2 * cosets // order + 1000  # the short orbits are few
+            return self._choose(*self._atlas(kept, room, None), to_beat, task.allowance)
+        best, began, step = blank_orbits(0, LANES), self._effort.work, task.allowance // 8
         while True:
             room = len(kept) + min(_SAMPLED_ORBITS, _SAMPLED_COSETS // order)
-            found = self._choose(
-                self._atlas(kept, room, task.allowance // 8), 0, task.allowance // 8
-            )
+            found = self._choose(*self._atlas(kept, room, step), 0, step)
             gain, best = found.size - best.size, max(best, found, key=lambda each: each.size)
             kept = to_words(best.words, LANES)
             hopeless = best.size + 4 * gain < 0.8 * to_beat
@@ -83,8 +80,7 @@ class CosetPacker:
         self._effort.spend(atlas.tally["work"] + 2 * len(atlas.entries), atlas.tally["count"])
         return atlas, given
 
-    def _choose(self, surveyed: tuple[Atlas, int], to_beat: float, work: int) -> Orbits:
-        atlas, given = surveyed
+    def _choose(self, atlas: Atlas, given: int, to_beat: float, work: int) -> Orbits:
         if atlas.tally["count"] == 0:
             return blank_orbits(0, LANES)
         chosen = self._chooser.choose(atlas_graph(atlas), np.arange(given), to_beat, work)

@@ -14,10 +14,11 @@ from patui.executors import Executor, open_executor
 from patui.kernels.tally import new_tally, restore_tally, save_tally
 from patui.search.engine_tools import origin_of, restore_array
 from patui.search.orbit import storage
+from patui.search.orbit.allocation import Source
 from patui.search.orbit.bases import bases
 from patui.search.orbit.conversion import packing_of, symmetry_of
 from patui.search.orbit.job import attempt, compile_kernels
-from patui.search.orbit.planner import Elite, Plan, Planner, Source
+from patui.search.orbit.planner import Elite, Plan, Planner
 from patui.search.orbit.task import Attempt, Packing
 from patui.search.protocol import Panel, Problem, State
 
@@ -109,14 +110,14 @@ class OrbitSearch:
         elites = [self._leader, *self._planner.elites]
         return {
             "tally": save_tally(self._tally),
-            **{name: array.copy() for name, array in self._planner.experience._asdict().items()},
+            **{name: array.copy() for name, array in self._planner.memory.items()},
             **storage.save(elites, self._plans, self._problem.instance.n),
         }
 
     def restore(self, state: State) -> None:
         self.rest()
         restore_tally(self._tally, state["tally"])
-        for name, array in self._planner.experience._asdict().items():
+        for name, array in self._planner.memory.items():
             restore_array(array, state[name])
         (self._leader, *self._planner.elites), plans = storage.load(state, self._problem)
         self._plans = deque(plans)

@@ -25,9 +25,8 @@ from patui.search.orbit.task import NO_BASE, Attempt, Packing, Task
 
 def attempt(task: Task, stop: Event) -> Attempt:
     chance, effort = Chance(task.seed, task.number, 1), Effort(stop)
-    orbits = (OrbitPacker if task.empty.base == NO_BASE else CosetPacker)(
-        task, chance, effort
-    ).pack()
+    packer = OrbitPacker if task.empty.base == NO_BASE else CosetPacker
+    orbits = packer(task, chance, effort).pack()
     return Attempt(replace(task.empty, orbits=orbits), effort.work, effort.evaluations)
 
 

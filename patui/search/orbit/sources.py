@@ -63,6 +63,9 @@ class Sources:
         group = self._enlarged(self._trivial, lambda group: self._shrunk(draw(group)), wanted, most)
         return self._grown(group, wanted)
 
+    def long_cycle(self, length: int, twist: Permutation) -> ListedGroup:
+        return regenerate(self._isometry(twist, np.roll(np.arange(length), 1))[None], 2 * length)
+
     def subgroup(self, group: ListedGroup, index: float) -> ListedGroup:
         """A random subgroup that is about `index` times smaller, or more."""
 
@@ -175,9 +178,6 @@ class SymbolSources(Sources):
     def mutation(self, group: ListedGroup, wanted: float) -> ListedGroup:
         plain = regenerate(self._without_positions(group.generators), group.order)
         return super().mutation(plain, wanted)
-
-    def long_cycle(self, length: int, twist: Permutation) -> ListedGroup:
-        return regenerate(self._isometry(twist, np.roll(np.arange(length), 1))[None], 2 * length)
 
     def twisted(self, group: ListedGroup, base: Base) -> ListedGroup:
         """Often with generators that move the positions too, in a way that keeps the base group."""

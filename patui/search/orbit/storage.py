@@ -6,7 +6,8 @@ import numpy as np
 
 from patui.search.clique.orbits import Orbits, joined
 from patui.search.clique.points import from_isometries, to_isometries, to_matchings, to_words
-from patui.search.orbit.planner import Elite, Plan, Source
+from patui.search.orbit.allocation import Source
+from patui.search.orbit.planner import Elite, Plan
 from patui.search.orbit.task import Packing, Task
 from patui.search.protocol import Problem, State
 
