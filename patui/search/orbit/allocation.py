@@ -67,9 +67,11 @@ class Allocator:
     def choose(self, chance: Chance, with_elites: set[int]) -> Arm:
         """An arm is drawn less often the dearer it is, so that its share is one of *time*."""
         cost = (self.experience.work + self._likely_costs) / (self.experience.tries + 1)
-        shares = np.zeros(cost.shape)
+        shares, due = np.zeros(cost.shape), np.zeros(len(cost))
         for base in range(0 if self._ranks else NO_BASE, len(self._orders)):
-            shares[base] = self._arm_shares(base, base in with_elites) * self._family_share(base)
+            shares[base] = self._arm_shares(base, base in with_elites)
+            due[base] = self._family_share(base)
+        shares *= self._making_up(due / due.sum())[:, None, None]
         arms = np.flatnonzero(shares).tolist()
         arm = chance.weighted(arms, (shares / cost).flat[arms].tolist())
         family, source, scale = map(int, np.unravel_index(arm, shares.shape))
@@ -86,6 +88,12 @@ class Allocator:
             dearness = min(15, every_row // _FIRST_ALLOWANCE, spent // 15 // basic)
             dearness += 3 * self._ranks
         return min(_MOST_ALLOWANCE, basic * (1 + dearness))
+
+    def _making_up(self, due: Floats) -> Floats:
+        """Costs are guesses at first, so a family that has had less than its due gets more."""
+        spent = self.experience.work.sum(axis=(1, 2))
+        owed = (due * spent.sum() + _FIRST_ALLOWANCE) / (spent + _FIRST_ALLOWANCE)
+        return np.asarray(due * np.clip(owed, 0.2, 5) ** 2)
 
     def _family_share(self, base: int) -> float:
         """An untried family is hoped to lead. A larger base group has quicker tasks."""
