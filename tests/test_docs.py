@@ -18,9 +18,11 @@ from click.testing import CliRunner
 
 from patui.cli.main import cli
 from patui.sessions.database import open_database
+from patui.version import __version__
+from tools import size_tables
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 SHARED_OPTIONS = {"--db", "--json"}
 SHELL_SYNTAX = re.compile(r"[|<>&;$*]")
 
@@ -78,7 +80,8 @@ def test_the_slow_examples_parse(page):
 
 def test_every_command_and_option_is_documented():
     text = (ROOT / "docs" / "commands.md").read_text(encoding="utf-8")
-    sections = dict(re.findall(r"^## (patui [\w ]+)\n(.*?)(?=^## |\Z)", text, re.M | re.S))
+    parts = re.findall(r"^## patui (.+)\n((?s:.*?))(?=^## |\Z)", text, re.M)
+    sections = {f"patui {name}": body for names, body in parts for name in names.split(", ")}
     missing = [f"## {path}" for path, _ in commands() if path not in sections]
     for path, command in commands():
         flags = {flag for p in command.params for flag in (*p.opts, *p.secondary_opts)}
@@ -101,11 +104,30 @@ def test_every_table_and_column_is_documented():
     assert {*tables, *columns} - named == set()
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 def test_links_within_the_project_lead_somewhere():
-    broken = [
-        f"{page.name}: {target}"
-        for page in PAGES
-        for target in re.findall(r"\]\(([\w./-]+)(?:#[\w-]+)?\)", page.read_text(encoding="utf-8"))
-        if not (page.parent / target).exists()
-    ]
+    broken = []
+    for page in PAGES:
+        text = page.read_text(encoding="utf-8")
+        for path, anchor in re.findall(r"\]\(([\w./-]*)(?:#([\w-]+))?\)", text):
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {path}#{anchor}")
     assert broken == []
+
+
+def test_the_tables_of_sizes_are_current():
+    texts = [(ROOT / name).read_text(encoding="utf-8") for name in size_tables.PAGES]
+    names = {found[2] for text in texts for found in size_tables.MARKED.finditer(text)}
+    assert names == size_tables.TABLES.keys()
+    for text in texts:
+        assert text == size_tables.refreshed(text), "Run `python tools/size_tables.py`."
+
+
+def test_the_citation_and_the_changelog_name_this_version():
+    assert f"\nversion: {__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"\n## {__version__}\n" in (ROOT / "CHANGELOG.md").read_text(encoding="utf-8")

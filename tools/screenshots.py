@@ -1,4 +1,4 @@
-"""Remake the pictures of the app in assets/ from real searches: `python tools/screenshots.py`."""
+"""Remake the pictures of the app in assets/ from real searches: `python -m tools.screenshots`."""
 
 import asyncio
 import os
@@ -12,9 +12,19 @@ ASSETS = Path(__file__).parent.parent / "assets"
 SIZE = (136, 37)
 
 
+def busy(app):
+    return any(not worker.is_finished for worker in app.workers)
+
+
+def screenshot(app):
+    """As SVG, without the web fonts that it would fetch."""
+    picture = app.export_screenshot(title="patui", simplify=True)
+    return re.sub(r"@font-face\s*\{.*?\}", "", picture, flags=re.DOTALL)
+
+
 async def settle(pilot):
     await pilot.pause()
-    while any(not worker.is_finished for worker in pilot.app.workers):
+    while busy(pilot.app):
         await pilot.pause(0.1)
     await pilot.pause(0.3)
 
@@ -30,19 +40,14 @@ async def save(pilot, name, *keys):
     for key in keys:
         await pilot.press(key)
         await settle(pilot)
-    picture = pilot.app.export_screenshot(title="patui", simplify=True)
-    offline = re.sub(r"@font-face\s*\{.*?\}", "", picture, flags=re.DOTALL)
-    (ASSETS / f"app-{name}.svg").write_text(offline, encoding="utf-8")
+    (ASSETS / f"app-{name}.svg").write_text(screenshot(pilot.app), encoding="utf-8")
 
 
 async def main(folder):
     os.environ["XDG_CONFIG_HOME"] = folder
     async with PatuiApp(Path(folder, "patui.db")).run_test(size=SIZE) as pilot:
-        await search(pilot, n=7, d=5, searcher="ea", budget="10M", seed=1)
-        await save(pilot, "search")
         await search(pilot, n=8, d=5, searcher="orbit", budget="2M", seed=1)
         await save(pilot, "orbit")
-        await save(pilot, "code", "3", "pagedown")
         await save(pilot, "bounds", "4")
 
 

@@ -1,9 +1,7 @@
 import json
-import re
 import shlex
 from dataclasses import replace
 from itertools import combinations
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -52,15 +50,6 @@ def test_an_entry_above_the_listed_value_passes_a_second_method(entry):
     for positions in combinations(range(entry.n), entry.n - entry.d + 1):
         seen = np.sort(packed & np.uint64(sum(15 << 4 * p for p in positions)))
         assert (seen[1:] != seen[:-1]).all()
-
-
-def test_the_manual_gives_the_current_sizes():
-    page = (Path(__file__).parents[2] / "docs" / "bounds.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| \((\d+),(\d+)\) \| ([\d,]+) \|", page, re.MULTILINE)
-    printed = {(int(n), int(d)): sizes for n, d, *sizes in rows}
-    assert printed.keys() >= {(e.n, e.d) for e in catalogue.entries() if not e.equidistant}
-    for (n, d), sizes in printed.items():
-        assert sizes == [f"{bounds(n, d).available:,}"]
 
 
 def is_quick_to_repeat(entry):
