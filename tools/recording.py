@@ -1,7 +1,7 @@
 """Record the README's animation from a real run of the app: `python -m tools.recording`.
 
 The result is one SVG. To keep it small, each shape and piece of text is in it once for each
-stretch of frames in which it stays on the screen.
+stretch of frames in which it stays on the screen. It plays in real time, so use an idle machine.
 """
 
 import argparse
@@ -48,8 +48,8 @@ async def film(folder: str) -> list[Frame]:
         for searcher in ("ea", "orbit"):  # so that no compiling is filmed
             await search(pilot, n=7, d=5, searcher=searcher, budget="100k")
     async with PatuiApp(Path(folder, "patui.db")).run_test(size=SIZE) as pilot:
-        frames = await film_search(pilot, n=8, d=5, searcher="ea", time="3", seed=1)
-        frames += await film_search(pilot, searcher="orbit")
+        frames = await film_search(pilot, n=8, d=5, searcher="ea", budget="3M", seed=1)
+        frames += await film_search(pilot, searcher="orbit", budget="500k", seed=1)
         for tab in "34":
             await pilot.press(tab)
             await settle(pilot)
