@@ -144,3 +144,16 @@ def test_an_unreadable_file_is_named(text, message, tmp_path):
     (tmp_path / "n08-d06.json").write_text(text)
     with pytest.raises(PatuiError, match=f"n08-d06.json is .*{message}"):
         catalogue.entries(tmp_path)
+
+
+def test_the_words_are_read_only_when_they_are_wanted(tmp_path):
+    catalogue.add(best_construction(Instance(8, 6)).make(), Instance(8, 6), COMMAND, tmp_path)
+    path = tmp_path / "n08-d06.json"
+    text = path.read_text()
+    path.write_text(text[:-10])
+    entry = catalogue.Entry.read(path)
+    assert entry.size == 336
+    with pytest.raises(PatuiError, match=r"n08-d06\.json is damaged"):
+        entry.codebook()
+    path.write_text(json.dumps(json.loads(text), indent=1, sort_keys=True))
+    assert catalogue.Entry.read(path).text() == text

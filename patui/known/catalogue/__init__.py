@@ -1,6 +1,7 @@
 """The best codes that patui's own searches have found: one JSON file each, in this folder."""
 
 import contextlib
+import re
 from functools import cache
 from pathlib import Path
 
@@ -17,11 +18,11 @@ from patui.metrics import HAMMING, METRICS
 __all__ = ["FOLDER", "Entry", "add", "entries"]
 
 FOLDER = Path(__file__).parent / "entries"
-_STARTS = ["" if metric == HAMMING else f"{metric}-" for metric in METRICS]
+_FILE_NAME = re.compile(rf"(?:(?:{'|'.join(METRICS)})-)?n.*-d.*\.json")
 
 
 def entries(folder: Path | None = None) -> tuple[Entry, ...]:
-    """The entries, by metric, ordinary codes first, and then by n and d. None is expanded."""
+    """The entries, by metric, ordinary codes first, and then by n and d. No word is read yet."""
     return _read(folder or FOLDER)
 
 
@@ -54,7 +55,7 @@ def add(
 
 @cache
 def _read(folder: Path) -> tuple[Entry, ...]:
-    found = map(Entry.read, (p for start in _STARTS for p in folder.glob(f"{start}n*-d*.json")))
+    found = map(Entry.read, (p for p in folder.glob("*") if _FILE_NAME.fullmatch(p.name)))
     return tuple(
         sorted(found, key=lambda e: (e.metric != HAMMING, e.metric, e.equidistant, e.n, e.d))
     )
