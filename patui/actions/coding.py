@@ -101,7 +101,7 @@ def _check_decided(ties: list[int], uncorrectable: list[int]) -> None:
         )
     if uncorrectable:
         raise DecodeError(
-            f"There are more errors than the code can correct at {_listed(uncorrectable)}, so "
+            f"There are more errors than patui can correct at {_listed(uncorrectable)}, so "
             "nothing was written."
         )
 

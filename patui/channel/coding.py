@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from patui.arrays import Integers, Numbers, Words, number_type
-from patui.channel.nearest import check_decodable, nearest
+from patui.channel.nearest import nearest
 from patui.channel.outcomes import TIE, UNCORRECTABLE
 from patui.channel.ranks import words_at
 from patui.codes.code import Code
@@ -58,7 +58,7 @@ def data_in(rows: Numbers, size: int) -> bytes:
         )
     if (rows == UNCORRECTABLE).any():
         first = (rows == UNCORRECTABLE).argmax()
-        raise DecodeError(f"Word {first} (from 0) has more errors than the code can correct.")
+        raise DecodeError(f"Word {first} (from 0) has more errors than patui can correct.")
     block, digits = block_shape(size)
     if len(rows) % digits or len(rows) // digits * block < 2 * _FIELD.size:
         raise DecodeError(
@@ -91,7 +91,6 @@ def capacity(code: Code) -> int:
 
 
 def check_usable(code: Code) -> None:
-    check_decodable(code)
     if code.size < 2:
         raise PatuiError("A code needs at least 2 words to carry data.")
     if code.codebook.has_repeats():

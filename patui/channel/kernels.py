@@ -7,11 +7,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.arrays import Integers, Words
+from patui.arrays import Columns, Integers, Words
 from patui.kernels import inlined, kernel
 from patui.kernels.ranks import RankTable, measure
 
-Columns = NDArray[np.uint8]
 Scores = NDArray[np.int16]
 
 

@@ -1,7 +1,7 @@
 """Nearest-word decoding, which reports a tie instead of guessing."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from patui.algebra.words import chunks
 from patui.arrays import Columns, Integers
 from patui.channel.flash import ranked
+from patui.channel.lookup import look_up
 from patui.channel.outcomes import ERASED, TIE, Nearest, Received
 from patui.channel.ranks import RankDecoder, first_misfit, formula_of
 from patui.codes.code import Code
@@ -24,21 +25,22 @@ SYMBOLS_PER_CALL = 1 << 25  # comparisons in one call of a kernel, so that Ctrl-
 def nearest(code: Code, received: ArrayLike, *, charges: bool = False) -> Nearest:
     """Find the codeword nearest to each received word, in which -1 is an erasure.
 
-    It is the word that was sent whenever 2 * errors + erasures < d, in the code's metric. In a rank
-    metric, rows with fractions are measured charges, as are any rows if `charges` is set.
+    It is the word that was sent whenever 2 * errors + erasures < d, in the code's metric, unless
+    the code is too large to list and the word is given as uncorrectable. In a rank metric, rows
+    with fractions are measured charges, as are any rows if `charges` is set.
     """
-    check_decodable(code)
     words = received_words(code, received, charges)
     if misfit := first_misfit(words, code.metric):
         raise InputError("Received word {} (from 0) {}.".format(*misfit))
     return decoder_for(code)(words)
 
 
-def check_decodable(code: Code) -> None:
-    """Without a formula, decoding compares what was received with every word."""
+def check_correcting(code: Code) -> None:
+    """Noise is a fair test only of a decoder that corrects all that the distance allows."""
     if not (code.listable or formula_of(code)):
         raise PatuiError(
-            f"A code of {format_size(code.size)} words is too large to decode. Export a part with ",
+            f"A code of {format_size(code.size)} words is too large to try against noise. "
+            "Export a part with ",
             Setting("size"),
             ", or take head(m) in Python, and use that.",
         )
@@ -46,7 +48,9 @@ def check_decodable(code: Code) -> None:
 
 def decoder_for(code: Code) -> Callable[[Received], Nearest]:
     """`nearest`, for words that need no checking."""
-    return Matcher(code).nearest if code.metric == HAMMING else RankDecoder(code).nearest
+    if code.metric != HAMMING:
+        return RankDecoder(code).nearest
+    return Matcher(code).nearest if code.listable else partial(look_up, code.codebook)
 
 
 class Matcher:

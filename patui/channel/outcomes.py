@@ -17,7 +17,7 @@ TIE = -1
 """In place of a row: several codewords fit equally well."""
 
 UNCORRECTABLE = -2
-"""In place of a row: a code too large to scan has no word within the errors that it corrects."""
+"""In place of a row: a code too large to scan has no word within its decoder's reach."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -32,8 +32,8 @@ def formula_of(code: Code) -> Formula | None:
 
 
 def words_at(code: Code, rows: Numbers) -> Words:
-    """As `code[rows]`, but it never lists a code that has a formula."""
-    if formula_of(code) is None:
+    """As `code[rows]`, but in little memory, and it never lists a code that has a formula."""
+    if code.listable and formula_of(code) is None:
         return code.codebook[rows]
     return np.concatenate([code.codebook.take(rows[part]) for part in _batches(len(rows))])
 
@@ -86,7 +86,11 @@ class RankDecoder:
         sent = formula.take(found[known])
         rows[known], errors[known] = found[known], formula.metric.distances(sent, filled[known])
         for at in np.flatnonzero(np.isin(known, partial)):
-            errors[known[at]] = _moves(sent[at], words[known[at]])
+            index = known[at]
+            lost = np.count_nonzero(words[index] == ERASED)
+            errors[index] = _moves(sent[at], words[index]) if lost < formula.d else 0
+            if 2 * errors[index] + lost >= formula.d:  # the filling hit one of several by chance
+                rows[index], errors[index] = UNCORRECTABLE, 0
 
     def _scan(self, words: Received) -> tuple[Integers, Integers]:
         """The row nearest to each word, or a tie, and its distance."""

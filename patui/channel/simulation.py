@@ -11,7 +11,7 @@ import numpy as np
 from patui.arrays import Numbers, Words, random_rows
 from patui.channel import flash, power_line
 from patui.channel.coding import check_usable
-from patui.channel.nearest import SYMBOLS_PER_CALL, Matcher, decoder_for
+from patui.channel.nearest import SYMBOLS_PER_CALL, Matcher, check_correcting, decoder_for
 from patui.channel.ranks import words_at
 from patui.codes.code import Code
 from patui.errors import InputError
@@ -73,6 +73,7 @@ def simulate(
     levels = [parse_fraction(level, "A noise level") for level in levels]
     trials, seed = parse_count(trials, "trials"), parse_count(seed, "seed", low=0)
     check_usable(code)
+    check_correcting(code)
     link, batch = (_through_flash if kinds[0] in flash.NOISES else _over_power_line)(code, kinds)
     rates = list[ErrorRate]()
     for level in levels:

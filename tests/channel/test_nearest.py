@@ -3,10 +3,15 @@ import itertools
 import numpy as np
 import pytest
 
+from patui.channel.coding import decode, encode
+from patui.channel.lookup import look_up
 from patui.channel.nearest import nearest
-from patui.channel.outcomes import ERASED, TIE
+from patui.channel.outcomes import ERASED, TIE, UNCORRECTABLE
 from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.errors import InputError
+from patui.known.available import best_construction
+from patui.known.named import construct
 from tests.oracles import min_distance
 
 
@@ -64,3 +69,31 @@ def test_against_brute_force(n, size):
 def test_what_is_no_received_word_is_refused(received):
     with pytest.raises(InputError, match="Received word"):
         nearest(cyclic(3), received)
+
+
+def test_looking_up_repairs_agrees_with_a_scan():
+    code, random = affine(7), np.random.default_rng(0)
+    received = code.words[random.integers(len(code), size=60)].astype(np.int16)
+    struck = random.random(received.shape) < 0.35
+    received[struck] = random.integers(ERASED, 7, struck.sum())
+    found, scanned = look_up(code.codebook, received), nearest(code, received)
+    assert TIE in scanned.rows
+    assert found.rows.tolist() == scanned.rows.tolist()
+    assert found.errors.tolist() == scanned.errors.tolist()
+
+
+@pytest.mark.parametrize(("n", "d"), [(24, 16), (22, 14), (60, 5)])
+def test_a_code_too_large_to_list_carries_data_through_light_damage(n, d):
+    code = best_construction(Instance(n, d)).make()
+    received = encode(code, bytes(range(99))).astype(int)
+    received[0, :2] = received[0, 1::-1]
+    received[1, 3:7] = ERASED
+    assert not code.listable
+    assert decode(code, received) == bytes(range(99))
+    assert nearest(code, [0] * n).rows.tolist() == [UNCORRECTABLE]
+
+
+@pytest.mark.parametrize("lost", [2, 30])
+def test_a_formula_does_not_guess_at_too_many_lost_symbols(lost):
+    received = [*range(30 - lost), *[ERASED] * lost]
+    assert nearest(construct("levenshtein:30"), received).rows.tolist() == [UNCORRECTABLE]

@@ -155,7 +155,7 @@ def test_a_long_ulam_block_survives_d_minus_1_losses_and_not_d(name):
 
     assert patui.decode(code, losing(d - 1)) == DATA[:100]
     assert not patui.nearest(code, losing(d - 1)).errors.any()
-    with pytest.raises(DecodeError, match="more errors than the code can correct"):
+    with pytest.raises(DecodeError, match="more errors than patui can correct"):
         patui.decode(code, losing(d))
 
 

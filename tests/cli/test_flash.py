@@ -89,7 +89,7 @@ def test_past_its_radius_a_long_block_is_reported_and_nothing_written():
     words = text([swapped(word, 1, 20, 40) for word in sent("systematic:128")])
     result = patui("decode systematic:128 --out copy --json", 1, input=words)
     assert json.loads(result.stdout)["uncorrectable"] == [1]
-    assert "more errors than the code can correct at line 1" in result.stderr
+    assert "more errors than patui can correct at line 1" in result.stderr
     assert not Path("copy").exists()
 
 

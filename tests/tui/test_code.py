@@ -142,5 +142,5 @@ async def test_the_table_scrolls_through_more_words_than_64_bits_count(opened, s
         assert re.search(
             "…73,709,551,618 +" + " +".join(map(str, code[2**64 + 2][:12])), user.screen
         )
-        await user.press("f")
-        assert "too large to decode" in user.toasts[-1]
+        await user.press("s")
+        assert "too large to try against noise" in user.toasts[-1]

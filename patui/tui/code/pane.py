@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
 
 from patui.actions.codes import NamedCode
-from patui.channel.nearest import check_decodable
+from patui.channel.nearest import check_correcting
 from patui.codes.histogram import distance_histogram
 from patui.errors import Setting, worded
 from patui.known.standing import standing
@@ -96,20 +96,20 @@ class CodePane(Pane):
             self.tell("Choose a searcher, then press s to search on from this code.")
 
     def action_coding(self) -> None:
-        if self.named and self._decodable(self.named):
+        if self.named and self._correcting(self.named):
             self.app.push_screen(CodingDialog(self.named))
 
     def action_file_coding(self) -> None:
-        if self.named and self._decodable(self.named):
+        if self.named:
             self.app.push_screen(FileCodingDialog(self.db, self.named))
 
     def action_simulate(self) -> None:
-        if self.named and self._decodable(self.named):
+        if self.named and self._correcting(self.named):
             self.app.push_screen(SimulateDialog(self.db, self.named))
 
-    def _decodable(self, named: NamedCode) -> bool:
+    def _correcting(self, named: NamedCode) -> bool:
         with self.showing_errors():
-            check_decodable(named.code)
+            check_correcting(named.code)
             return True
         return False
 
