@@ -31,6 +31,13 @@ class Symmetry:
     representatives: Words
     order: int
 
+    @classmethod
+    def relabelling(cls, generators: Words, representatives: Words, order: int) -> "Symmetry":
+        """Cosets of a group that permutes the symbols, and leaves the positions alone."""
+        count, n = generators.shape
+        positions = np.tile(np.arange(n, dtype=np.int16), (count, 1))
+        return cls(np.hstack((positions, generators.astype(np.int16) + n)), representatives, order)
+
     @property
     def n(self) -> int:
         return int(self.representatives.shape[1])

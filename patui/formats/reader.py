@@ -191,7 +191,9 @@ def _metric(
     elif own != metric and own in METRICS:
         findings.assume(f"Measured the {metric.label} distance, though the file states {own}.")
     if metric != HAMMING:
-        read, other = (metric.form, metric.inverse_form)[:: -1 if inverse else 1]
+        read, other = metric.form, metric.inverse_form
+        if inverse:
+            read, other = other, read
         inverted = ", and inverted them" * inverse
         findings.assume(f"Took the rows as {read}{inverted}, for the {metric.noun}.")
         if stated.get("form") == other:
@@ -265,11 +267,9 @@ def _read_rows(table: InputTable, findings: Findings) -> tuple[Words, Integers]:
 
 def _generated(generators: Words) -> Symmetry:
     """A permutation group as a code: the identity's orbit, as the group renames symbols."""
-    count, n = generators.shape
-    order = SymbolGroup(n, generators).order
-    positions = np.tile(np.arange(n, dtype=np.int16), (count, 1))
-    isometries = np.hstack([positions, generators.astype(np.int16) + n])
-    return Symmetry(isometries, np.arange(n, dtype=np.uint8)[None], order)
+    n = generators.shape[1]
+    identity = np.arange(n, dtype=np.uint8)[None]
+    return Symmetry.relabelling(generators, identity, SymbolGroup(n, generators).order)
 
 
 def _checked_symmetry(stated: Any, words: Words, findings: Findings) -> Symmetry | None:

@@ -33,7 +33,7 @@ def read_definition(definition: Any) -> Codebook:
         raise InputError(f"The code's definition is damaged: {error}.") from None
 
 
-def whole_number(definition: Definition, key: str) -> int:
+def _whole(definition: Definition, key: str) -> int:
     if type(value := definition[key]) is not int:
         raise ValueError(f"its {key} is not a whole number")
     return value
@@ -48,7 +48,7 @@ def _read(definition: Any) -> Codebook:
 
 
 def _product(definition: Definition) -> Codebook:
-    times = [whole_number(factor, "times") for factor in definition["factors"]]
+    times = [_whole(factor, "times") for factor in definition["factors"]]
     if not times or min(times) < 1 or sum(times) > MAX_LENGTH:
         raise ValueError("it has too few or too many factors")
     books = [_read(factor["of"]) for factor in definition["factors"]]
@@ -67,7 +67,7 @@ def _formula(definition: Definition) -> Formula:
     }
     formula = FORMULAS[definition["kind"]]
     values = (
-        readers[name](definition[name]) if name in readers else whole_number(definition, name)
+        readers[name](definition[name]) if name in readers else _whole(definition, name)
         for name in formula.parameters
     )
     return formula(*values)
@@ -76,11 +76,11 @@ def _formula(definition: Definition) -> Formula:
 _KINDS: dict[str, Callable[[Definition], Codebook]] = {
     ListedCodebook.kind: lambda d: Code(d["words"]).codebook,
     OrbitCodebook.kind: lambda d: OrbitCodebook(Symmetry.from_json(d)),
-    Head.kind: lambda d: Head(_read(d["of"]), whole_number(d, "size")),
-    Lengthened.kind: lambda d: Lengthened(_read(d["of"]), whole_number(d, "n")),
+    Head.kind: lambda d: Head(_read(d["of"]), _whole(d, "size")),
+    Lengthened.kind: lambda d: Lengthened(_read(d["of"]), _whole(d, "n")),
     Contracted.kind: lambda d: Contracted(_read(d["of"])),
     Inverted.kind: lambda d: Inverted(_read(d["of"])),
     Product.kind: _product,
-    FieldMaps.kind: lambda d: FieldMaps(*(whole_number(d, k) for k in FieldMaps.PARAMETERS)),
+    FieldMaps.kind: lambda d: FieldMaps(_whole(d, "q"), _whole(d, "infinity"), d["steps"]),
     **dict.fromkeys(FORMULAS, _formula),
 }

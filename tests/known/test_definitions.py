@@ -30,8 +30,8 @@ SMALL = {
     "contracted, losing 3": lambda: Contracted(group(7)),
     "contracted twice": lambda: Contracted(Contracted(group(11))),
     "product": lambda: Product([Head(group(5), 6), *[Head(group(4), 7)] * 2]),
-    "quartics": lambda: FieldMaps(8, 0, 0),
-    "cubics": lambda: FieldMaps(11, 1, 2),
+    "quartics": lambda: FieldMaps(8, 0, []),
+    "cubics": lambda: FieldMaps(11, 1, ["shortened"] * 2),
 }
 
 
@@ -108,9 +108,17 @@ SHIFT = {
         ({"kind": "lengthened", "n": 2, "of": SHIFT}, "cannot be lengthened"),
         ({"kind": "product", "factors": [{"times": 99, "of": SHIFT}]}, "between 2 and 256"),
         ({"kind": "product", "factors": []}, "too few"),
-        ({"kind": "field maps", "q": 10, "infinity": 1, "shortened": 0}, "no code of field maps"),
+        ({"kind": "field maps", "q": 10, "infinity": 1, "steps": []}, "no code of field maps"),
+        ({"kind": "field maps", "q": 11, "infinity": 1, "steps": ["cut"]}, "no code of field maps"),
     ],
 )
 def test_a_false_definition_is_refused(definition, message):
     with pytest.raises(PatuiError, match=message):
         read_definition(definition)
+
+
+def test_field_maps_keep_their_proof_when_contracted_and_shortened():
+    book = again(FieldMaps(11, 1, ["contracted", "shortened"]))
+    floor = book.prove(HAMMING, book.n + 1).floor
+    assert (book.n, book.size, floor) == (10, 1320 * 67 // 11, 3)
+    assert Code(book.words).min_distance >= floor

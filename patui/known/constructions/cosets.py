@@ -26,14 +26,16 @@ class Cosets(Recipe):
     words of the code, however many, spread the symbols evenly. `leaders` gives a word from each of
     the first so many cosets, the identity first, and is None if the group is the whole code.
     `contraction_loss` is 2 if no quotient of two words at distance d has a cycle of length 3.
-    `book` makes the codebook, where the cosets are too many to be compared with each other.
+    `by_theory` makes a codebook from the `steps`, for cosets too many to compare with each other.
+    `longer` is the code that the last step contracted, from which this one's distance follows.
     """
 
     chain: Callable[[], list[Words]]
     transitivity: int
     leaders: Callable[[int], Words] | None = None
     contraction_loss: int = 3
-    book: Callable[["Cosets"], Codebook] | None = None
+    by_theory: Callable[[tuple[str, ...]], Codebook] | None = None
+    longer: "Cosets | None" = None
 
     @classmethod
     def of(cls, group: NamedGroup, contraction_loss: int = 3) -> "Cosets":
@@ -55,15 +57,14 @@ class Cosets(Recipe):
         chain = self.chain()
         if not chain:
             return None
-        symbols = np.array(generators_of(chain), np.int16)
-        positions = np.broadcast_to(np.arange(self.n, dtype=np.int16), symbols.shape)
         order = _order(chain)
-        generators = np.hstack((positions, symbols + self.n))
-        return Symmetry(generators, self._leaders(self.size // order), order)
+        return Symmetry.relabelling(generators_of(chain), self._leaders(self.size // order), order)
 
     def codebook(self) -> Codebook:
-        if self.book:
-            return self.book(self)
+        if self.longer:
+            return Contracted(self.longer.codebook())
+        if self.by_theory and self.transitivity:
+            return self.by_theory(self.steps)
         symmetry = self.symmetry()
         return OrbitCodebook(symmetry) if symmetry else super().codebook()
 
@@ -75,8 +76,8 @@ class Cosets(Recipe):
         shorter = self.fixing_last_symbol()
         if shorter.transitivity and CONTRACTED not in self.steps:
             return shorter
-        # Only a list can be verified now. Shortening before contraction loses next to nothing.
-        return replace(shorter, book=None) if shorter.size <= max_words(shorter.n) else None
+        # Its group is now too small to hold an unlisted code by. Shortening first loses little.
+        return shorter if shorter.size <= max_words(shorter.n) else None
 
     def fixing_last_symbol(self) -> "Cosets":
         """From each coset, the words that fix the last symbol, without it."""
@@ -87,24 +88,22 @@ class Cosets(Recipe):
             return returning[words[:, -1:], words[:, :-1]]
 
         shorter = self._stabilised(SHORTENED, leaders)
-        return replace(shorter, size=self.size // self.n)
+        return replace(shorter, size=self.size // self.n, longer=None)
 
     def contracted(self) -> Recipe | None:
+        if self.transitivity < 2:  # too little symmetry would be left to verify a large code by
+            return super().contracted()
+        return self.cutting_last_symbol()
+
+    def cutting_last_symbol(self) -> "Cosets":
         """Each coset falls into n cosets of the stabiliser, which contraction keeps."""
 
         def leaders(count: int) -> Words:
             factors = [inverses(self.chain()[0]), self._leaders(-(-count // self.n))]
             return contract(products(factors, count))
 
-        if self.transitivity < 2:  # too little symmetry would be left to verify a large code by
-            return super().contracted()
         shorter = self._stabilised(CONTRACTED, leaders)
-        return replace(
-            shorter,
-            d=self.d - self.contraction_loss,
-            contraction_loss=3,
-            book=lambda _: Contracted(self.codebook()),
-        )
+        return replace(shorter, d=self.d - self.contraction_loss, contraction_loss=3, longer=self)
 
     def _leaders(self, count: int) -> Words:
         return self.leaders(count) if self.leaders else np.arange(self.n, dtype=np.uint8)[None]

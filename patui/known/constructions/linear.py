@@ -4,8 +4,9 @@ Two polynomials of degree at most k agree in at most k points, and two rational 
 2k.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import combinations, islice, product
 from typing import Any
 
@@ -21,14 +22,14 @@ from patui.codes.orbits import OrbitCodebook
 from patui.codes.verifier import with_witness
 from patui.errors import InputError
 from patui.known.constructions.cosets import Cosets
-from patui.known.constructions.recipe import Recipe
-from patui.limits import MAX_LENGTH
+from patui.known.constructions.recipe import CONTRACTED, SHORTENED
+from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import HAMMING, Metric
 
 Maps = Callable[[GaloisField], Iterable[Integers]]
 
 
-def linear(q: int) -> Iterator[Recipe]:
+def linear(q: int) -> Iterator[Cosets]:
     """The codes over GF(q), if there is such a field."""
     if len(factorise(q)) > 1 or q < 4:
         return
@@ -53,34 +54,33 @@ def _with_cosets(group: Cosets, q: int, maps: Maps, cosets: int, d: int, name: s
     def leaders(count: int) -> Words:
         return named.field_words(q, [np.arange(group.n), *islice(maps(GaloisField(q)), count - 1)])
 
-    def book(recipe: Cosets) -> Codebook:
-        return FieldMaps(q, group.n - q, len(recipe.steps))
-
-    size = group.size * cosets
-    return replace(group, d=d, size=size, name=name, leaders=leaders, contraction_loss=3, book=book)
+    return replace(
+        group,
+        d=d,
+        size=group.size * cosets,
+        name=name,
+        leaders=leaders,
+        contraction_loss=3,
+        by_theory=partial(FieldMaps, q, group.n - q),
+    )
 
 
 class FieldMaps(Codebook):
     """The quartic polynomials over GF(q) or, with 1 point at `infinity`, the cubic rational
-    functions, shortened so many times.
+    functions, shortened or contracted in each of the `steps`.
 
     Their cosets are too many to compare. So they are checked to be different cosets of
     permutations, and their distance follows from their degree.
     """
 
     kind = "field maps"
-    PARAMETERS = ("q", "infinity", "shortened")
 
-    def __init__(self, q: int, infinity: int, shortened: int) -> None:
-        self._parameters = dict(zip(self.PARAMETERS, (q, infinity, shortened), strict=True))
-        recipes = linear(q) if 2 <= q <= MAX_LENGTH else ()
-        fitting = (r for r in recipes if isinstance(r, Cosets) and r.book and r.n == q + infinity)
-        if (recipe := next(fitting, None)) is None or not 0 <= shortened < recipe.transitivity:
+    def __init__(self, q: int, infinity: int, steps: Sequence[str]) -> None:
+        self._parameters = {"q": q, "infinity": infinity, "steps": list(steps)}
+        recipe = _field_maps(q, infinity, steps)
+        if recipe is None or (symmetry := recipe.symmetry()) is None:
             raise InputError(f"There is no code of field maps with {self._parameters}.")
-        for _ in range(shortened):
-            recipe = recipe.fixing_last_symbol()
-        symmetry = recipe.symmetry()
-        assert symmetry is not None and are_permutations(symmetry.representatives).all()
+        assert are_permutations(symmetry.representatives).all()
         self._cosets, self._distance = OrbitCodebook(symmetry), recipe.d
         self.n, self.size = recipe.n, self._cosets.size
 
@@ -97,6 +97,19 @@ class FieldMaps(Codebook):
         if metric != HAMMING:
             return self._cosets.prove(metric, below)
         return with_witness(self, metric, below, self._distance)
+
+
+def _field_maps(q: int, infinity: int, steps: Sequence[str]) -> Cosets | None:
+    """None unless there is such a code, and the steps leave it a group and few enough cosets."""
+    recipes = linear(q) if 2 <= q <= MAX_LENGTH else ()
+    recipe = next((r for r in recipes if r.by_theory and r.n == q + infinity), None)
+    if recipe is None or len(steps) >= recipe.transitivity:
+        return None
+    for step in steps:
+        if step not in (SHORTENED, CONTRACTED):
+            return None
+        recipe = recipe.fixing_last_symbol() if step == SHORTENED else recipe.cutting_last_symbol()
+    return None if CONTRACTED in steps and recipe.size > max_words(recipe.n) else recipe
 
 
 def _quartics(field: GaloisField) -> Iterator[Integers]:
