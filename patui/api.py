@@ -18,7 +18,6 @@ from patui.known.bounds import Bounds
 from patui.known.bounds import bounds as known_bounds
 from patui.known.design import Design
 from patui.known.design import design as known_design
-from patui.limits import MAX_SIZE
 from patui.metrics import find_metric
 from patui.quantities import parse_count, parse_flag
 from patui.search.runner import Result, Run
@@ -56,7 +55,7 @@ def bounds(n: int, d: int, *, equidistant: bool = False, metric: str = "hamming"
 def design(n: int, size: int, *, metric: str = "hamming") -> Design:
     """Exactly `size` words of length n, as far apart and as evenly spread as patui can."""
     with _naming_keywords():
-        return known_design(n, size, find_metric(metric))
+        return known_design(parse_count(n, "n"), size, find_metric(metric))
 
 
 def load(path: File, *, mols: bool = False, **options: Any) -> Code:
@@ -68,6 +67,9 @@ def load(path: File, *, mols: bool = False, **options: Any) -> Code:
     for name in ("index", "transpose", "inverse"):
         if options.get(name) is not None:
             options[name] = parse_flag(options[name], name)
+    for name in ("base", "length", "skip"):
+        if options.get(name) is not None:
+            options[name] = parse_count(options[name], name, low=0)
     with _naming_keywords():
         reading = _warning(read_code(path, **options))
     return (reading.as_mols() if parse_flag(mols, "mols") else reading).code
@@ -94,7 +96,7 @@ def save(
             Path(path),
             format=format,
             base=base,
-            size=None if size is None else parse_count(size, "size", high=MAX_SIZE),
+            size=size,
             header=parse_flag(header, "header"),
             overwrite=parse_flag(overwrite, "overwrite"),
             distance=settings.d if settings else None,

@@ -3,7 +3,7 @@
 import math
 
 from patui.errors import InputError, PatuiError
-from patui.quantities import format_size
+from patui.quantities import format_size, parse_count
 
 MAX_LENGTH = 256  # a symbol fits one byte
 MAX_SIZE = math.factorial(MAX_LENGTH)
@@ -15,6 +15,11 @@ MAX_FILE_BYTES = 1_000_000_000
 def check_length(n: int) -> None:
     if not 2 <= n <= MAX_LENGTH:
         raise InputError(f"n must be between 2 and {MAX_LENGTH}, not {n}.")
+
+
+def parse_size(size: object) -> int:
+    """A number of words as Python's own integer, which cannot overflow as NumPy's do."""
+    return parse_count(size, "The size", high=MAX_SIZE)
 
 
 def max_words(n: int) -> int:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from patui.algebra.fields import factorise
+from patui.algebra.fields import is_prime
 from patui.algebra.groups import cycles
 from patui.arrays import Integers, Words
 
@@ -40,7 +40,7 @@ def _has_long_prime_cycle(generators: Words, m: int) -> bool:
         pool[first] = pool[first][pool[(first + step) % len(pool)]]
         pool[0] = pool[0][pool[first]]
         longest = max(map(len, cycles(pool[0].tolist())), default=0)
-        if m / 2 < longest < m - 2 and longest in factorise(longest):
+        if m / 2 < longest < m - 2 and is_prime(longest):
             return True
     return False
 

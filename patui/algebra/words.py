@@ -131,7 +131,6 @@ def contract(words: Words) -> Words:
 
 def lengthen(words: Words, n: int) -> Words:
     """Each word followed by the new symbols in order."""
-    tail = np.arange(words.shape[1], n).astype(np.uint8)
-    return (
-        np.hstack((words, np.broadcast_to(tail, (len(words), len(tail))))) if len(tail) else words
-    )
+    if not len(tail := np.arange(words.shape[1], n).astype(np.uint8)):
+        return words
+    return np.hstack((words, np.broadcast_to(tail, (len(words), len(tail)))))

@@ -197,4 +197,4 @@ def design(
             "Distance": chosen.verdict,
             "Spread": chosen.spread,
         }
-        print_facts(facts.items())
+        print_facts((label, fact) for label, fact in facts.items() if fact)

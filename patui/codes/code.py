@@ -17,7 +17,7 @@ from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
 from patui.codes.verifier import is_small, pair_farther_than, prove
 from patui.errors import InputError, PatuiError
-from patui.limits import MAX_LENGTH, check_size
+from patui.limits import MAX_LENGTH, check_size, parse_size
 from patui.metrics import HAMMING, Isometry, Pair, find_metric
 from patui.quantities import format_size
 
@@ -73,12 +73,11 @@ class Code:
 
         The two differ only for a few codes that are too large to list, and derived from others.
         """
-        floor, pair = self._proof
         if self.size < 2:
             return None
-        return max(floor, self._proven_distance), pair.distance if pair else self.metric.diameter(
-            self.n
-        )
+        floor, pair = self._proof
+        ceiling = pair.distance if pair else self.metric.diameter(self.n)
+        return max(floor, self._proven_distance), ceiling
 
     @property
     def settled(self) -> bool:
@@ -103,10 +102,9 @@ class Code:
 
     @cached_property
     def _proof(self) -> Proof:
-        proof = self._prove(self.metric.diameter(self.n) + 1)
-        self._proven_distance = max(
-            self._proven_distance, min(proof.floor, self.metric.diameter(self.n))
-        )
+        diameter = self.metric.diameter(self.n)
+        proof = self._prove(diameter + 1)
+        self._proven_distance = max(self._proven_distance, min(proof.floor, diameter))
         return proof
 
     def _prove(self, below: int) -> Proof:
@@ -166,8 +164,7 @@ class Code:
 
     def head(self, size: int) -> "Code":
         """The first `size` words, which may still be too many to list."""
-        if size < 1:
-            raise InputError(f"The size must be at least 1, not {size}.")
+        size = parse_size(size)
         if size > self.size:
             raise PatuiError(f"The code has only {self.size:,} words, not {size:,}.")
         if size == self.size:

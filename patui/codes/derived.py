@@ -130,8 +130,10 @@ class Contracted(Codebook):
         found[valid] = self._longer.find(longer).reshape(-1, self.n + 1).max(axis=1)
         return found
 
-    def prove(self, metric: Metric, below: int) -> Proof:
+    def prove(self, metric: Metric, below: int) -> Proof | None:
         if metric != HAMMING:
+            if self.listable:
+                return None
             raise InputError(f"Contraction proves nothing about the {metric} distance.")
         floor = prove(self._longer, metric, below + 3).floor - self._loss()
         return with_witness(self, metric, below, min(max(floor, 0), below))

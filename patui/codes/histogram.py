@@ -31,13 +31,7 @@ def distance_histogram(code: Code) -> Histogram:
     counts = np.zeros(metric.diameter(code.n) + 1, np.int64)
     if sampled:
         random = np.random.default_rng(0)
-        # A word that is not listed may take n steps to make.
-        batch = (
-            _BATCH
-            if code.listable
-            else min(_BATCH, 20 + _UNLISTED_STEPS // (code.n * metric.effort(code.n)))
-        )
-        for _ in range(_SAMPLED_PAIRS // _BATCH if code.listable else 2):
+        for batch in _batches(code):
             first = random_rows(random, size, batch)
             second = (first - size + 1 + random_rows(random, size - 1, batch)) % size
             counts += np.bincount(metric.distances(code[first], code[second]), None, len(counts))
@@ -45,3 +39,10 @@ def distance_histogram(code: Code) -> Histogram:
         for *_, run in all_distances(code.codebook, metric, 1):
             counts += np.bincount(run, None, len(counts))
     return Histogram(tuple(counts.tolist()), int(counts.sum()), sampled)
+
+
+def _batches(code: Code) -> list[int]:
+    """How many pairs to draw at a time. A word that is not listed may take n steps to make."""
+    if code.listable:
+        return [_BATCH] * (_SAMPLED_PAIRS // _BATCH)
+    return [min(_BATCH, 20 + _UNLISTED_STEPS // (code.n * code.metric.effort(code.n)))] * 2

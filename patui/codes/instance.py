@@ -52,4 +52,5 @@ class Instance:
         return f"{self.metric.noun} {'exactly' if self.equidistant else 'at least'} {self.d}"
 
     def __str__(self) -> str:
-        return f"{self.metric.label} " * (self.metric != HAMMING) + f"({self.n},{self.d})"
+        cell = f"({self.n},{self.d})"
+        return cell if self.metric == HAMMING else f"{self.metric.label} {cell}"

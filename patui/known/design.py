@@ -14,11 +14,11 @@ from patui.algebra.words import lengthen, symbol_counts
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
 from patui.codes.instance import Instance
-from patui.errors import InputError, PatuiError
+from patui.errors import PatuiError
 from patui.known.available import AvailableCode, best_available
 from patui.known.bounds import proven_upper
 from patui.known.constructions.recipe import Recipe
-from patui.limits import check_length, max_words
+from patui.limits import check_length, max_words, parse_size
 from patui.metrics import HAMMING, Metric
 from patui.metrics.metric import factorial
 
@@ -38,7 +38,7 @@ class Design:
 
     `distance` is its minimum distance, and `ceiling` the largest that the proven bounds leave open
     for so many words. Each symbol is between `fewest` and `most` times at each position.
-    A code too large to list is just the first words of another, and has neither count.
+    A code in a rank metric, or too large to list, is the first words of another, and has no counts.
     """
 
     code: Code
@@ -66,6 +66,9 @@ class Design:
 
     @property
     def spread(self) -> str:
+        """A sentence on the counts. Empty in the rank metrics, where they do not matter."""
+        if self.code.metric != HAMMING:
+            return ""
         if self.fewest is None or self.most is None:
             return "The words are too many to choose for an even spread: they are the first ones."
         if self.fewest == self.most:
@@ -80,8 +83,7 @@ class Design:
 def design(n: int, size: int, metric: Metric = HAMMING) -> Design:
     """Exactly `size` words of length n, with the symbols spread as evenly as patui can."""
     check_length(n)
-    if size < 1:
-        raise InputError(f"The size must be at least 1, not {size}.")
+    size = parse_size(size)
     available = _farthest(n, size, metric)
     if size > max_words(n) or metric != HAMMING:
         code = available.make(size)
@@ -91,7 +93,7 @@ def design(n: int, size: int, metric: Metric = HAMMING) -> Design:
     distance, _ = code.distance_range or (metric.diameter(n),) * 2
     code.verify(available.recipe.d)
     ceiling = _last(Instance(n, distance, metric=metric), lambda each: proven_upper(each) >= size)
-    if not code.listable:
+    if not code.listable or metric != HAMMING:
         return Design(code, distance, ceiling, None, None)
     counts = symbol_counts(code.words)
     return Design(code, distance, ceiling, int(counts.min()), int(counts.max()))

@@ -9,6 +9,7 @@ from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
 from patui.known.available import best_available
 from patui.known.design import design, even_choice, lengthen_evenly
+from patui.metrics import KENDALL
 from tests.oracles import is_code, min_distance
 
 
@@ -80,3 +81,14 @@ def test_a_design_may_be_too_large_to_list():
     assert (chosen.code.size, chosen.distance, chosen.fewest) == (10**8, 16, None)
     assert chosen.code.origin == "part of Mathieu group M24"
     assert "too many" in chosen.spread
+
+
+def test_a_rank_design_says_nothing_of_its_spread():
+    chosen = design(6, 20, KENDALL)
+    assert (chosen.spread, chosen.fewest, chosen.most) == ("", None, None)
+
+
+@pytest.mark.parametrize("size", [np.int64(2**32), float(2**32), "4,294,967,296"])
+def test_a_size_of_any_type_becomes_an_exact_integer(size):
+    for code in (design(16, size).code, design(16, 2**33).code.head(size)):
+        assert (type(code.size), code.size) == (int, 2**32)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.algebra.digits import inversion_vectors, join, orderings, restricted, split
-from patui.algebra.words import are_permutations, inverses
+from patui.algebra.words import are_permutations, inverses, lengthen
 from patui.arrays import Numbers, Word, Words, number_type
 from patui.codes.codebook import ABSENT, Codebook, ListedCodebook, Proof
 from patui.codes.verifier import prove, with_witness
@@ -70,12 +70,10 @@ class Formula(Codebook):
 
         With d or more symbols lost there may be several, so none is given.
         """
-        if self.n - len(kept) < self.d:
-            for row in self.guess_from(kept):
-                if (
-                    row != ABSENT
-                    and _hold(self.take(np.array([row], number_type(self.size))), kept)[0]
-                ):
+        for row in self.guess_from(kept) if self.n - len(kept) < self.d else ():
+            if row != ABSENT:
+                word = self.take(np.array([row], number_type(self.size)))
+                if have_subsequence(word, kept)[0]:
                     return int(row)
         return ABSENT
 
@@ -91,6 +89,8 @@ class Formula(Codebook):
     def prove(self, metric: Metric, below: int) -> Proof | None:
         """The construction's distance, once a sample of the words has borne it out."""
         if metric != self.metric:
+            if self.listable:
+                return None
             raise InputError(
                 f"A code of the kind {self.kind!r} is for the {self.metric.label} distance, and "
                 f"proves nothing about the {metric.label} distance."
@@ -146,7 +146,7 @@ class WordList(Formula):
         return rows
 
     def guess_from(self, kept: Word) -> Iterator[int]:
-        yield int(_hold(self.words, kept).argmax())
+        yield int(have_subsequence(self.words, kept).argmax())
 
     def _distances(self, word: NDArray[Any]) -> NDArray[Any]:
         if self.metric == CHEBYSHEV:
@@ -191,7 +191,7 @@ class Stretched(Formula):
 
     def take(self, rows: Numbers) -> Words:
         runs = self.part.take(rows).astype(int)[:, :, None] * self.width + np.arange(self.width)
-        return padded(runs.reshape(len(rows), self.part.n * self.width), self.n)
+        return lengthen(runs.reshape(len(rows), self.part.n * self.width).astype(np.uint8), self.n)
 
     def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
         if self.metric == KENDALL and attempt:
@@ -242,19 +242,13 @@ def class_lengths(n: int, modulus: int) -> list[int]:
     return [len(range(residue, n, modulus)) for residue in range(modulus)]
 
 
-def padded(words: NDArray[Any], n: int) -> Words:
-    """Each word followed by the symbols that it lacks, in order."""
-    longer = np.tile(np.arange(n).astype(np.uint8), (len(words), 1))
-    longer[:, : words.shape[1]] = words
-    return longer
-
-
 def _plain(value: object) -> object:
     if isinstance(value, list):
         return list(map(_plain, value))
     return value.definition() if isinstance(value, Codebook) else value
 
 
-def _hold(words: Words, kept: Word) -> NDArray[np.bool_]:
+def have_subsequence(words: Words, kept: Word) -> NDArray[np.bool_]:
+    """Whether each word has these symbols in this order."""
     places = inverses(words)[:, kept]
     return np.asarray((places[:, 1:] > places[:, :-1]).all(axis=1))

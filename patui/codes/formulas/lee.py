@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from patui.algebra.digits import inversion_vectors, join, orderings, split
 from patui.algebra.fields import is_prime
+from patui.algebra.words import lengthen
 from patui.arrays import Integers, Numbers, Words
-from patui.codes.formulas.formula import Formula, padded
+from patui.codes.formulas.formula import Formula
 from patui.metrics import KENDALL
 
 
@@ -49,7 +50,7 @@ class Lee(Formula):
         digits = np.array(split(rows, self._radices))
         digits[: self._low] *= 2 * self.checks
         digits = np.vstack((digits, -self._lagrange @ digits[self._low :] % self._prime))
-        return padded(orderings(digits.repeat(self.width, axis=0) * self.width), self.n)
+        return lengthen(orderings(digits.repeat(self.width, axis=0) * self.width), self.n)
 
     def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
         unit = self.width**2

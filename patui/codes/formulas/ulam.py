@@ -8,9 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.algebra.digits import inversion_vectors, join, orderings, restricted
-from patui.algebra.words import inverses
+from patui.algebra.words import inverses, lengthen
 from patui.arrays import Integers, Numbers, Word, Words
-from patui.codes.formulas.formula import AllWords, Factored, Formula, class_lengths, padded
+from patui.codes.formulas.formula import (
+    AllWords,
+    Factored,
+    Formula,
+    class_lengths,
+    have_subsequence,
+)
 from patui.codes.formulas.kendall import Even
 from patui.metrics import HAMMING, KENDALL, ULAM
 
@@ -103,7 +109,7 @@ class Joined(Factored):
 
     def take(self, rows: Numbers) -> Words:
         own = zip(self.factor_words(rows), self._runs, strict=True)
-        return padded(np.hstack([words + run.start for words, run in own]), self.n)
+        return lengthen(np.hstack([words + run.start for words, run in own]), self.n)
 
     def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
         runs = zip(self.factors, self._runs, strict=True)
@@ -133,7 +139,7 @@ class Separated(Formula):
         m = self.part.n
         words = np.empty((len(rows), 2 * m - 1), np.uint8)
         words[:, ::2], words[:, 1::2] = self.part.take(rows), np.arange(m, 2 * m - 1)
-        return padded(words, self.n)
+        return lengthen(words, self.n)
 
     def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
         if attempt:
@@ -141,5 +147,4 @@ class Separated(Formula):
         return self.part.nearest(restricted(words, range(self.part.n)), 0)
 
     def guess_from(self, kept: Word) -> Iterator[int]:
-        places = inverses(self.words)[:, kept]
-        yield int((places[:, 1:] > places[:, :-1]).all(axis=1).argmax())
+        yield int(have_subsequence(self.words, kept).argmax())

@@ -92,23 +92,28 @@ def bounds(instance: Instance) -> Bounds:
     greedy = None if instance.equidistant else metric.gilbert_varshamov(n, d)
     available = _bound_from(best_available(instance))
     candidates = [_bound_from(best_construction(instance))]
-    candidates += (
-        [Bound(greedy, "Gilbert-Varshamov" + ball_caveat(instance, d - 1))] if greedy else []
-    )
+    if greedy:
+        candidates.append(Bound(greedy, "Gilbert-Varshamov" + ball_caveat(instance, d - 1)))
     listed = largest(candidates + _gathered(_LOWER, instance))
     lower = largest([available, listed])
     upper = smallest(_upper_bounds(instance))
     exact = lower.value == upper.value and lower.evidence.proven and upper.evidence.proven
+    published = (literature if metric == HAMMING else rank).listed_value(instance)
     return Bounds(
-        *(n, d, instance.equidistant),
-        *(greedy, metric.sphere_packing(n, d), metric.anticode_bound(n, d)),
-        *lower,
-        *upper,
-        exact,
-        *listed,
-        *(available.value, available.source),
-        *((literature if metric == HAMMING else rank).listed_value(instance) or ()),
+        n=n,
+        d=d,
+        equidistant=instance.equidistant,
         metric=metric,
+        gilbert_varshamov=greedy,
+        sphere_packing=metric.sphere_packing(n, d),
+        deza_frankl=metric.anticode_bound(n, d),
+        exact=exact,
+        available=available.value,
+        available_source=available.source,
+        **_fields("lower", lower),
+        **_fields("upper", upper),
+        **_fields("listed", listed),
+        **(_fields("literature", published) if published else {}),
     )
 
 
@@ -122,6 +127,10 @@ def ball_caveat(instance: Instance, radius: int) -> str:
     n, metric = instance.n, instance.metric
     exact = metric.ball_size(n, radius) == metric.least_ball_size(n, radius)
     return "" if exact else ", from a bound on the ball"
+
+
+def _fields(name: str, bound: Bound) -> dict[str, Any]:
+    return {name: bound.value, f"{name}_source": bound.source, f"{name}_evidence": bound.evidence}
 
 
 def _bound_from(code: AvailableCode) -> Bound:

@@ -3,8 +3,8 @@
 from functools import cache
 
 from patui.codes.instance import Instance
-from patui.known.bounds.evidence import Bound, Evidence, largest
-from patui.known.bounds.recurrences import CellBound, upper_bounds_from
+from patui.known.bounds.evidence import Bound, Evidence
+from patui.known.bounds.recurrences import CellBound, largest_at, upper_bounds_from
 from patui.known.data import read_table
 
 RECALLED = "a recalled value"
@@ -13,9 +13,7 @@ RECALLED = "a recalled value"
 
 def listed_value(instance: Instance) -> Bound | None:
     """The largest code that the literature has in this very cell, if patui lists one."""
-    rows = _rows("lower", instance.equidistant)
-    own = [row.bound for row in rows if (row.n, row.d) == (instance.n, instance.d)]
-    return largest(own) if own else None
+    return largest_at(_rows("lower", instance.equidistant), instance.n, instance.d)
 
 
 def lower_bounds(instance: Instance) -> list[Bound]:
@@ -51,14 +49,14 @@ def _rows(side: str, equidistant: bool) -> list[CellBound]:
         if row["side"] == side and (row["equidistant"] == "yes") == equidistant
     ]
     if side == "lower" and not equidistant:
-        for row in read_table(
-            "bounds/mols.csv"
-        ):  # k MOLS of order n give k * n words at distance n - 1
-            n, squares = int(row["n"]), int(row["squares"])
-            rows.append(
-                CellBound(n, n - 1, _bound(squares * n, f"{squares} MOLS, {row['source']}", row))
-            )
+        rows += map(_from_squares, read_table("bounds/mols.csv"))
     return rows
+
+
+def _from_squares(row: dict[str, str]) -> CellBound:
+    """k MOLS of order n give k * n words at distance n - 1."""
+    n, squares = int(row["n"]), int(row["squares"])
+    return CellBound(n, n - 1, _bound(squares * n, f"{squares} MOLS, {row['source']}", row))
 
 
 def _bound(value: int, source: str, row: dict[str, str]) -> Bound:

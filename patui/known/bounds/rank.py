@@ -6,8 +6,8 @@ from functools import cache
 
 from patui.algebra.fields import is_prime
 from patui.codes.instance import Instance
-from patui.known.bounds.evidence import Bound, Evidence, largest
-from patui.known.bounds.recurrences import CellBound, upper_bounds_from
+from patui.known.bounds.evidence import Bound, Evidence
+from patui.known.bounds.recurrences import CellBound, largest_at, upper_bounds_from
 from patui.known.constructions.rank import growth
 from patui.known.data import read_table
 from patui.limits import MAX_LENGTH
@@ -17,9 +17,7 @@ from patui.metrics.metric import factorial
 
 def listed_value(instance: Instance) -> Bound | None:
     """The largest code that the literature has in this very cell, if patui lists one."""
-    rows = _listed(instance.metric, "lower")
-    own = [row.bound for row in rows if (row.n, row.d) == (instance.n, instance.d)]
-    return largest(own) if own else None
+    return largest_at(_listed(instance.metric, "lower"), instance.n, instance.d)
 
 
 def lower_bounds(instance: Instance) -> Iterator[Bound]:
@@ -63,7 +61,8 @@ def ulam_bounds(instance: Instance) -> Iterator[Bound]:
 @cache
 def _at_primes() -> list[CellBound]:
     source = "Abdollahi et al. 2023, Cryptogr. Commun. 15"
-    sizes = {p: factorial(p - 1) + p // -3 + 2 for p in range(11, MAX_LENGTH) if is_prime(p)}
+    primes = filter(is_prime, range(11, MAX_LENGTH))
+    sizes = {p: factorial(p - 1) - math.ceil(p / 3) + 2 for p in primes}
     return [CellBound(p, 3, Bound(size, source, Evidence.READ)) for p, size in sizes.items()]
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from patui.known.bounds.evidence import Bound
+from patui.known.bounds.evidence import Bound, largest
 from patui.metrics.metric import factorial
 
 
@@ -17,6 +17,12 @@ class CellBound(NamedTuple):
         if (n, d) == (self.n, self.d):
             return self.bound
         return Bound(value, f"from ({self.n},{self.d}), {self.bound.source}", self.bound.evidence)
+
+
+def largest_at(known: Iterable[CellBound], n: int, d: int) -> Bound | None:
+    """The best lower bound that is given for this very cell."""
+    own = [row.bound for row in known if (row.n, row.d) == (n, d)]
+    return largest(own) if own else None
 
 
 def upper_bounds_from(known: Iterable[CellBound], n: int, d: int) -> list[Bound]:

@@ -96,14 +96,14 @@ class RankCodes(ABC):
         self, part: Recipe, n: int, d: int, rule: Callable[[int, int, Formula], Formula], step: str
     ) -> Recipe:
         """By a rule that has k // d + 1 ways to go from length k to k + 1."""
+        if part.n == n:
+            return part
         name, size = f"{part.origin(part.n)}, {step}", part.size * growth(part.n, n, d)
-        return (
-            part if part.n == n else self._recipe(n, d, size, name, lambda: rule(n, d, _of(part)))
-        )
+        return self._recipe(n, d, size, name, lambda: rule(n, d, _as_part(part)))
 
     def _stretched(self, part: Recipe, n: int, d: int) -> Recipe:
         name = f"{part.origin(part.n)}, stretched to {n}"
-        return self._recipe(n, d, part.size, name, lambda: Stretched(n, _of(part)))
+        return self._recipe(n, d, part.size, name, lambda: Stretched(n, _as_part(part)))
 
 
 class KendallCodes(RankCodes):
@@ -169,7 +169,7 @@ class ChebyshevCodes(RankCodes):
         parts = {m: self.best(m, apart) for m in (n // classes, -(-n // classes))}
 
         def make() -> Formula:
-            return chebyshev.Interleaved(n, classes, [_of(part) for part in parts.values()])
+            return chebyshev.Interleaved(n, classes, [_as_part(part) for part in parts.values()])
 
         size = _interleaved_size(n, classes, lambda m: parts[m].size)
         names = " and ".join(dict.fromkeys(part.origin(part.n) for part in parts.values()))
@@ -218,7 +218,7 @@ class UlamCodes(RankCodes):
         names = " and ".join(dict.fromkeys(part.origin(part.n) for part in parts))
         name = f"{names}, {'joined' if len(lengths) > 1 else 'lengthened'} to {n}"
         return self._recipe(
-            n, d, size, name, lambda: ulam.Joined(n, lengths, list(map(_of, parts)))
+            n, d, size, name, lambda: ulam.Joined(n, lengths, list(map(_as_part, parts)))
         )
 
     def _separated(self, part: Recipe, n: int, d: int) -> Recipe:
@@ -244,8 +244,7 @@ def growth(length: int, n: int, d: int) -> int:
     return math.prod(k // d + 1 for k in range(length, n))
 
 
-def _of(recipe: Recipe) -> Formula:
-    """As a part of another code."""
+def _as_part(recipe: Recipe) -> Formula:
     book = recipe.codebook()
     return book if isinstance(book, Formula) else WordList(recipe.metric, book)
 

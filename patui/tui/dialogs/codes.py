@@ -140,7 +140,7 @@ class DesignDialog(FormDialog[NamedCode]):
         made, session = await with_store(
             self._db, lambda store: design_code(store, n, size, name, metric)
         )
-        notes = made.verdict, made.spread
+        notes = tuple(filter(None, (made.verdict, made.spread)))
         return NamedCode(session.name, made.code, session.instance, notes=notes)
 
     def _request(self) -> tuple[int, int]:
