@@ -185,11 +185,13 @@ class Product(Codebook):
         return np.where(valid, found, ABSENT)
 
     def prove(self, metric: Metric, below: int) -> Proof:
-        """The closest words differ in one factor alone."""
-        proofs = {factor: prove(factor, metric, below) for factor in set(self._factors)}
-        pairs = (
-            Pair(pair.distance, pair.first * weight, pair.second * weight)
-            for factor, _, weight in self._parts
-            if (pair := proofs[factor].pair)
-        )
-        return Proof(min(proof.floor for proof in proofs.values()), min(pairs, default=None))
+        """The closest words differ in one factor alone. A close pair eases the later proofs."""
+        weights = {factor: weight for factor, _, weight in reversed(self._parts)}
+        floor, closest = below, None
+        for factor in sorted(weights, key=lambda factor: factor.size):
+            proof = prove(factor, metric, below)
+            floor = min(floor, proof.floor)
+            if pair := proof.pair:
+                below, weight = pair.distance, weights[factor]
+                closest = Pair(below, pair.first * weight, pair.second * weight)
+        return Proof(floor, closest)

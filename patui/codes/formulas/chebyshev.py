@@ -53,7 +53,8 @@ class Prefixed(Formula):
 
     def __init__(self, n: int, step: int, part: Formula) -> None:
         self.set_length(n, part.n)
-        self.require(step > 0 and part.metric == CHEBYSHEV, "a Chebyshev code and a positive step")
+        self.require(part.metric == CHEBYSHEV, "a Chebyshev code")
+        self.require(0 < step <= CHEBYSHEV.diameter(n), "a step that is a distance")
         self.step, self.part, self.d = step, part, min(step, part.d)
         self._radices = [*(length // step + 1 for length in range(part.n, n)), part.size]
         self.size = math.prod(self._radices)

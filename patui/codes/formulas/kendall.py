@@ -39,7 +39,8 @@ class Inserted(Formula):
 
     def __init__(self, n: int, step: int, part: Formula) -> None:
         self.set_length(n, part.n)
-        self.require(step > 0 and part.metric == KENDALL, "a Kendall code and a positive step")
+        self.require(part.metric == KENDALL, "a Kendall code")
+        self.require(0 < step <= KENDALL.diameter(n), "a step that is a distance")
         self.step, self.part, self.d = step, part, min(step, part.d)
         self._radices = [*(symbol // step + 1 for symbol in range(part.n, n)), part.size]
         self.size = math.prod(self._radices)
