@@ -3,6 +3,7 @@ import json
 import numpy as np
 import pytest
 
+import patui
 from patui.algebra import named
 from patui.codes import verifier
 from patui.codes.code import Code
@@ -122,3 +123,10 @@ def test_field_maps_keep_their_proof_when_contracted_and_shortened():
     floor = book.prove(HAMMING, book.n + 1).floor
     assert (book.n, book.size, floor) == (10, 1320 * 67 // 11, 3)
     assert Code(book.words).min_distance >= floor
+
+
+def test_a_definition_is_read_through_a_title_and_a_fence(tmp_path):
+    code, path = patui.construct("residue:40,5"), tmp_path / "code.json"
+    patui.save(code, path)
+    path.write_text(f"# Our code\n```json\n{path.read_text()}```\n")
+    assert patui.load(path) == code

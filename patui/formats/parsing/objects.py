@@ -10,6 +10,7 @@ from patui.formats.parsing.findings import Findings, quoted
 T = TypeVar("T")
 
 _OBJECT = re.compile(r'\s*\{\s*"')
+_OBJECT_ON_A_LINE = re.compile(r'^[ \t]*\{\s*"', re.MULTILINE)
 _FRAME = re.compile(r'\s*(?:\[|\{\s*"[^"]*"\s*:)\s*\{\s*"')
 _TABLE_KEY = re.compile(r'"(?<!\\")([^"\\\n]{1,80})"\s*:\s*(?=\[\s*\[)')
 _TABLE_END = re.compile(r'\](?=[\s,]*+["}])')
@@ -43,11 +44,15 @@ def stated_group(text: str) -> Any:
 
 
 def stated_definition(text: str) -> dict[str, Any] | None:
-    """The whole JSON object, unchecked, if it has a "definition" in place of the words."""
-    if not _OBJECT.match(text) or not _DEFINITION_KEY.search(text):
+    """The whole JSON object, unchecked, if it has a "definition" in place of the words.
+
+    It may stand below a title or in a Markdown fence, lest a table inside it pass for the code.
+    """
+    key = _DEFINITION_KEY.search(text)
+    if not key or not (start := _OBJECT_ON_A_LINE.search(text, 0, key.end())):
         return None
     try:
-        stated: dict[str, Any] = json.loads(text)
+        stated: dict[str, Any] = json.loads(text[start.start() : text.rfind("}") + 1])
     except (ValueError, RecursionError):
         raise InputError("Its JSON is damaged or cut short.") from None
     defined = isinstance(stated.get("definition"), dict) and "words" not in stated
