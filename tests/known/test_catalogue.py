@@ -19,18 +19,21 @@ from patui.search.registry import SEARCHERS
 from tests.codes.large import billion
 
 COMMAND = "patui run 8 6 --searcher orbit --seed 1"
+SHORT_HAMMING = [e for e in catalogue.entries() if e.metric == "hamming" and e.n <= 10]
 
 
 @pytest.mark.parametrize("entry", catalogue.entries(), ids=lambda entry: entry.file_name)
 def test_every_entry_is_a_code_of_its_recorded_size(entry):
-    orbits, code = entry.orbits(), Code(entry.codebook())
+    orbits, code = entry.orbits(), Code(entry.codebook(), metric=entry.metric)
     assert (code.size, code.n) == (entry.size, entry.n)
     code.verify(entry.d, entry.equidistant)
     random = np.random.default_rng(0)
     sample = code.codebook.take(random.integers(code.size, size=5000))
+    distances = range(
+        entry.d, 1 + (entry.d if entry.equidistant else entry.metric.diameter(entry.n))
+    )
     for word in orbits.representatives[:: 1 + len(orbits.representatives) // 20]:
-        found = set(np.unique((sample != word).sum(axis=1))) - {0}
-        assert found <= ({entry.d} if entry.equidistant else set(range(entry.d, entry.n + 1)))
+        assert set(np.unique(entry.metric.distances(sample, word))) <= {0, *distances}
     generators = [Permutation(0), *map(Permutation, orbits.generators.tolist())]
     assert PermutationGroup(generators).order() == entry.order
     assert entry.command.startswith(f"patui run {entry.n} {entry.d} ")
@@ -40,7 +43,7 @@ def test_every_entry_is_a_code_of_its_recorded_size(entry):
 
 @pytest.mark.parametrize(
     "entry",
-    [e for e in catalogue.entries() if e.n <= 10 and e.size > bounds(e.n, e.d).listed],
+    [e for e in SHORT_HAMMING if e.size > bounds(e.n, e.d).listed],
     ids=lambda entry: entry.file_name,
 )
 def test_an_entry_above_the_listed_value_passes_a_second_method(entry):
