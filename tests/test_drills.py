@@ -8,12 +8,14 @@ import pytest
 from patui.search.registry import SEARCHERS
 from tools.drills.harness import execute
 
+KILLS = len(SEARCHERS) + 3  # and cosets, and Kendall with orbit and ea
+
 
 @pytest.mark.parametrize(
     "drill", ["kills", "writers", "full-disk", "closed-terminal", "closed-pipe", "read-only"]
 )
 def test_drill(drill):
     # In a process of its own, as some drills fork.
-    command = [executable, "-m", "tools.drills", drill, "--kills", 2 * len(SEARCHERS)]
+    command = [executable, "-m", "tools.drills", drill, "--kills", KILLS]
     outcome = execute(command, cwd=Path(__file__).parents[1])
     assert f"| {drill} | passed |" in outcome.output, outcome.output + outcome.messages

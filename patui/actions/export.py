@@ -3,20 +3,28 @@
 import os
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from patui.codes.code import Code
 from patui.errors import InputError
 from patui.formats.writer import export_code
+from patui.metrics import HAMMING
+from patui.quantities import counted
 from patui.sessions.journal import SIDE_FILES
 from patui.sessions.location import database_path
 from patui.sessions.store import Store
 
 
+class Written(NamedTuple):
+    what: str
+    """To follow "Wrote"."""
+    notes: tuple[str, ...]
+
+
 def export(
     store: Store, name: str, out: Path | None, unsaved: Code | None = None, **options: Any
-) -> int:
-    """Write a session's code, or an `unsaved` one, as `export_code` does. Returns its size."""
+) -> Written:
+    """Write a session's code, or an `unsaved` one, as `export_code` does."""
     if out is not None:
         check_not_database(store.path, out)
     code = unsaved
@@ -26,7 +34,12 @@ def export(
         name = session.name
         options |= {"distance": session.instance.d, "settings": settings}
     export_code(code, out, name=name, **options)
-    return options.get("size") or code.size
+    words = counted(options.get("size") or code.size, "word")
+    form = code.metric.inverse_form if options.get("inverse") else code.metric.form
+    return Written(
+        words if code.listable or options.get("size") else f"the definition of {words}",
+        () if code.metric == HAMMING else (f"The words are {form}.",),
+    )
 
 
 def check_not_database(db: Path | None, out: Path) -> None:

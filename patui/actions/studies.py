@@ -7,7 +7,7 @@ from threading import Event
 from patui.errors import InputError
 from patui.executors import core_count, open_executor
 from patui.search.options import WORKERS
-from patui.search.settings import Settings
+from patui.search.settings import WORKERS_IGNORED, Settings
 from patui.sessions.names import MAX_NAME_LENGTH, free_name
 from patui.sessions.saved_run import SavedRun
 from patui.sessions.store import Store
@@ -36,7 +36,7 @@ class StudyJob:
         self.pace = Pace(study.done, len(study.grid))
         self.notes = [study.revision_note] if study.revision_note else []
         if scheduler is not None and workers is not None:
-            self.notes.append("The cluster decides how many workers run, so workers has no effect.")
+            self.notes.append(WORKERS_IGNORED)
         cores = core_count()
         if scheduler is None and study.grid.cells[0].time and self.executor.workers > cores:
             self.notes.append(

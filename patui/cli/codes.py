@@ -182,7 +182,8 @@ def design(
     with open_store() as store:
         chosen, session = design_code(store, n, size, name, metric)
         if out is not None:
-            write_code(store, session.name, out, overwrite=overwrite, **style)
+            asked = None if style["format"] == "json" else size  # JSON may hold a definition
+            write_code(store, session.name, out, overwrite=overwrite, size=asked, **style)
     if takes_stdout(out):
         say(f"Saved as session {session.name!r}. {chosen.verdict}")
     elif as_json:

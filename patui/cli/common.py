@@ -10,8 +10,6 @@ from patui.cli.flags import chosen_db
 from patui.cli.output import say
 from patui.errors import PatuiError
 from patui.formats.files import check_writable, is_standard_output
-from patui.metrics import HAMMING
-from patui.quantities import counted
 from patui.sessions.location import location_note
 
 if TYPE_CHECKING:
@@ -55,11 +53,10 @@ def check_out(out: Path | None, overwrite: bool, as_json: bool) -> None:
 def write_code(store: "Store", name: str, out: Path | None, **options: Any) -> None:
     from patui.actions.export import export
 
-    size = export(store, name, out, **options)
+    written = export(store, name, out, **options)
     if out is not None and not takes_stdout(out):
-        say(f"Wrote {counted(size, 'word')} to {out}.")
-    if (metric := store.get(name).instance.metric) != HAMMING:
-        say(f"The words are {metric.inverse_form if options.get('inverse') else metric.form}.")
+        say(f"Wrote {written.what} to {out}.")
+    say(*written.notes)
 
 
 def confirm(question: str, refusal: str) -> None:

@@ -29,10 +29,10 @@ def report_session(session: Session, as_json: bool) -> None:
 
 
 def detailed_facts(session: Session) -> Facts:
-    settings = [("Settings", _settings(session.settings))] if session.settings else []
+    settings = _settings(session.settings) if session.settings else ""
     return [
         *_main_facts(session),
-        *settings,
+        *([("Settings", settings)] if settings else []),
         ("Command", session.command()),
         *([("", _OUTDATED.format(session.searcher))] if session.outdated else []),
         ("Created", local_time(session.created)),
@@ -75,10 +75,9 @@ def _main_facts(session: Session) -> Facts:
         ("Code", f"{words} of length {instance.n}, at {instance.apart()}"),
         ("Origin", session.origin or "none yet"),
     ]
-    if session.settings is not None:
-        effort = f"{format_count(session.evaluations)} evaluations"
-        effort += f" in {format_duration(session.seconds)}"
-        facts.append(("Search", f"{session.searcher}, seed {session.seed}: {effort}"))
+    if session.effort:
+        facts.append(("Search", f"{session.searcher}, seed {session.seed}: {session.effort}"))
+    if session.settings:
         facts.append(("Status", session.status_meaning))
     return [*facts, *bound_facts(session.size, session.bounds)]
 

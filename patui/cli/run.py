@@ -163,6 +163,7 @@ _WAYS_ON = {
 def _search(saved: "SavedRun") -> None:
     with stop_on_signals() as stop:
         say(*saved.notes)
+        saved.prepare()
         if (now := saved.progress).status == Status.PAUSED:
             time = now.settings.time
             limits = format_limits(now.settings.budget, time - now.seconds if time else None)
@@ -180,7 +181,7 @@ def _pace(now: Progress) -> str:
 def _conclude(
     store: "Store", saved: "SavedRun", out: Path | None, overwrite: bool, as_json: bool
 ) -> None:
-    session, target = saved.session, saved.progress.settings.target
+    session = saved.session
     if session.status == Status.PAUSED:
         with suppress(OSError):  # a closed terminal may be why it paused
             if not takes_stdout(out):
@@ -196,7 +197,6 @@ def _conclude(
             raise PatuiError(error, f" The code is saved, and `{export}` writes it.") from error
     if not takes_stdout(out):
         report_session(session, as_json)
-    if session.status == Status.FINISHED and saved.progress.settings.time == 0:
+    if session.handed_over:
         say(f"To search for a larger code: {command_on(session.name, 'resume', '--time', '5m')}")
-    if target is not None and session.size < target:
-        say(f"The code falls short of the target of {target:,} words.")
+    say(*saved.progress.shortfall)

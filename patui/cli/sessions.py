@@ -84,7 +84,7 @@ def delete(names: tuple[str, ...], yes: bool) -> None:
         sessions = {session.name: session for session in map(store.get, names)}
         for name, session in sessions.items():
             if not yes:
-                question = f"Delete {name!r} and its code of {session.size:,} words?"
+                question = f"Delete {name!r} and its code of {counted(session.size, 'word')}?"
                 confirm(question, f"Session {name!r} was kept.")
             store.delete(name)
             say(f"Deleted {name!r}.")

@@ -287,8 +287,8 @@ def _chosen_grid(options: dict[str, Any]) -> tuple[Grid, str]:
     if presets:
         return presets[0].grid(**given), presets[0].name
     if "instances" not in given:
-        flags = ", ".join(f"--{name}" for name in PRESETS)
-        raise InputError(f"Name the instances, such as 7,5 8,6, or choose one of {flags}.")
+        named = ", ".join(f"--{name}" for name in PRESETS)
+        raise InputError(f"Name the instances, such as 7,5 8,6, or choose one of {named}.")
     return Grid.create(**given), "study"
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from patui.quantities import counted
 from patui.search.protocol import Panel
 from patui.search.settings import Settings
 
@@ -62,6 +63,19 @@ class Progress:
     best: int
     history: tuple[Point, ...]
     panel: Panel
+
+    @property
+    def handed_over(self) -> bool:
+        """Whether it has ended without a search, though a search might find more."""
+        return self.status is Status.FINISHED and self.settings.handed_over
+
+    @property
+    def shortfall(self) -> tuple[str, ...]:
+        """A note, if the code is smaller than the target."""
+        target = self.settings.target or 0
+        if self.best >= target:
+            return ()
+        return (f"The code falls short of the target of {counted(target, 'word')}.",)
 
     @property
     def rate(self) -> float:

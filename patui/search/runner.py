@@ -22,6 +22,7 @@ SHORTEST_SLICE = 0.0005
 LONGEST_SLICE = 0.04
 
 _CARRIED = "carried_evaluations"
+_HOW_TO_SEARCH = "Handed over without a search. To look for a larger code, give `time` or `budget`."
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ class Result:
     status: Status
     evaluations: int
     seconds: float
+    notes: tuple[str, ...] = ()
+    """What else there is to know about how it ended, such as how to search on."""
 
     @property
     def size(self) -> int:
@@ -122,6 +125,7 @@ class Run:
         """Start the engine, if there is something to search for. This may compile."""
         if isinstance(self._engine, Idle) and self._ending() is None:
             self._engine = self._searcher.engine(self._problem)
+            self._publish(Status.PAUSED)
 
     def run(
         self, stop: Event | None = None, after_slice: Callable[[], None] = lambda: None
@@ -153,7 +157,8 @@ class Run:
 
     def result(self) -> Result:
         now = self.progress
-        return Result(self.code(), self.settings, now.status, now.evaluations, now.seconds)
+        notes = (*[_HOW_TO_SEARCH] * now.handed_over, *now.shortfall)
+        return Result(self.code(), self.settings, now.status, now.evaluations, now.seconds, notes)
 
     def _advance(self) -> None:
         # Slices grow with the run, so that even a brief one leaves enough points for a curve.

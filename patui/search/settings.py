@@ -18,6 +18,7 @@ from patui.search.protocol import Problem, Searcher
 from patui.search.registry import OPTIONS, SEARCHERS, find_searcher
 
 DEFAULT_SECONDS = 60.0
+WORKERS_IGNORED = "The cluster decides how many workers run, so workers has no effect."
 
 
 @dataclass(frozen=True)
@@ -84,6 +85,11 @@ class Settings:
         return Instance(self.n, self.d, self.equidistant, self.metric)
 
     @property
+    def handed_over(self) -> bool:
+        """Whether the run ends with the code that it opens with, and does not search."""
+        return self.time == 0
+
+    @property
     def capacity(self) -> int:
         """The size at which a code is too large for the searcher to go on."""
         return max_words(self.n) if SEARCHERS[self.searcher].lists_words else MAX_COUNT
@@ -144,7 +150,7 @@ class Settings:
             if SEARCHERS[self.searcher].needs_target:
                 raise InputError(f"The target of {self.searcher} is fixed. Start a new run.")
             target = _not_below(TARGET.parse(given.pop("target")), size, self.target)
-            time = DEFAULT_SECONDS if settings.time == 0 else settings.time
+            time = DEFAULT_SECONDS if settings.handed_over else settings.time
             settings = replace(settings, target=target, time=time)
         if fixed := given.keys() - {option.name for option in PLACEMENT}:
             raise InputError(f"{min(fixed)} cannot change once a run has started.")
@@ -214,5 +220,5 @@ def _notes(
     if "stagnation" in given and options.get("policy") == "plain":
         notes.append("The plain policy never resets, so stagnation has no effect.")
     if "workers" in given and "scheduler" in given:
-        notes.append("The cluster decides how many workers run, so workers has no effect.")
+        notes.append(WORKERS_IGNORED)
     return tuple(notes)

@@ -171,6 +171,12 @@ def reading(db: Database) -> AbstractContextManager[None]:
     return _block(db, "BEGIN")
 
 
+def check_writable(db: Database) -> None:
+    """A read-only database should say so before anything else fails for that reason."""
+    with transaction(db):
+        db.execute("UPDATE sessions SET name = name WHERE false")
+
+
 @contextmanager
 def _block(db: Database, begin: str) -> Iterator[None]:
     with explained(db.path):

@@ -137,7 +137,10 @@ class SavedRun:
         return self._run.progress
 
     def prepare(self) -> None:
+        """Start the engine, which may compile, and may find the code too large to search on."""
         self._run.prepare()
+        if self.progress.status != self.session.status:
+            self._checkpoint()
 
     def run(
         self, stop: Event | None = None, after_slice: Callable[[], None] = lambda: None

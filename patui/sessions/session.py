@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
+from patui.quantities import format_count, format_duration
 from patui.search.progress import Status
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
@@ -76,9 +77,20 @@ class Session:
         return bool(self.settings and searcher and self.settings.revision < searcher.revision)
 
     @property
+    def handed_over(self) -> bool:
+        """Whether it has ended without a search, though a search might find more."""
+        return self.status is Status.FINISHED and bool(self.settings and self.settings.handed_over)
+
+    @property
     def status_meaning(self) -> str:
-        handed_over = self.status is Status.FINISHED and self.settings and self.settings.time == 0
-        return "Handed over without a search." if handed_over else self.status.meaning
+        return "Handed over without a search." if self.handed_over else self.status.meaning
+
+    @property
+    def effort(self) -> str | None:
+        """How much it has searched, if at all."""
+        if not self.seconds:
+            return None
+        return f"{format_count(self.evaluations)} evaluations in {format_duration(self.seconds)}"
 
     def command(self) -> str:
         """The shell command that repeats the search or the design, or searches from an import."""

@@ -10,11 +10,18 @@ from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import proven_upper
+from patui.metrics import HAMMING
 from patui.search.progress import Point, Status
 from patui.search.settings import Settings
 from patui.sessions.checkpoint import read_history
 from patui.sessions.code_table import read_code, read_symmetry, write_code
-from patui.sessions.database import DamagedError, open_database, reading, transaction
+from patui.sessions.database import (
+    DamagedError,
+    check_writable,
+    open_database,
+    reading,
+    transaction,
+)
 from patui.sessions.locks import Locks
 from patui.sessions.names import check_name, command_on, free_name, printable, unknown_name
 from patui.sessions.session import Kind, Session, settings_columns, timestamp
@@ -131,8 +138,7 @@ class Store:
 
     def lock(self, session: Session) -> AbstractContextManager[None]:
         """Keep every other thread and process from running or deleting this session."""
-        with transaction(self.db):  # a read-only database should say so before anything else
-            self.db.execute("UPDATE sessions SET name = name WHERE false")
+        check_writable(self.db)
         busy = f"Session {session.name!r} is running. Pause it where it runs, then try again."
         return self._locks.hold(session.id, busy)
 
@@ -152,6 +158,7 @@ class Store:
     def _insert(self, name: str | None, kind: Kind, columns: dict[str, Any]) -> Session:
         if name is None:
             stem = f"{columns.get('searcher', kind)}-{columns['n']}-{columns['d']}"
+            stem += "" if columns["metric"] == HAMMING else f"-{columns['metric']}"
             name = free_name(stem, set(self.names()))
         name, now = self.unused_name(name), timestamp()
         self._add_row("sessions", name=name, kind=kind, created=now, updated=now, **columns)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from rich.console import Console, ConsoleOptions, RenderResult
 from rich.text import Text
 
+from patui.quantities import format_size
 from patui.studies.summary import Spread, Summary
 
 MIN_WIDTH = 12
@@ -39,7 +40,7 @@ class Scale:
         step = _round_step((self.high - self.low) * _TICK_SPACING / self.width)
         rounds = range(self.low - self.low % step + step, self.high, step)
         for size in (self.high, self.low, *rounds):
-            label = str(size)
+            label = format_size(size).replace(",", "")
             start = max(0, min(self.column(size) - len(label) // 2, self.width - len(label)))
             if line[max(0, start - 1) : start + len(label) + 1].isspace():
                 line = line[:start] + label + line[start + len(label) :]

@@ -26,8 +26,8 @@ from patui.search.settings import Settings
 from patui.search.shared import FITNESS, MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT
 
 MAX_VARIANTS = 100
-_MAX_SIZE = 10**300  # floats end soon after
 MAX_RUNS = 100_000
+_LARGEST_CODE = 10**300  # floats end soon after
 
 AXES = (FITNESS, POLICY, POPULATION, MUTATION_RATE, TOURNAMENT, STAGNATION)
 """The searchers' options that a study takes lists of."""
@@ -178,11 +178,11 @@ def _cell(instance: Instance, options: dict[str, Any]) -> Settings:
     if SEARCHERS[options["searcher"]].needs_target:
         options.setdefault("target", min(bounds(instance).lower, max_words(instance.n)))
     cell = Settings.create(**instance.to_json() | options, seed=0)
-    unbounded = SEARCHERS[cell.searcher].opening and (cell.target or math.inf) > _MAX_SIZE
-    if unbounded and best_available(instance).size > _MAX_SIZE:
+    unbounded = SEARCHERS[cell.searcher].opening and (cell.target or math.inf) > _LARGEST_CODE
+    if unbounded and best_available(instance).size > _LARGEST_CODE:
         raise InputError(
-            f"At {instance}, {cell.searcher} hands over more than {format_size(_MAX_SIZE)} words, "
-            "which is past a study's statistics. Give ",
+            f"At {instance}, {cell.searcher} hands over more than {format_size(_LARGEST_CODE)} "
+            "words, which is past a study's statistics. Give ",
             Setting("target"),
             ".",
         )

@@ -13,7 +13,7 @@ from patui.errors import InputError, PatuiError
 from patui.formats.files import check_writable, is_standard_output, open_output
 from patui.formats.writer import tidy_csv
 from patui.metrics import HAMMING
-from patui.quantities import format_limits
+from patui.quantities import counted, format_limits
 from patui.search.shared import OPERATORS
 from patui.studies import tables
 from patui.studies.boxplot import BoxPlot
@@ -108,7 +108,7 @@ def _render_summary(
     if len(set(summary.extent)) > 1:
         yield from (Text(), BoxPlot(summary))
     best = max(summary.samples, key=lambda sample: sample.spread.max)
-    yield Text(f"Largest code: {summary.extent[1]:,} words, from run {best.best_run}.")
+    yield Text(f"Largest code: {counted(summary.extent[1], 'word')}, from run {best.best_run}.")
     if all_pairs and tests:
         yield from (Text(), tables.pairs_table(tests))
 

@@ -11,7 +11,14 @@ from typing import Any
 from patui.errors import InputError
 from patui.search.progress import Status
 from patui.search.settings import Settings
-from patui.sessions.database import DamagedError, Database, reading, storable, transaction
+from patui.sessions.database import (
+    DamagedError,
+    Database,
+    check_writable,
+    reading,
+    storable,
+    transaction,
+)
 from patui.sessions.locks import Locks
 from patui.sessions.names import check_name, free_name, printable, unknown_name
 from patui.sessions.session import timestamp
@@ -126,6 +133,7 @@ class Studies:
 
     def lock(self, study: Study) -> AbstractContextManager[None]:
         """Keep every other thread and process from running or deleting this study."""
+        check_writable(self._db)
         busy = f"Study {study.name!r} is running. Pause it where it runs, then try again."
         return self._locks.hold(study.id, busy)
 

@@ -23,7 +23,8 @@ T = TypeVar("T")
 leaving = threading.Event()
 """Set when the program is about to end: work in progress saves itself and stops."""
 
-_writers: list[threading.Thread] = []
+_writes: list[threading.Event] = []
+"""One for each `writing` block under way, set as it ends."""
 
 
 class StopOrQuit(threading.Event):
@@ -65,18 +66,19 @@ async def with_store(
 
 @contextlib.contextmanager
 def writing() -> Iterator[None]:
-    """Make a quit wait for this thread, while it holds something that is not yet saved."""
-    _writers.append(threading.current_thread())
+    """Make a quit wait for this block, which holds something that is not yet saved."""
+    _writes.append(done := threading.Event())
     try:
         yield
     finally:
-        _writers.remove(threading.current_thread())
+        done.set()
+        _writes.remove(done)
 
 
 def wait_for_writers(seconds: float) -> None:
     deadline = time.monotonic() + seconds
-    for thread in list(_writers):
-        thread.join(max(0.0, deadline - time.monotonic()))
+    for done in list(_writes):
+        done.wait(max(0.0, deadline - time.monotonic()))
 
 
 @functools.cache

@@ -96,3 +96,16 @@ def test_a_flag_that_is_neither_yes_nor_no_is_refused():
 def test_an_empty_start_is_refused_by_name(start):
     with pytest.raises(api.InputError):
         api.build(7, 5, searcher="ea", start=start)
+
+
+def test_python_is_told_how_to_search_on_and_of_a_missed_target():
+    assert "give `time`" in api.build(7, 5).notes[0]
+    assert api.build(8, 6).notes == ()
+    missed = api.build(7, 5, searcher="random", target=100, budget=1000)
+    assert missed.notes == ("The code falls short of the target of 100 words.",)
+
+
+def test_no_search_is_announced_for_a_code_that_is_too_large_to_grow():
+    done = patui("run 40 10 --time 5")
+    assert "Searching" not in done.stderr
+    assert report("show auto-40-10")["status"] == "full"

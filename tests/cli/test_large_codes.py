@@ -127,3 +127,9 @@ def test_a_study_records_sizes_past_64_bits():
     patui("study run 25,2 --searcher auto --repetitions 2 --workers 1 --name big")
     assert str(math.factorial(25)) in patui("study report big -o -").stdout
     assert "--target" in patui("study run 200,2 --searcher auto", 2).stderr
+
+
+def test_a_design_past_the_limit_is_written_as_asked():
+    assert "the definition of 100,000,000 words" in patui("design 16 --size 1e8 -o a.json").stderr
+    patui("design 12 --size 5000001 -o a.npy")
+    assert np.load("a.npy", mmap_mode="r").shape == (5_000_001, 12)

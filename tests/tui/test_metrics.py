@@ -22,7 +22,17 @@ async def test_a_metric_is_chosen_in_the_form_and_follows_the_session(opened, st
         assert "Chebyshev distance d" in user.screen and "n = 5, d = 4" in user.screen
         await user.press("f")
         assert "Chebyshev (5,4) bounds" in user.screen
-    assert store.sessions()[0].instance.metric == "kendall"
+    assert store.get("auto-5-9-kendall").instance.metric == "kendall"
+
+
+async def test_an_ordering_is_drawn_as_charges_and_its_export_names_its_form(opened, store):
+    store.add_code(patui.Code([[1, 2, 0]], metric="kendall"), 1, "one")
+    async with opened((140, 40)) as user:
+        await user.press("3")
+        assert "Word 0 in flash memory" in user.screen
+        assert all(line in user.screen for line in ("2  ▇▇ ·· ··", "1  ▇▇ ·· ▇▇", "0  ▇▇ ▇▇ ▇▇"))
+        await user.press("e", "enter")
+        assert user.toasts[-1].endswith("The words are orderings.")
 
 
 async def test_a_file_of_rank_vectors_is_noticed(opened):

@@ -3,6 +3,7 @@ import itertools
 from patui.codes.code import Code
 from patui.sessions.database import transaction
 from patui.tui.sessions.listing import SessionTable
+from tests.commands import patui
 
 ALL_OF_FOUR = list(itertools.permutations(range(4)))
 
@@ -64,3 +65,18 @@ async def test_ten_thousand_sessions_are_drawn_a_screenful_at_a_time(opened, sto
         assert "Sessions · 10,000" in user.screen
         assert "─ first ─" in user.screen
     assert len(drawn) < 50
+
+
+async def test_a_code_that_was_handed_over_says_how_to_search_on(opened):
+    patui("run 7 5")
+    patui("run 12 3")
+    async with opened() as user:
+        await user.press("2")
+        assert "239,500,800" in user.screen
+        await user.press("down")
+        assert "r searches for a larger code" in user.screen
+        await user.press("r")
+        assert "Add budget to auto-7-5" in user.screen
+        await user.press("escape")
+        assert "Handed over without a search" in user.screen
+        assert user.app.search.form.problem is None

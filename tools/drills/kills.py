@@ -1,4 +1,4 @@
-"""kill -9 at random moments, for every searcher.
+"""kill -9 at random moments, for every searcher and every kind of search.
 
 A session is killed several times over, then run a little further and compared, code and state,
 with a run that was never stopped. The victims are forks of this process, which spares them the
@@ -12,6 +12,7 @@ import random
 import signal
 import time
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -30,50 +31,59 @@ KILLS_PER_SESSION = 7
 HURRIED_SECONDS = 0.01
 UNHURRIED_EVERY = 6  # so many kills for each one at the product's own interval
 
+SEARCHES = (
+    *({"n": 7, "d": 5, "searcher": name} for name in SEARCHERS),
+    {"n": 12, "d": 5, "searcher": "orbit"},  # among cosets
+    {"n": 8, "d": 5, "searcher": "orbit", "metric": "kendall"},
+    {"n": 7, "d": 4, "searcher": "ea", "metric": "kendall"},
+    {"n": 8, "d": 3, "searcher": "tabu", "metric": "chebyshev"},
+    {"n": 8, "d": 3, "searcher": "auto", "metric": "ulam"},
+    {"n": 18, "d": 17, "searcher": "orbit"},  # in the widest vectors
+    *({"n": 8, "d": 5, "searcher": name} for name in SEARCHERS if name != "whole"),
+)
+"""Their optima are unknown, so none ends by itself. With few kills, only the first are tried."""
+
 _FORK = multiprocessing.get_context("fork")
 
 
 def kills(folder: Path, count: int, seed: int) -> str:
-    db, dice = folder / "kills.db", random.Random(seed)
-    sessions = max(len(SEARCHERS), count // KILLS_PER_SESSION)
+    db, rng = folder / "kills.db", random.Random(seed)
+    sessions = max(min(count, len(SEARCHES)), count // KILLS_PER_SESSION)
     losses: list[float] = []
-    for number, searcher in zip(range(sessions), itertools.cycle(SEARCHERS)):
-        name, settings = f"victim-{number}", _endless(searcher, number // len(SEARCHERS), dice)
+    for number, search in zip(range(sessions), itertools.cycle(SEARCHES)):
+        name, settings = f"victim-{number}", _endless(search, rng)
         Run(settings.extended(0, 0, budget=1000)).run()  # loads the kernels before the forks
         for _ in range(number, count, sessions):
             unhurried = len(losses) % UNHURRIED_EVERY == 0
             interval = saved_run.CHECKPOINT_SECONDS if unhurried else HURRIED_SECONDS
-            losses.append(_kill_once(db, name, settings, interval, dice))
+            losses.append(_kill_once(db, name, settings, interval, rng))
         _finish_and_compare(db, name)
     return (
-        f"{len(losses)} kills in {sessions} sessions of {', '.join(SEARCHERS)}: the database "
+        f"{len(losses)} kills in {sessions} sessions: the database "
         f"stayed sound, at most {max(losses):.2f} s of search was lost, and every session ended "
         "in the code and state of an unbroken run"
     )
 
 
-def _endless(searcher: str, turn: int, dice: random.Random) -> Settings:
-    """Instances whose optimum is unknown, so that no search ends by itself."""
-    target = 100 if SEARCHERS[searcher].needs_target else None
-    n, d = (8, 5) if turn % 2 and not target else (7, 5)
-    seed = dice.randrange(10**6)
-    return Settings.create(n, d, searcher=searcher, budget=MAX_COUNT, target=target, seed=seed)
+def _endless(search: dict[str, Any], rng: random.Random) -> Settings:
+    target = 100 if SEARCHERS[search["searcher"]].needs_target else None
+    return Settings.create(**search, budget=MAX_COUNT, target=target, seed=rng.randrange(10**6))
 
 
 def _kill_once(
-    db: Path, name: str, settings: Settings, interval: float, dice: random.Random
+    db: Path, name: str, settings: Settings, interval: float, rng: random.Random
 ) -> float:
     """Returns the seconds of search that the kill cost."""
     searched = _FORK.RawValue(ctypes.c_double, 0)
     victim = _FORK.Process(target=_search, args=(db, name, settings, interval, searched))
     victim.start()
     deadline = time.monotonic() + PATIENCE_SECONDS
-    if dice.random() < 0.1:  # while it opens the database and takes up the session
-        time.sleep(dice.uniform(0, 0.03))
+    if rng.random() < 0.1:  # while it opens the database and takes up the session
+        time.sleep(rng.uniform(0, 0.03))
     else:
         while not searched.value and victim.is_alive() and time.monotonic() < deadline:
             time.sleep(0.005)
-        time.sleep(dice.uniform(0, 1.5 * interval + 0.2))
+        time.sleep(rng.uniform(0, 1.5 * interval + 0.2))
     victim.kill()
     victim.join()
     require(victim.exitcode == -signal.SIGKILL, f"{settings.command()} ended by itself")

@@ -17,7 +17,7 @@ from patui.metrics import HAMMING
 from patui.quantities import counted, format_count, format_size, parse_count
 from patui.sessions.store import Store
 from patui.tui.background import in_background, with_store
-from patui.tui.code.words import ToneMatrix, WordTable
+from patui.tui.code.words import WordPicture, WordTable
 from patui.tui.dialogs.codes import ImportDialog
 from patui.tui.dialogs.coding import CodingDialog, FileCodingDialog
 from patui.tui.dialogs.dialog import Ask
@@ -57,7 +57,7 @@ class CodePane(Pane):
             with VerticalScroll(Facts(), classes="panel", id="code-facts") as panel:
                 panel.border_title = "Facts"
             yield Bars(id="distances").add_class("panel")
-            yield ToneMatrix(classes="panel")
+            yield WordPicture(classes="panel")
 
     def enter(self) -> None:
         self.screen.set_focus(self.table)
@@ -67,8 +67,7 @@ class CodePane(Pane):
 
     def on_virtual_table_moved(self) -> None:
         if self.named:
-            row = self.table.row
-            self.query_one(ToneMatrix).show(row, self.named.code[row].tolist())
+            self.query_one(WordPicture).show(self.named.code, self.table.row)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if self.named is None:
@@ -93,7 +92,6 @@ class CodePane(Pane):
     def action_extend(self) -> None:
         if self.named and self.named.instance:
             self.post_message(SetUpSearch(self.named.instance, self.named.name))
-            self.tell("Choose a searcher, then press s to search on from this code.")
 
     def action_coding(self) -> None:
         if self.named and self._correcting(self.named):
@@ -158,7 +156,7 @@ class CodePane(Pane):
             retitle(self.query_one("#words"), "Code")
         else:
             keys = "r searches on" if named.instance else "not saved"
-            keys += " · f encodes a file" if named.code.listable else ""
+            keys += " · f encodes a file" if named.code.listable else " · g goes to a word"
             retitle(self.query_one("#words"), named.name, keys)
         self.refresh_bindings()
 
@@ -168,12 +166,12 @@ class CodePane(Pane):
         found = [distance for distance, count in enumerate(counts) if count]
         span = range(found[0], found[-1] + 1) if found else ()
         bars.show((str(distance), counts[distance]) for distance in span)
-        counted = (
+        extent = (
             f"sampled: {format_count(histogram.pairs)} random pairs"
             if histogram.sampled
             else f"all {format_size(histogram.pairs)} pairs"
         )
-        retitle(bars, "Pairs by distance", counted)
+        retitle(bars, "Pairs by distance", extent)
         self.query_one(Facts).show(await in_background(lambda: _facts(named, _measured(named))))
 
 

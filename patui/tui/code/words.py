@@ -1,15 +1,19 @@
-"""The words of a code: all in a table, and one on the power line."""
+"""The words of a code: all in a table, and one as it is sent or stored."""
 
 from rich.text import Text
 from textual.content import Content
 from textual.widget import Widget
 
 from patui.arrays import Words
+from patui.channel.flash import charged
 from patui.codes.code import Code
+from patui.metrics import HAMMING
 from patui.tui.screen import retitle
 from patui.tui.widgets.table import Column, VirtualTable
 
 _PAGE = 64  # words made at a time
+_ON_THE_LINE = "on the power line", "tones against time slots"
+_IN_FLASH = "in flash memory", "rank of charge against cells"
 
 
 def row_label(row: int, width: int = 15) -> str:
@@ -45,26 +49,30 @@ class WordTable(VirtualTable):
         return str(self._page[1][row - start, column - 1])
 
 
-class ToneMatrix(Widget):
-    """One word as M-FSK sends it: tones against time slots."""
+class WordPicture(Widget):
+    """One word as M-FSK sends it or, in a rank metric, as flash memory stores it."""
 
     ALLOW_SELECT = False
-    word: tuple[int, ...] = ()
+    _levels: tuple[int, ...] = ()
+    """The tone of each time slot, or the rank of each cell's charge."""
+    _charges = False
 
-    def show(self, number: int, word: list[int]) -> None:
-        self.word = tuple(word)
-        retitle(self, f"Word {row_label(number)} on the power line", "tones against time slots")
+    def show(self, code: Code, row: int) -> None:
+        word, self._charges = code[row : row + 1], code.metric != HAMMING
+        if self._charges:
+            word = charged(word, code.metric) - 1
+        self._levels = tuple(map(int, word[0]))
+        place, axes = _IN_FLASH if self._charges else _ON_THE_LINE
+        retitle(self, f"Word {row_label(row)} {place}", axes)
         self.refresh()
 
     def render(self) -> Content:
-        n = len(self.word)
+        n = len(self._levels)
         if n > self.size.height or 3 * n + 4 > self.size.width:
-            return Content.styled(f"There is no room to draw {n} tones.", "$text-muted")
-        return Content("\n").join(map(self._tone, reversed(range(n))))
+            return Content.styled(f"There is no room to draw {n} symbols.", "$text-muted")
+        return Content("\n").join(map(self._line, reversed(range(n))))
 
-    def _tone(self, tone: int) -> Content:
-        slots = (
-            ("▇▇ ", "$primary") if symbol == tone else ("·· ", "$border-blurred")
-            for symbol in self.word
-        )
-        return Content.assemble((f"{tone:>2}  ", "$text-muted"), *slots)
+    def _line(self, level: int) -> Content:
+        lit = (level <= own if self._charges else level == own for own in self._levels)
+        marks = (("▇▇ ", "$primary") if on else ("·· ", "$border-blurred") for on in lit)
+        return Content.assemble((f"{level:>2}  ", "$text-muted"), *marks)

@@ -24,7 +24,7 @@ _DETECT = "detect"
 
 def _unless_detected(name: str, values: tuple[str, ...], help: str) -> Field:
     editor = Choice(dict.fromkeys((_DETECT, *map(str, values)), ""), _DETECT)
-    return Field(name, name.capitalize(), editor, f"{help} Stands for --{name}.")
+    return Field(name, name.capitalize(), editor, help)
 
 
 class OpenDialog(FormDialog[NamedCode]):

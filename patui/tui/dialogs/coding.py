@@ -129,6 +129,9 @@ class FileCodingDialog(FormDialog[Path]):
         source, out = typed_path(self.form.text("source")), typed_path(self.form.text("out"))
         convert = encode_file if self.form.text("direction") == "encode" else decode_file
         done = await in_background(lambda: convert(self._code, source))
-        await write_asking(self.app, self._db, out, lambda _, overwrite: done.write(out, overwrite))
-        self.notify(" ".join([*done.notes, done.summary]), markup=False)
-        return out
+
+        def write(_store: object, overwrite: bool) -> list[str]:
+            done.write(out, overwrite)
+            return [*done.notes, done.summary]
+
+        return await write_asking(self.app, self._db, out, write)

@@ -1,7 +1,7 @@
 """Writing a code, or anything else, to a file."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +11,7 @@ from textual.widgets import Input, Select
 
 from patui.actions.export import check_not_database, export, file_stem
 from patui.codes.code import Code
-from patui.errors import InputError, PatuiError
+from patui.errors import InputError, PatuiError, Setting, worded
 from patui.formats.files import FileExists
 from patui.formats.writer import FORMATS, format_for
 from patui.limits import MAX_SIZE
@@ -69,8 +69,9 @@ class ExportDialog(FormDialog[Path]):
     async def submit(self) -> Path:
         path, options = typed_path(self.form.text("file")), self._options()
 
-        def write(store: Store, overwrite: bool) -> None:
-            export(store, self._subject, path, self._code, overwrite=overwrite, **options)
+        def write(store: Store, overwrite: bool) -> Iterable[str]:
+            code = self._code
+            return export(store, self._subject, path, code, overwrite=overwrite, **options).notes
 
         return await write_asking(self.app, self._db, path, write)
 
@@ -86,15 +87,19 @@ class ExportDialog(FormDialog[Path]):
 
 
 async def write_asking(
-    app: App[Any], db: Path | None, path: Path, write: Callable[[Store, bool], object]
+    app: App[Any], db: Path | None, path: Path, write: Callable[[Store, bool], Iterable[str] | None]
 ) -> Path:
-    """Call `write(store, overwrite)` in the background, asking before a file is replaced."""
+    """Call `write(store, overwrite)` in the background, asking before a file is replaced.
+
+    Any notes that it returns are shown with the news.
+    """
     check_not_database(db, path)
     try:
-        await with_store(db, lambda store: write(store, False), must_finish=True)
+        notes = await with_store(db, lambda store: write(store, False), must_finish=True)
     except FileExists:
         if not await app.push_screen_wait(Confirm(f"{path} exists. Replace it?", "Replace")):
             raise PatuiError(f"{path} is left as it was. Choose another name.") from None
-        await with_store(db, lambda store: write(store, True), must_finish=True)
-    app.notify(f"Wrote {path.absolute()}", markup=False)
+        notes = await with_store(db, lambda store: write(store, True), must_finish=True)
+    lines = [f"Wrote {path.absolute()}", *(worded(note, Setting.as_label) for note in notes or ())]
+    app.notify("\n".join(lines), markup=False)
     return path

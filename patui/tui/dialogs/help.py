@@ -18,7 +18,8 @@ _MOVING = (
 )
 _TERMS = (
     ("word", "An ordering of the n symbols 0 to n-1."),
-    ("distance", "The number of places in which two words differ."),
+    ("distance", "The number of places in which two words differ: the Hamming metric."),
+    ("metric", "How distance is measured. Kendall, Chebyshev and Ulam are for flash memory."),
     ("code", "A set of words, any two at distance d or more. Larger is better."),
     ("evaluation", "One unit of search effort, such as scoring one candidate word."),
     ("session", "A saved search. It is saved as it runs, and resumes exactly."),

@@ -179,7 +179,7 @@ class SearchForm(Form):
         budget, time = settings.budget, settings.time
         brief = budget and BUDGET.parse(format_count(budget)) == budget
         self.field("budget").put(format_count(budget) if budget and brief else budget)
-        self.field("time").put(time and f"{round(time, 3):g}s")
+        self.field("time").put(f"{round(time, 3):g}s" if time else None)
         self.field("target").put(settings.target)
 
     def _offer(self, searcher: Searcher) -> None:

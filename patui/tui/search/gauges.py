@@ -24,7 +24,8 @@ _OUTCOMES = {
     Status.REACHED: "The target is reached. Press e to export.",
     Status.FULL: "Too large to search further. Press e to export.",
 }
-_WAITING = "This code is ready: e exports it. The searcher is compiling, once, to try to beat it."
+_WAITING = "This code is ready: e exports it. The searcher is loading, and compiles the first time."
+_HANDED_OVER = "Handed over without a search. Press e to export it, or m to look for a larger one."
 _WHILE_UNBEATEN = {
     Status.RUNNING: "This code is ready: e exports it. The search only tries to beat it; p stops.",
     Status.FINISHED: "No larger code turned up. Press e to export this one, or m for more budget.",
@@ -33,6 +34,8 @@ _WHILE_UNBEATEN = {
 
 def outcome(progress: Progress) -> str:
     """What has happened, and what the user can do next."""
+    if progress.handed_over:
+        return _HANDED_OVER
     unbeaten = progress.settings.searcher == AUTO.name and progress.best == progress.history[0].best
     outcomes = _OUTCOMES | _WHILE_UNBEATEN if unbeaten else _OUTCOMES
     return outcomes.get(progress.status, progress.status.meaning)
@@ -72,11 +75,14 @@ class ProgressPanel(Vertical):
         spent = format_count(progress.evaluations) + (
             f" of {format_count(budget)}" if budget else ""
         )
-        digits = self.query_one(Digits)
-        if digits.value != format_size(progress.best):
-            digits.update(format_size(progress.best))
+        digits, large = (
+            self.query_one(Digits),
+            format_size(progress.best).upper(),
+        )  # it draws E, not e
+        if digits.value != large:
+            digits.update(large)
         self.query_one("#sizes", Facts).show(
-            [("best", format_size(progress.best)), ("current", format_size(progress.current))]
+            [("best", format_size(progress.best, 9)), ("current", format_size(progress.current, 9))]
         )
         self.query_one("#effort", Facts).show(
             [("evaluations", spent), ("rate", f"{format_count(round(progress.rate))}/s")]

@@ -87,6 +87,8 @@ class SearchPane(Pane):
         self.form.fill(request.instance, request.start)
         if request.launch:
             self.action_start()
+        elif request.start:
+            self.tell("Choose a searcher, then press s to search on from this code.")
 
     def resume(self, name: str) -> None:
         self._drive(SearchJob(name), resumed=True)

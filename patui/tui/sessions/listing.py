@@ -34,6 +34,7 @@ def _when(moment: datetime) -> str:
 
 
 NAME = SessionColumn("Name", 12, "left", lambda s: s.name, lambda s: s.name.casefold())
+SEARCHER = SessionColumn("Searcher", 10, "left", lambda s: s.searcher, lambda s: s.searcher)
 STATUS = SessionColumn("Status", 11, "left", lambda s: s.status.value, lambda s: s.status)
 UPDATED = SessionColumn(
     "Saved", 10, "right", lambda s: _when(s.updated), lambda s: (s.updated, s.id)
@@ -53,8 +54,8 @@ COLUMNS = (
         "d", 3, "right", lambda s: str(s.instance.d), lambda s: (s.instance.d, s.instance)
     ),
     METRIC,
-    SessionColumn("Size", 9, "right", lambda s: format_size(s.size), lambda s: s.size),
-    SessionColumn("Searcher", 10, "left", lambda s: s.searcher, lambda s: s.searcher),
+    SessionColumn("Size", 11, "right", lambda s: format_size(s.size, 9), lambda s: s.size),
+    SEARCHER,
     STATUS,
     EVALUATIONS,
     TIME,
@@ -68,7 +69,7 @@ def _fitting(width: int, with_metric: bool) -> list[SessionColumn]:
     columns = [column for column in COLUMNS if with_metric or column is not METRIC]
     if with_metric:  # a Kendall distance may have five digits
         columns = [c._replace(width=5) if c.title == "d" else c for c in columns]
-    for spare in (ORIGIN, EVALUATIONS, TIME, *[UPDATED] * with_metric):
+    for spare in (ORIGIN, EVALUATIONS, TIME, *((UPDATED, SEARCHER) if with_metric else ())):
         if sum(column.width + 2 for column in columns) > width:
             columns.remove(spare)
     left = width - sum(column.width + 2 for column in columns)

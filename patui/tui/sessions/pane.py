@@ -9,7 +9,6 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Input
 
-from patui.quantities import format_count, format_duration
 from patui.sessions.session import Session
 from patui.sessions.store import Store
 from patui.tui.background import with_store
@@ -129,7 +128,6 @@ class SessionsPane(Pane):
             self.post_message(ResumeSession(session.name))
         else:
             self.post_message(SetUpSearch(session.instance, start=session.name))
-            self.tell("Choose a searcher, then press s to search on from this code.")
 
     def action_copy(self) -> None:
         command = self._session.command()
@@ -165,7 +163,7 @@ class SessionsPane(Pane):
 
 def _facts(session: Session) -> Iterator[Fact]:
     if session.settings:
-        effort = f"{format_count(session.evaluations)} evaluations"
-        yield "status", session.status_meaning, f"{effort} in {format_duration(session.seconds)}"
+        remark = "r searches for a larger code" if session.handed_over else session.effort
+        yield "status", session.status_meaning, remark or ""
     yield "origin", session.origin or "no code yet"
     yield "command", session.command()

@@ -10,7 +10,7 @@ from textual.widgets import Select
 from patui.actions.export import file_stem
 from patui.actions.studies import StudyJob, has_runs_left, start_replay
 from patui.errors import InputError
-from patui.quantities import parse_count
+from patui.quantities import counted, parse_count
 from patui.search.options import WORKERS
 from patui.search.paper import POLICY
 from patui.search.registry import SEARCHERS
@@ -131,8 +131,8 @@ class ReplayDialog(FormDialog[str]):
         self._db, self._study, self._sample = db, study, sample
 
     def body(self) -> ComposeResult:
-        best, size = self._sample.best_run, int(self._sample.spread.max)
-        help = f"Run {best} is the best of {self._sample.variant}, with {size:,} words. "
+        best, size = self._sample.best_run, counted(max(self._sample.sizes), "word")
+        help = f"Run {best} is the best of {self._sample.variant}, with {size}. "
         yield Field("run", "Run", NumberBox(str(best)), help + "It becomes a session.")
 
     async def submit(self) -> str:

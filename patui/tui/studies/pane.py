@@ -32,18 +32,6 @@ _POLL_SECONDS = 1.0
 class StudiesPane(Pane):
     """Runs one study at a time, and follows those that other processes run."""
 
-    SCOPED_CSS = False  # some rules hang on the screen's size classes
-    DEFAULT_CSS = """
-    #study-list { max-height: 5; }
-    .-tall #study-list { max-height: 9; }
-    StudiesPane.-empty #study-list { max-height: 100%; }
-    StudiesPane.-empty Browser { display: none; }
-    StudiesPane Browser { height: 1fr; }
-    #study-instances { width: 34; }
-    #study-results { width: 1fr; }
-    #study-key { color: $text-muted; margin-bottom: 1; }
-    .-narrow #study-instances, .-short #study-key { display: none; }
-    """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("s", "start", "Start", tooltip="Set up a new study"),
         Binding("p", "pause", "Pause", tooltip="Pause the study; its finished runs are kept"),
