@@ -24,8 +24,7 @@ from patui.tui.widgets.chart import Axis, Chart, Curve, Figure
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox
 from patui.tui.widgets.table import Column, VirtualTable
 
-_SYMBOLS_A_LEVEL = 10**9  # about a second of decoding
-_TRIALS_BY_FORMULA = 1000
+_SYMBOLS_COMPARED, _SYMBOLS_BY_FORMULA = 10**9, 32_000  # each about a second of decoding
 _POWER_LINE = (
     "on a noisy power line",
     "Word errors against the chance that noise strikes a tone, slot or cell.",
@@ -53,8 +52,7 @@ class SimulateDialog(FormDialog[None]):
 
     def body(self) -> ComposeResult:
         code = self._code
-        trials = min(TRIALS, max(100, round(_SYMBOLS_A_LEVEL // (code.size * code.n), -2)))
-        trials = trials if code.listable else _TRIALS_BY_FORMULA
+        trials = _trials_in_a_second(code)
         kinds = {kind: f"{meaning.capitalize()}." for kind, meaning in usual_noise(code).items()}
         yield Field("noise", "Noise", Choice({"all": "All the kinds at once."} | kinds, "all"), "")
         yield Field(
@@ -120,6 +118,11 @@ class SimulateDialog(FormDialog[None]):
             *(Column("errors", 7), Column("95% interval", 14)),
         ]
         self.query_one(VirtualTable).show(columns, len(rows), lambda row, column: rows[row][column])
+
+
+def _trials_in_a_second(code: Code) -> int:
+    symbols = _SYMBOLS_COMPARED // code.size if code.listable else _SYMBOLS_BY_FORMULA
+    return min(TRIALS, max(100, round(symbols // code.n, -2)))
 
 
 def _figure(sweeps: list[Sweep], trials: int) -> Figure:
