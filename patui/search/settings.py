@@ -107,7 +107,9 @@ class Settings:
                 "Choose another searcher, such as auto or tabu."
             )
         if self.metric not in searcher.metrics:
-            raise InputError(f"{searcher.name} cannot search in the {self.metric} distance.")
+            raise InputError(
+                f"{searcher.name} cannot search in the {self.metric} distance. Try auto or ea."
+            )
         if self.equidistant and not searcher.equidistant:
             raise InputError(f"{searcher.name} cannot search for equidistant codes. Try tabu.")
         if self.target is not None and searcher.lists_words:

@@ -60,12 +60,13 @@ class Report:
     def render(self, all_pairs: bool = False) -> Iterator[RenderableType]:
         """A table and box plots for each instance. Without scipy the tests give way to a note."""
         yield Text.assemble((self.study.name, "bold"), f": {describe(self.study)}")
-        key = tables.TEST_KEY
+        keys = [tables.SUMMARY_KEY]
         for summary in self.summaries:
-            tests, key = (compare(summary), key) if all_pairs else tables.tests_and_key(summary)
+            tests, key = tables.tests_and_key(summary, needed=all_pairs)
+            keys.append(key)
             yield from _render_summary(summary, tests, all_pairs)
         if self.summaries:
-            yield Text(f"\n{tables.SUMMARY_KEY}\n{key}", style="dim")
+            yield Text("\n" + "\n".join(filter(None, dict.fromkeys(keys))), style="dim")
 
     def to_json(self) -> dict[str, Any]:
         return self.study.to_json() | {"instances": list(map(_summary_json, self.summaries))}

@@ -27,11 +27,15 @@ TEST_KEY = (
 )
 
 
-def tests_and_key(summary: Summary) -> tuple[list[Comparison], str]:
-    """Without scipy there are no tests, and the key says how to get them."""
+def tests_and_key(summary: Summary, needed: bool = False) -> tuple[list[Comparison], str]:
+    """Without scipy there are no tests, and the key says so, unless they are `needed`."""
+    if len(summary.samples) < 2:
+        return [], ""
     try:
         return compare(summary), TEST_KEY
     except MissingExtraError as error:
+        if needed:
+            raise
         return [], str(error)
 
 

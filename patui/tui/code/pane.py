@@ -156,8 +156,7 @@ class CodePane(Pane):
             retitle(self.query_one("#words"), "Code")
         else:
             keys = "r searches on" if named.instance else "not saved"
-            keys += " · f encodes a file" if named.code.listable else " · g goes to a word"
-            retitle(self.query_one("#words"), named.name, keys)
+            retitle(self.query_one("#words"), named.name, f"{keys} · f encodes a file")
         self.refresh_bindings()
 
     async def _measure(self, named: NamedCode) -> None:
