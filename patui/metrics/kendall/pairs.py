@@ -13,6 +13,7 @@ from patui.arrays import Distances, Integers, Words
 from patui.metrics.sieve import Hashes, Plan, Sieve, in_chunks, place_columns
 
 _MAX_BYTES = 1 << 30  # of order bits; with only some of them, more words are suspects
+_BYTES_AT_ONCE = 1 << 16
 
 
 @in_chunks
@@ -77,11 +78,16 @@ def _varying_pairs(places: Words) -> Integers:
 
 def _order_bits(places: Words, pairs: Integers) -> NDArray[np.uint64]:
     """One word a column, and 64 pairs a row."""
-    bits = np.zeros((-(-len(pairs) // 64), places.shape[1], 8), np.uint8)
-    for index, start in enumerate(range(0, len(pairs), 8)):
-        byte = np.zeros(places.shape[1], np.uint8)
-        for a, b in pairs[start : start + 8].tolist():
-            byte += byte
-            byte += (places[a] < places[b]).view(np.uint8)
-        bits[index // 8, :, index % 8] = byte
+    size, rows = places.shape[1], -(-len(pairs) // 64)
+    padded = np.pad(pairs, ((0, 64 * rows - len(pairs)), (0, 0))).reshape(-1, 8, 2)
+    bits = np.zeros((rows, size, 8), np.uint8)
+    step = max(1, _BYTES_AT_ONCE // max(size, 1))
+    for start in range(0, -(-len(pairs) // 8), step):
+        some = padded[start : start + step]
+        packed = np.zeros((len(some), size), np.uint8)
+        for first, second in some.transpose(1, 2, 0):  # one bit of each byte
+            packed += packed
+            packed += (places[first] < places[second]).view(np.uint8)
+        for index, byte in enumerate(packed, start):
+            bits[index // 8, :, index % 8] = byte
     return bits.view(np.uint64)[:, :, 0]
