@@ -31,8 +31,8 @@ def test_python_is_told_of_keywords(tmp_path):
         patui.save(code, path)
     with pytest.raises(patui.InputError, match="needs `target`"):
         patui.build(7, 5, searcher="whole")
-    with pytest.raises(patui.PatuiError, match="smaller `size`"):
-        patui.design(12, 10**8)
+    with pytest.raises(patui.PatuiError, match="Give `size`"):
+        patui.save(patui.construct("residue:40,5"), tmp_path / "all.csv")
 
 
 @pytest.mark.parametrize("flag", ["mols", "index", "transpose"])

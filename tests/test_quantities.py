@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from patui.errors import InputError
@@ -39,7 +39,11 @@ def test_durations_and_fractions():
     assert [parse_fraction(text, "rate") for text in (0.3, "30%", "1")] == [0.3, 0.3, 1]
 
 
-@given(st.text() | st.from_regex(r"[-+]?\d{0,30}\.?\d{0,3}(e-?\d{1,4})?[kmMsh%]?", fullmatch=True))
+PIECES = [*"0159-+.,_ekmMsh% \n\0²٣é", "e-9999", "e999", "9" * 30, "nan", "inf"]
+
+
+@settings(max_examples=400)
+@given(st.lists(st.sampled_from(PIECES), max_size=5).map("".join))
 def test_any_text_gives_a_value_in_range_or_an_input_error(text):
     for parse, most in ((parse_count, 10**18), (parse_duration, 10**9), (parse_fraction, 1)):
         try:

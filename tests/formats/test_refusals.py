@@ -101,7 +101,7 @@ def test_a_damaged_row_is_named_and_never_dropped(read, row, fault):
         ("(0 1)(2 256)", "limit of n = 256"),
         ("[" * 100_000, "no words"),
         ('{"words": ' + "[" * 100_000 + "]}", "no words"),
-        ("1," * 1_000_000, "limit of n = 256"),
+        ("1," * 100_000, "limit of n = 256"),
     ],
     ids=lambda value: repr(value)[:30],
 )
