@@ -12,10 +12,11 @@ KILLS = len(SEARCHERS) + 3  # and cosets, and Kendall with orbit and ea
 
 
 @pytest.mark.parametrize(
-    "drill", ["kills", "writers", "full-disk", "closed-terminal", "closed-pipe", "read-only"]
+    "drills", ["kills", "writers full-disk closed-terminal closed-pipe read-only"]
 )
-def test_drill(drill):
-    # In a process of its own, as some drills fork.
-    command = [executable, "-m", "tools.drills", drill, "--kills", KILLS]
+def test_drills(drills):
+    # In a process of their own, as some drills fork.
+    command = [executable, "-m", "tools.drills", *drills.split(), "--kills", KILLS]
     outcome = execute(command, cwd=Path(__file__).parents[1])
-    assert f"| {drill} | passed |" in outcome.output, outcome.output + outcome.messages
+    for drill in drills.split():
+        assert f"| {drill} | passed |" in outcome.output, outcome.output + outcome.messages

@@ -29,7 +29,8 @@ def test_the_default_searcher_and_stop_follow_the_options():
         (7, 5, {"operators": "pmx,twist"}, "'twist'"),
         (7, 5, {"operators": ""}, "operators must be"),
         (7, 5, {"stagnation": "soon"}, "default, printed or a number"),
-        (17, 5, {"searcher": "orbit"}, "up to n = 16"),
+        (33, 5, {"searcher": "orbit"}, "up to n = 32"),
+        (17, 5, {"searcher": "orbit", "metric": "ulam"}, "up to n = 16"),
         (200, 5, {"searcher": "tabu", "target": "2M"}, "past the limit"),
     ],
 )

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 import patui
@@ -28,9 +30,9 @@ def test_auto_makes_only_the_words_asked_for():
     assert is_code(result, 64, 63)
 
 
-def test_auto_refuses_a_code_past_the_limit_and_names_the_way_round():
-    with pytest.raises(patui.PatuiError, match=r"limit.*`target`"):
-        patui.build(20, 3)
+def test_auto_hands_over_a_code_past_the_list_limit():
+    result = patui.build(20, 3)
+    assert (result.size, result.status) == (math.factorial(20) // 2, "optimal")
 
 
 def test_auto_hands_over_a_code_too_large_to_search_on_from():

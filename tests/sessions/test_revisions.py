@@ -1,5 +1,6 @@
 """A searcher may improve, and what was stored before still goes on."""
 
+import csv
 import json
 import os
 import shutil
@@ -72,8 +73,8 @@ def test_a_study_tells_its_runs_apart_by_revision(sample, improve):
     improve("random", revision=2)
     assert "random improved" in patui("study resume tiny --repetitions 4").stderr
     assert "improved" not in patui("study resume tiny --repetitions 5").stderr
-    rows = [row.split(",") for row in patui("study report tiny -o -").stdout.splitlines()]
-    assert [row[-1] for row in rows if row[5] == "random"] == ["1", "1", "1", "2", "2"]
+    rows = csv.DictReader(patui("study report tiny -o -").stdout.splitlines())
+    assert [row["revision"] for row in rows if row["searcher"] == "random"] == list("11122")
     assert "the code differs" in patui("study replay tiny 2").stderr
 
 

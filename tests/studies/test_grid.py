@@ -66,7 +66,7 @@ def test_instances_as_people_type_them(text, pairs):
         ("2-256,2", {"repetitions": 1000}, "at most 100,000 runs"),
         ("7,5", {"budget": "abc"}, "budget"),
         ("7,5", {"colour": "red"}, "colour"),
-        ("20,18", {"searcher": "orbit"}, "up to n = 16"),
+        ("40,38", {"searcher": "orbit"}, "up to n = 32"),
     ],
 )
 def test_bad_input_names_its_cause(instances, options, complaint):
