@@ -81,8 +81,7 @@ def test_every_format_streams_past_the_limit(format, monkeypatch):
 
 def test_what_cannot_work_names_size():
     patui("run 24 16 --name m24")
-    Path("data").write_text("hello")
-    for line in ("export m24 -o a.csv", "encode m24 data", "decode m24 data", "simulate m24"):
+    for line in ("export m24 -o a.csv", "simulate m24"):
         assert "--size" in patui(line, 1).stderr
     patui("export m24 --size 256 --inverse -o part.csv")
     assert is_code(np.loadtxt("part.csv", delimiter=","), 24, 16)
@@ -133,3 +132,9 @@ def test_a_design_past_the_limit_is_written_as_asked():
     assert "the definition of 100,000,000 words" in patui("design 16 --size 1e8 -o a.json").stderr
     patui("design 12 --size 5000001 -o a.npy")
     assert np.load("a.npy", mmap_mode="r").shape == (5_000_001, 12)
+
+
+def test_an_unlisted_code_carries_data():
+    patui("run 24 16 --name m24")
+    sent = patui("encode m24", input="hello").stdout
+    assert patui("decode m24", input="?" + sent[sent.index(",") :]).stdout == "hello"
