@@ -118,6 +118,7 @@ async def test_a_large_code_is_shown_to_its_last_word_with_a_sampled_histogram(o
         await user.press("3", "end")
         assert "40,319 7 6 5 4 3 2 1 0" in " ".join(user.screen.split())
         assert "sampled" in user.screen
+        assert "›" not in user.screen
 
 
 async def test_long_words_are_cut_between_symbols(opened, store):
@@ -135,6 +136,7 @@ async def test_the_table_scrolls_through_more_words_than_64_bits_count(opened, s
     async with opened((140, 40)) as user:
         await user.press("3", "end", "up")
         assert "minimum 2 ✓ verified" in user.screen
+        assert "›" in user.screen  # the words go on past the panel
         assert re.search("…77,607,679,998 +" + " +".join(map(str, code[-2][:12])), user.screen)
         await user.press("g")
         await user.fill(word=2**64 + 1)

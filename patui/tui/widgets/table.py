@@ -166,7 +166,11 @@ class VirtualTable(ScrollView, can_focus=True):
             return self._fit(content, self._columns[column], base, cursor if lit else None)
 
         line = Strip(chain.from_iterable(map(draw, visible)))
-        return line.adjust_cell_length(width, base if self._by_cell else base + cursor)
+        if self._by_cell:
+            return line.adjust_cell_length(width, base)
+        more = "›" if visible[-1] < len(self._columns) - 1 else ""  # or it would seem to end here
+        line = line.adjust_cell_length(width - len(more), base + cursor)
+        return Strip([*line, Segment(more, base + cursor)])
 
     def _visible_columns(self) -> list[int]:
         """Whole columns only: part of a number would read as another number."""
