@@ -41,12 +41,12 @@ class Standing(NamedTuple):
 
     def __str__(self) -> str:
         mark = self.against
+        gap, whole = format_size(abs(mark.size - self.size)), format_size(mark.size)
         return {
             Rank.OPTIMAL: "Optimal: it meets a proven upper bound.",
-            Rank.ABOVE: f"Above {mark.phrase}, {format_size(mark.size)}.",
+            Rank.ABOVE: f"Above {mark.phrase}, {whole}.",
             Rank.LEVEL: f"Level with {mark.phrase}.",
-            Rank.SHORT: f"{format_size(abs(mark.size - self.size))} short of {mark.phrase}, "
-            f"{format_size(mark.size)}.",
+            Rank.SHORT: f"{'Far' if gap == whole else gap} short of {mark.phrase}, {whole}.",
         }[self.rank]
 
     def brief(self) -> str:

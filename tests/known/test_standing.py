@@ -41,3 +41,7 @@ def test_the_brief_form_gives_a_share():
     assert standing(18, bounds(6, 5)).brief() == "Proven optimal"
     assert standing(17, bounds(6, 5)).brief() == "94% of the optimum, 18"
     assert standing(5, bounds(256, 1)).brief() == "Under 1% of the optimum, 8.58e506"
+
+
+def test_a_gap_that_rounds_to_the_whole_bound_is_not_given_as_a_number():
+    assert str(standing(100, bounds(40, 10))).startswith("Far short of")
