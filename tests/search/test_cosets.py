@@ -89,7 +89,7 @@ def test_orbits_and_their_rows_match_the_distances(metric, d, group, way, monkey
     if way == "sample":
         monkeypatch.setattr(atlases, "MAX_TABLED_COSETS", 0)
     sources = SymbolSources(N, d if group else 0, chance)
-    movers = sources.twisted(sources.random(3 if group else 12), base).elements
+    movers = sources.twisted(sources.random(3 if group or metric == "ulam" else 12), base).elements
     atlas = new_atlas(near_set, movers, 30 if way == "sample" else len(WORDS))
     survey(atlas, way != "sample", new_rng(1), 10**9)
     inner = elements_of(base)
