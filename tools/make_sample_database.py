@@ -38,6 +38,7 @@ def fill() -> None:
     patui("import shifts.txt --name imported")
     patui("design 6 --size 30 --name designed")
     patui("run 25 3 --name unlisted")
+    patui("run 6 3 --metric kendall --searcher orbit --name kendall --seed 1 --budget 20k")
     patui("study run 6,5 --searcher ea,random --repetitions 3 --budget 5k --seed 1 --name tiny")
     with Store(SAMPLE.name) as store:
         store.db.vacuum()

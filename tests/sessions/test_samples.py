@@ -1,8 +1,10 @@
 """Every released format still opens, resumes and exports."""
 
 import json
+import math
 import os
 import shutil
+from itertools import combinations, starmap
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +13,7 @@ from click.testing import CliRunner
 
 from patui.cli.main import cli
 from patui.sessions.migrations import FORMAT_VERSION
-from tests.oracles import is_code
+from tests.oracles import is_code, kendall
 
 SAMPLES = Path(__file__).parents[2] / "sessions"
 
@@ -55,3 +57,11 @@ def test_a_stored_code_exports_and_can_be_extended(name):
 def test_the_study_reports_its_runs(tmp_path):
     patui(["study", "report", "tiny", "--out", str(tmp_path / "runs.csv")])
     assert len((tmp_path / "runs.csv").read_text().splitlines()) == 1 + 2 * 3
+
+
+@pytest.mark.parametrize("copy_of_sample", range(2, FORMAT_VERSION + 1), indirect=True)
+def test_an_unlisted_code_and_a_rank_code_come_back():
+    assert json.loads(patui("verify unlisted --json"))["size"] == math.factorial(25) // 2
+    words = np.loadtxt(patui("export kendall").splitlines(), int, delimiter=",").tolist()
+    assert len(words) == json.loads(patui("show kendall --json"))["size"]
+    assert min(starmap(kendall, combinations(words, 2))) == 3
