@@ -15,7 +15,7 @@ ROOT = Path(__file__).parent.parent
 PAGES = ("README.md", "docs/bounds.md", "docs/rank-modulation.md")
 MARKED = re.compile(r"(<!-- sizes: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
-HEADLINE_CELLS = ((7, 5), (8, 6), (10, 5), (10, 8), (10, 9), (13, 11), (15, 13))
+HEADLINE_CELLS = ((7, 5), (8, 6), (10, 5), (10, 8), (10, 9), (12, 6), (15, 13), (21, 20))
 PAPER_TABLE = {(7, 5): 77, (8, 6): 336, (10, 8): 720, (10, 9): 49}  # arXiv 2111.13252, Table 1
 MARKS = {Rank.OPTIMAL: "★", Rank.ABOVE: "▲", Rank.LEVEL: "=", Rank.SHORT: "▼"}
 

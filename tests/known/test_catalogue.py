@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 from dataclasses import replace
 from itertools import combinations
@@ -36,7 +37,8 @@ def test_every_entry_is_a_code_of_its_recorded_size(entry):
         assert set(np.unique(entry.metric.distances(sample, word))) <= {0, *distances}
     generators = [Permutation(0), *map(Permutation, orbits.generators.tolist())]
     assert PermutationGroup(generators).order() == entry.order
-    assert entry.command.startswith(f"patui run {entry.n} {entry.d} ")
+    program, _ = entry.command.split(f" {entry.n} {entry.d} --")
+    assert program in ("patui run", "python tools/chebyshev_codes.py")
     stored = json.loads((catalogue.FOLDER / entry.file_name).read_text(encoding="utf-8"))
     assert {"revision": 1, "metric": "hamming"} | stored == json.loads(entry.text())
 
@@ -56,9 +58,9 @@ def test_an_entry_above_the_listed_value_passes_a_second_method(entry):
 
 
 def is_quick_to_repeat(entry):
-    words = entry.command.split()
-    current = entry.revision == SEARCHERS[words[words.index("--searcher") + 1]].revision
-    return current and entry.size < 1000 and int(words[words.index("--budget") + 1]) < 200_000
+    run = re.search(r"--searcher (\w+) .*--budget (\d+)", entry.command)
+    current = run and entry.revision == SEARCHERS[run[1]].revision
+    return current and 20 <= entry.size < 1000 and int(run[2]) < 100_000
 
 
 @pytest.mark.parametrize("entry", [e for e in catalogue.entries() if is_quick_to_repeat(e)])

@@ -42,7 +42,7 @@ def test_auto_hands_over_a_code_too_large_to_search_on_from():
 
 @pytest.mark.parametrize("n", range(5, 13))
 def test_auto_has_the_listed_size_wherever_the_catalogue_page_says_so(n):
-    short = {(9, 5), (12, 4), (12, 5)}
+    short = {(9, 5)}
     for d in range(4, n):
         known = patui.bounds(n, d)
         assert (known.available < known.listed) == ((n, d) in short)

@@ -61,7 +61,8 @@ def test_the_study_reports_its_runs(tmp_path):
 
 @pytest.mark.parametrize("copy_of_sample", range(2, FORMAT_VERSION + 1), indirect=True)
 def test_an_unlisted_code_and_a_rank_code_come_back():
-    assert json.loads(patui("verify unlisted --json"))["size"] == math.factorial(25) // 2
+    assert json.loads(patui("show unlisted --json"))["size"] == math.factorial(25) // 2
+    assert len(set(patui("export unlisted --size 100").splitlines())) == 100
     words = np.loadtxt(patui("export kendall").splitlines(), int, delimiter=",").tolist()
     assert len(words) == json.loads(patui("show kendall --json"))["size"]
     assert min(starmap(kendall, combinations(words, 2))) == 3
