@@ -105,7 +105,7 @@ def format_duration(seconds: float) -> str:
 
 def format_limits(budget: int | None, seconds: float | None) -> str:
     """What stops a search: "10M evaluations or 5:00"."""
-    limits = [f"{format_count(budget)} evaluations"] if budget else []
+    limits = [f"{format_count(budget)} evaluation{'s' * (budget > 1)}"] if budget else []
     return " or ".join(limits + ([] if seconds is None else [format_duration(seconds)]))
 
 
