@@ -8,10 +8,10 @@ from patui.cli import flags
 from patui.cli.common import open_store
 from patui.cli.flags import examples
 from patui.cli.output import print_json, print_table
-from patui.cli.report import with_metrics
 from patui.errors import InputError
 from patui.known.bounds import bounds
 from patui.known.catalogue import FOLDER, entries
+from patui.metrics import HAMMING
 from patui.quantities import format_size
 
 _folder_option = click.option(
@@ -42,7 +42,6 @@ def list_(commands: bool, metric: str | None, folder: Path | None, as_json: bool
     if folder is not None and not folder.is_dir():
         raise InputError(f"There is no folder {folder}.")
     found = [entry for entry in entries(folder) if metric in (None, entry.metric)]
-    metrics = [entry.metric for entry in found]
     if as_json:
         print_json([entry.summary() for entry in found])
     elif not found:
@@ -57,9 +56,10 @@ def list_(commands: bool, metric: str | None, folder: Path | None, as_json: bool
             numbers = (entry.n, entry.d, entry.size, entry.order, len(entry.representatives))
             listed = [f"{known.literature:,}" if known.literature else ""]
             listed.append(known.literature_evidence or "")
-            rows.append([*map(format_size, numbers), *listed, "equidistant" * entry.equidistant])
+            kind = "equidistant" * entry.equidistant if entry.metric == HAMMING else entry.metric
+            rows.append([*map(format_size, numbers), *listed, kind])
         header = ("n", "d", "size", "group order", "orbits", "listed", "evidence", "")
-        print_table(*with_metrics(header, rows, metrics, 0), numeric=header[:6])
+        print_table(header, rows, numeric=header[:6])
 
 
 @catalogue.command()
