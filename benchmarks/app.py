@@ -20,7 +20,8 @@ from patui.search.settings import Settings
 from patui.sessions.store import Store
 
 COLUMNS, ROWS = 120, 36
-STARTS, PRESSES, TAB, DOWN, UP = "\t", "\x1b[B", "\x1b[A"
+STARTS, PRESSES = 5, 30
+TAB, DOWN, UP = "\t", "\x1b[B", "\x1b[A"
 SEARCH = Settings.create(8, 6, searcher="ea", budget="1T", seed=1)
 ON_ALL_CORES = Settings.create(9, 6, searcher="auto", time="1h", seed=1)
 
