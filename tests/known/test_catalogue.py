@@ -60,7 +60,7 @@ def test_an_entry_above_the_listed_value_passes_a_second_method(entry):
 def is_quick_to_repeat(entry):
     run = re.search(r"--searcher (\w+) .*--budget (\d+)", entry.command)
     current = run and entry.revision == SEARCHERS[run[1]].revision
-    return current and 20 <= entry.size < 1000 and int(run[2]) < 100_000
+    return current and entry.size < 1000 and int(run[2]) < 200_000
 
 
 @pytest.mark.parametrize("entry", [e for e in catalogue.entries() if is_quick_to_repeat(e)])
