@@ -15,11 +15,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import njit
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from patui.arrays import Integers
 from patui.codes.instance import Instance
 from patui.codes.symmetry import Symmetry
+from patui.kernels.bits import trailing_zeros
 from patui.known import catalogue
 from patui.known.available import best_available
 from patui.metrics import CHEBYSHEV
