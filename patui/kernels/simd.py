@@ -135,17 +135,22 @@ def _comparison(relation: str) -> Callable[..., int]:
 equal, less = _comparison("=="), _comparison("<")
 
 
-@_operation
-def largest(_typing: Any, vector: Any) -> Any:
-    """The largest lane, read as signed."""
+def _reduction(operation: str) -> Callable[..., int]:
+    """All the lanes as one number, read as signed."""
 
-    def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
-        name = f"llvm.vector.reduce.smax.v{vector.lanes}i{vector.bits}"
-        kind = ir.FunctionType(ir.IntType(vector.bits), [vector.llvm()])
-        reduce = cgutils.get_or_insert_function(builder.module, kind, name)
-        return builder.sext(builder.call(reduce, args), _I64)
+    def reduced(_typing: Any, vector: Any) -> Any:
+        def emit(_context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+            name = f"llvm.vector.reduce.{operation}.v{vector.lanes}i{vector.bits}"
+            kind = ir.FunctionType(ir.IntType(vector.bits), [vector.llvm()])
+            reduce = cgutils.get_or_insert_function(builder.module, kind, name)
+            return builder.sext(builder.call(reduce, args), _I64)
 
-    return types.int64(vector), emit
+        return types.int64(vector), emit
+
+    return _operation(reduced)
+
+
+largest, total = _reduction("smax"), _reduction("add")
 
 
 @_operation
