@@ -38,7 +38,7 @@ def test_every_entry_is_a_code_of_its_recorded_size(entry):
     generators = [Permutation(0), *map(Permutation, orbits.generators.tolist())]
     assert PermutationGroup(generators).order() == entry.order
     program, _ = entry.command.split(f" {entry.n} {entry.d} --", 1)
-    assert program in ("patui run", "python tools/chebyshev_codes.py")
+    assert program in ("patui run", "python -m tools.chebyshev")
     stored = json.loads((catalogue.FOLDER / entry.file_name).read_text(encoding="utf-8"))
     assert {"revision": 1, "metric": "hamming"} | stored == json.loads(entry.text())
 

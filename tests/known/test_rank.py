@@ -114,6 +114,15 @@ def test_auto_answers_at_the_longest_length(metric, d, least):
     assert code.index(code[code.size - 1]) == code.size - 1
 
 
+@pytest.mark.parametrize(("n", "d"), [(7, 4), (10, 3), (10, 4), (10, 5), (11, 6), (12, 6), (12, 7)])
+def test_auto_hands_over_the_published_chebyshev_size(n, d):
+    result = patui.build(n, d, metric="chebyshev", searcher="auto")
+    assert result.size >= bounds(Instance(n, d, metric=CHEBYSHEV)).literature
+    words = result.code.words.astype(np.int8)
+    for row in range(1, len(words), 1 + len(words) // 2000):
+        assert abs(words[:row] - words[row]).max(axis=1).min() >= d
+
+
 def test_the_formula_bounds_and_recurrences():
     def upper(metric, n, d):
         return proven_upper(Instance(n, d, metric=metric))
