@@ -77,7 +77,10 @@ TABLES = {
     "hamming": lambda: [grid("hamming", range(5, 17), range(d, d + 6)) for d in (4, 10)],
     "diagonal": lambda: [near_diagonal(range(n, n + 8)) for n in (17, 25)],
     "kendall": lambda: [grid("kendall", range(5, 11), range(d, d + 14)) for d in (3, 17)],
-    "chebyshev": lambda: [grid("chebyshev", range(5, 11), range(2, 10))],
+    "chebyshev": lambda: [
+        grid("chebyshev", range(5, 11), range(2, 10)),
+        grid("chebyshev", range(11, 17), range(4, 9)),
+    ],
     "ulam": lambda: [grid("ulam", range(5, 11), range(3, 10))],
 }
 
