@@ -15,7 +15,8 @@ from patui.arrays import Floats, Integers, Word, Words
 from patui.errors import InputError
 from patui.kernels import inlined, kernel
 from patui.kernels.rng import Rng, below, new_rng, shuffle, uniform
-from patui.kernels.simd import less, load16, spread, store
+from patui.kernels.simd import less, load16, spread
+from patui.search.shared.crossovers import copy_word
 from tools.chebyshev.draft import (
     WIDTH,
     Draft,
@@ -151,7 +152,7 @@ def _stir(melt: _Melt, energy: int, steps: int, allowances: Word, word: Word) ->
             break
         orbit = step % count
         _count(melt, orbit, -1)
-        store(word, 0, load16(draft.leaders[orbit], 0))
+        copy_word(draft.leaders[orbit], word)
         before = cost = _cost(melt, word)
         for _ in range(TRIES):
             apply(melt.moves[below(melt.rng, len(melt.moves))], word, trial)
@@ -160,7 +161,7 @@ def _stir(melt: _Melt, energy: int, steps: int, allowances: Word, word: Word) ->
             if new <= limit:
                 new += _other_costs(melt, trial)
             if new <= limit:
-                store(word, 0, load16(trial, 0))
+                copy_word(trial, word)
                 cost = new
         assign(draft, orbit, word)
         _count(melt, orbit, 1)

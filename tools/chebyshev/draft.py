@@ -24,6 +24,7 @@ from patui.kernels.simd import (
     store,
     total,
 )
+from patui.search.clique.slices import aligned
 
 WIDTH = 16
 """Every word is padded to this length."""
@@ -83,11 +84,13 @@ class Draft(NamedTuple):
     @classmethod
     def empty(cls, d: int, group: Group, orbits: int) -> "Draft":
         lanes = -(-orbits // BLOCK) * BLOCK
+        near = aligned((group.n, WIDTH, lanes // 2)).view(np.int32)
+        near.fill(0)
         return cls(
             d=d,
             group=group,
             leaders=np.zeros((orbits, WIDTH), np.uint8),
-            near=_aligned((group.n, WIDTH, lanes)),
+            near=near,
             trial=np.zeros(WIDTH, np.uint8),
         )
 
@@ -153,10 +156,3 @@ def _ranks(group: Group, word: Word, place: int) -> Vector:
 def _within(draft: Draft, ranks: Vector, rank: int) -> int:
     above = less(spread(rank - draft.d, ranks), ranks)
     return above & less(ranks, spread(rank + draft.d, ranks)) & (1 << draft.group.order) - 1
-
-
-def _aligned(shape: tuple[int, ...]) -> Lanes:
-    """Zeros that start on a cache line, so that no vector straddles two."""
-    room = np.zeros(math.prod(shape) + BLOCK, np.int32)
-    start = -room.ctypes.data // room.itemsize % BLOCK
-    return room[start : start + math.prod(shape)].reshape(shape)

@@ -14,6 +14,7 @@ from patui.arrays import Word, Words
 from patui.kernels import inlined, kernel
 from patui.kernels.bits import trailing_zeros
 from patui.kernels.rng import Rng, below, new_rng, random_word
+from patui.search.shared.crossovers import copy_word
 from tools.chebyshev.draft import (
     BLOCK,
     WIDTH,
@@ -100,8 +101,7 @@ def _mend(growth: _Growth, count: int, steps: int, word: Word) -> int:
         cost = _cost(growth, count, orbit, draft.leaders[orbit])
         growth.suspects[orbit] = cost > 0
         if cost:
-            for place in range(WIDTH):
-                word[place] = draft.leaders[orbit, place]
+            copy_word(draft.leaders[orbit], word)
             stuck = _improve(growth, count, orbit, word, cost) == cost
             assign(draft, orbit, word)
             _blame(growth, count, orbit, stuck)
