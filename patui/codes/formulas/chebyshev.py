@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from patui.algebra.digits import inversion_vectors, join, orderings, split
 from patui.algebra.words import inverses
 from patui.arrays import Integers, Numbers, Words
-from patui.codes.formulas.formula import AllWords, Factored, Formula, class_lengths
+from patui.codes.formulas.formula import AllWords, Factored, Formula, Grown, class_lengths
 from patui.metrics import CHEBYSHEV
 
 
@@ -46,18 +46,10 @@ class Residue(Interleaved):
         super().__init__(n, d, [AllWords(CHEBYSHEV, m) for m in sorted({n // d, -(-n // d)})])
 
 
-class Prefixed(Formula):
+class Prefixed(Grown):
     """Each new cell goes in front, with a rank that is a multiple of `step`; higher ranks rise."""
 
-    kind, parameters, metric = "prefixed", ("n", "step", "part"), CHEBYSHEV
-
-    def __init__(self, n: int, step: int, part: Formula) -> None:
-        self.set_length(n, part.n)
-        self.require(part.metric == CHEBYSHEV, "a Chebyshev code")
-        self.require(0 < step <= CHEBYSHEV.diameter(n), "a step that is a distance")
-        self.step, self.part, self.d = step, part, min(step, part.d)
-        self._radices = [*(length // step + 1 for length in range(part.n, n)), part.size]
-        self.size = math.prod(self._radices)
+    kind, metric = "prefixed", CHEBYSHEV
 
     def take(self, rows: Numbers) -> Words:
         *digits, own = split(rows, self._radices)

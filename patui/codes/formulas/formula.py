@@ -212,6 +212,20 @@ class Stretched(Formula):
         return int(np.argmin(sum(behind[columns[i], columns[j]] for i, j in pairs)))
 
 
+class Grown(Formula):
+    """A word of `part`, taken from each length k to k + 1 in one of k // step + 1 ways."""
+
+    parameters = ("n", "step", "part")
+
+    def __init__(self, n: int, step: int, part: Formula) -> None:
+        self.set_length(n, part.n)
+        self.require(part.metric == self.metric, f"a {self.metric.label} code")
+        self.require(0 < step <= self.metric.diameter(n), "a step that is a distance")
+        self.step, self.part, self.d = step, part, min(step, part.d)
+        self._radices = [*(length // step + 1 for length in range(part.n, n)), part.size]
+        self.size = math.prod(self._radices)
+
+
 class Factored(Formula):
     """One word from each of several codes, the factors. Factors of one length are the same part."""
 

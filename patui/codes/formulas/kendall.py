@@ -1,6 +1,5 @@
 """Kendall codes that are read straight from the inversion vector."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -9,7 +8,7 @@ from numpy.typing import NDArray
 from patui.algebra.digits import inversion_vectors, join, orderings, restricted, split
 from patui.algebra.fields import is_prime
 from patui.arrays import Integers, Numbers, Words
-from patui.codes.formulas.formula import AllWords, Formula
+from patui.codes.formulas.formula import AllWords, Formula, Grown
 from patui.metrics import KENDALL
 from patui.metrics.metric import factorial
 
@@ -32,18 +31,10 @@ class Even(Formula):
         return join(inversion_vectors(words), self._radices)
 
 
-class Inserted(Formula):
+class Inserted(Grown):
     """Each new symbol goes into a word of `part` with 0, step, 2 * step, ... symbols behind it."""
 
-    kind, parameters, metric = "inserted", ("n", "step", "part"), KENDALL
-
-    def __init__(self, n: int, step: int, part: Formula) -> None:
-        self.set_length(n, part.n)
-        self.require(part.metric == KENDALL, "a Kendall code")
-        self.require(0 < step <= KENDALL.diameter(n), "a step that is a distance")
-        self.step, self.part, self.d = step, part, min(step, part.d)
-        self._radices = [*(symbol // step + 1 for symbol in range(part.n, n)), part.size]
-        self.size = math.prod(self._radices)
+    kind, metric = "inserted", KENDALL
 
     def take(self, rows: Numbers) -> Words:
         *digits, own = split(rows, self._radices)
