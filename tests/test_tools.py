@@ -10,7 +10,14 @@ from patui.algebra.fields import GaloisField
 from patui.known import catalogue
 from patui.known.constructions.extension import extension
 from tests.oracles import is_code
-from tools import fill_catalogue, make_contractions, make_delsarte, make_extensions
+from tools import (
+    fill_catalogue,
+    make_binary_codes,
+    make_contractions,
+    make_delsarte,
+    make_extensions,
+    make_rational_functions,
+)
 
 
 def rows(path):
@@ -67,3 +74,20 @@ def test_fill_catalogue(tmp_path, monkeypatch, capsys, searcher):
     assert is_code(entry.words(18), 6, 5)
     fill_catalogue.main()
     assert "Not added" in capsys.readouterr().out
+
+
+def test_make_rational_functions(tmp_path, monkeypatch):
+    stored = rows(make_rational_functions.TABLE)
+    monkeypatch.setattr(make_rational_functions, "TABLE", tmp_path / "functions.csv")
+    monkeypatch.setattr(make_rational_functions, "LARGEST_FIELDS", {4: 13, 5: 13})
+    make_rational_functions.main()
+    assert rows(tmp_path / "functions.csv") == [row for row in stored if int(row["q"]) <= 13] != []
+
+
+def test_make_binary_codes_finds_the_golay_code(tmp_path, monkeypatch):
+    golay = next(r for r in rows(make_binary_codes.TABLE) if list(r.values())[:2] == ["8", "12"])
+    monkeypatch.setattr(make_binary_codes, "TABLE", tmp_path / "codes.csv")
+    monkeypatch.setattr(make_binary_codes, "MAX_POSITIONS", 24)
+    make_binary_codes.main()
+    assert golay in rows(tmp_path / "codes.csv")
+    assert int(golay["polynomial"], 16).bit_length() == 12

@@ -37,6 +37,9 @@ class NamedGroup:
     chain: Callable[[], list[Words]]
     """Makes the transversals. If the group has a regular subgroup, the first is a Latin square."""
 
+    def symbol_group(self) -> SymbolGroup:
+        return SymbolGroup(self.degree, generators_of(self.chain()))
+
 
 def cyclic(n: int) -> NamedGroup:
     return NamedGroup(f"cyclic Latin square of order {n}", n, n, n, 1, lambda: [_shifts(n)])

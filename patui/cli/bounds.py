@@ -94,9 +94,9 @@ def _print_instance(known: Bounds) -> None:
         *cited_bounds(sizes),
         ("patui has ready", cited(sizes.ready)),
     ]
-    sides = (("at least", sizes.unconfirmed), ("at most", sizes.unconfirmed_upper))
-    if values := [f"{side} {format_size(bound.value)}" for side, bound in sides if bound]:
-        facts.append(("Unconfirmed", f"{' and '.join(values)}: {UNCONFIRMED}"))
+    if sizes.unconfirmed:
+        value = format_size(sizes.unconfirmed.value)
+        facts.append(("Unconfirmed", f"at least {value}: {UNCONFIRMED}"))
     radii = {"Gilbert-Varshamov": known.d - 1, "sphere packing": (known.d - 1) // 2}
     for name, size in formula_bounds(known).items():
         side = "at least" if name == "Gilbert-Varshamov" else "at most"

@@ -134,10 +134,10 @@ class Code:
     def _orbits(self) -> OrbitCodebook | None:
         """The same words held as orbits of the code's symmetry, which are quicker to verify.
 
-        This is None unless the code is a large array, and its symmetry gives exactly its words.
+        This is None unless the code is a large plain array, whose words its symmetry gives exactly.
         """
         book = self.codebook
-        if not self.symmetry or not isinstance(book, ListedCodebook) or is_small(book, self.metric):
+        if not self.symmetry or type(book) is not ListedCodebook or is_small(book, self.metric):
             return None
         try:
             orbits = OrbitCodebook(self.symmetry)

@@ -5,7 +5,7 @@ minimum distance from that of the codes it is made from, so the words never need
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import accumulate, groupby
 from typing import Any
@@ -64,6 +64,23 @@ class Head(Codebook):
 
     def has_repeats(self) -> bool | None:
         return False if self.whole.has_repeats() is False else find_repeats(self)
+
+
+class Relisted(ListedCodebook):
+    """Words of another code, listed in an order of their own and perhaps lengthened.
+
+    Their Hamming distance is at least that code's. A proof of that from its construction takes a
+    moment, where comparing millions of words would take many seconds.
+    """
+
+    def __init__(self, words: Words, source: Callable[[], Codebook]) -> None:
+        words.flags.writeable = False
+        super().__init__(words)
+        self._source = source
+
+    def prove(self, metric: Metric, below: int) -> Proof | None:
+        proof = self._source().prove(metric, below) if metric.counts_places else None
+        return proof and with_witness(self, metric, below, proof.floor)
 
 
 class Lengthened(Codebook):
@@ -215,14 +232,14 @@ class Product(Codebook):
         self.n = sum(factor.n for factor in factors)
         check_length(self.n)
         self.size = math.prod(factor.size for factor in factors)
-        self._factors = factors
+        self.factors = factors
         self.lookups_per_word = max(factor.lookups_per_word for factor in factors)
         starts = accumulate((factor.n for factor in factors), initial=0)
         weights = accumulate((factor.size for factor in factors), int.__mul__, initial=1)
         self._parts = list(zip(factors, starts, weights, strict=False))
 
     def definition(self) -> dict[str, Any]:
-        runs = groupby(self._factors)
+        runs = groupby(self.factors)
         factors = [{"times": len(list(run)), "of": factor.definition()} for factor, run in runs]
         return {"kind": self.kind, "factors": factors}
 
@@ -260,5 +277,5 @@ class Product(Codebook):
         return Proof(floor, closest)
 
     def has_repeats(self) -> bool | None:
-        answers = {factor.has_repeats() for factor in set(self._factors)}
+        answers = {factor.has_repeats() for factor in set(self.factors)}
         return True if True in answers else None if None in answers else False

@@ -8,6 +8,7 @@ its size before any word is made, so only the winner has to be made.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from patui.known import catalogue
 from patui.known.constructions import elementary
 from patui.known.constructions.contraction import contractions
 from patui.known.constructions.extension import extensions
-from patui.known.constructions.linear import linear
+from patui.known.constructions.linear import linear, rational_functions
 from patui.known.constructions.mols import product_mols
 from patui.known.constructions.products import Products
 from patui.known.constructions.rank import RANK_CODES, RankCodes
@@ -31,7 +32,9 @@ from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import HAMMING, METRICS, Metric
 from patui.metrics.metric import factorial
 
-_CONSTRUCTIONS: dict[Metric, tuple[Callable[[int], Iterable[Recipe]], ...]] = {
+_Families = tuple[Callable[[int], Iterable[Recipe]], ...]
+
+_CONSTRUCTIONS: dict[Metric, _Families] = {
     HAMMING: (
         elementary.elementary,
         linear,
@@ -42,6 +45,17 @@ _CONSTRUCTIONS: dict[Metric, tuple[Callable[[int], Iterable[Recipe]], ...]] = {
     ),
 }
 """Functions that yield the recipes of a given length. The other metrics are in `RANK_CODES`."""
+
+_NEWER_CONSTRUCTIONS: dict[Metric, _Families] = {HAMMING: (rational_functions,)}
+"""Those that release 1.1 did not have. See `familiar`."""
+
+
+class _Stock(NamedTuple):
+    """What may be drawn on to make a code."""
+
+    entries: tuple[catalogue.Entry, ...] = ()
+    newer: bool = True
+    """Whether the constructions that were added after release 1.1 may be used."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +87,7 @@ class AvailableCode:
             book = book if book.n == self.n else Lengthened(book, self.n)
             return Code(book if count == self.size else Head(book, count), origin, metric=metric)
         symmetry = recipe.symmetry() if count == self.size else None
-        words = lengthen(recipe.words(count), self.n)
+        words = recipe.listed(lengthen(recipe.words(count), self.n))
         return Code(words, origin, symmetry and symmetry.lengthened(self.n), metric=metric)
 
 
@@ -84,41 +98,51 @@ def best_available(
 
     If `entries` are given, they take the place of the catalogue.
     """
-    n, d, constructed = instance.n, instance.d, best_construction(instance)
-    entries = catalogue.entries() if entries is None else entries
-    if instance.equidistant:  # only lengthening keeps all distances equal
-        fitting = (e for e in entries if e.equidistant and e.d == d and e.n <= n)
-        found: Recipe | None = max(fitting, key=merit, default=None)
-    else:
-        found = _best(instance.metric, entries, d)(n)
-    if found and found.size > constructed.size:
-        return AvailableCode(n, found, catalogued=True)
-    return constructed
+    return _available(instance, _Stock(catalogue.entries() if entries is None else entries))
 
 
 def best_construction(instance: Instance) -> AvailableCode:
     """Return the largest code that follows from the constructions, without the catalogue."""
+    return _available(instance, _Stock())
+
+
+def familiar(instance: Instance, size: int) -> AvailableCode:
+    """Return the code that release 1.1 had ready if it has `size` words, and otherwise the best.
+
+    Messages depend on a code's words, so someone who needs only so many should keep getting them.
+    """
+    older = _available(instance, _Stock(catalogue.released_entries(), newer=False))
+    return older if older.size >= size else best_available(instance)
+
+
+def _available(instance: Instance, stock: _Stock) -> AvailableCode:
     n, d = instance.n, instance.d
-    if instance.equidistant:
-        return AvailableCode(n, max(elementary.equidistant(n, d), key=merit))
-    return AvailableCode(n, _best(instance.metric, (), d)(n))
+    if instance.equidistant:  # only lengthening keeps all distances equal
+        constructed = max(elementary.equidistant(n, d), key=merit)
+        fitting = (e for e in stock.entries if e.equidistant and e.d == d and e.n <= n)
+        found: Recipe = max(fitting, key=merit, default=constructed)
+    else:
+        constructed = _best(instance.metric, stock._replace(entries=()), d)(n)
+        found = _best(instance.metric, stock, d)(n)
+    gains = found.size > constructed.size
+    return AvailableCode(n, found if gains else constructed, catalogued=gains)
 
 
-@lru_cache(maxsize=2 * MAX_LENGTH)
-def _best(metric: Metric, entries: tuple[catalogue.Entry, ...], d: int) -> Callable[[int], Recipe]:
-    """Return a function from a length to the largest code from the constructions and `entries`."""
+@lru_cache(maxsize=4 * MAX_LENGTH)
+def _best(metric: Metric, stock: _Stock, d: int) -> Callable[[int], Recipe]:
+    """Return a function from a length to the largest code that can be made from the stock."""
     if metric in RANK_CODES:
-        return lambda n: _rank_codes(metric, entries).best(n, d)
+        return lambda n: _rank_codes(metric, stock).best(n, d)
     if metric not in _CONSTRUCTIONS:  # so that a new metric works before it has any
-        return lambda n: _best_entry(metric, entries, n, d)
-    tables = [_construction_table(metric)]
-    tables += [_catalogue_table(entries, metric)] if entries else []
+        return lambda n: _best_entry(metric, stock.entries, n, d)
+    tables = [_table(_CONSTRUCTIONS[metric]), _catalogue_table(stock.entries, metric)]
+    tables += [_table(_NEWER_CONSTRUCTIONS.get(metric, ()))] * stock.newer
 
     def single(n: int) -> Recipe:
         found = (table.best(n, d) for table in tables)
         return max(filter(None, found), key=lambda recipe: recipe.size)
 
-    return Products(d, single).best
+    return Products(d, single, interleave=stock.newer).best
 
 
 def _best_entry(metric: Metric, entries: Iterable[Recipe], n: int, d: int) -> Recipe:
@@ -133,22 +157,25 @@ def _best_entry(metric: Metric, entries: Iterable[Recipe], n: int, d: int) -> Re
     return max([one, *fitting], key=merit)
 
 
-@lru_cache(maxsize=2 * len(METRICS))
-def _rank_codes(metric: Metric, entries: tuple[catalogue.Entry, ...]) -> RankCodes:
-    return RANK_CODES[metric](entries, lambda n, d: _best(HAMMING, entries, d)(n))
+@lru_cache(maxsize=4 * len(METRICS))
+def _rank_codes(metric: Metric, stock: _Stock) -> RankCodes:
+    return RANK_CODES[metric](stock.entries, lambda n, d: _best(HAMMING, stock, d)(n))
 
 
 def recipes(metric: Metric) -> list[Recipe]:
     """Return the recipes of all constructions and lengths, before shortening or contraction."""
-    lengths = range(2, MAX_LENGTH + 1)
-    return [r for n in lengths for family in _CONSTRUCTIONS[metric] for r in family(n)]
+    return _recipes(_CONSTRUCTIONS[metric] + _NEWER_CONSTRUCTIONS.get(metric, ()))
+
+
+def _recipes(families: _Families) -> list[Recipe]:
+    return [r for n in range(2, MAX_LENGTH + 1) for family in families for r in family(n)]
 
 
 @cache
-def _construction_table(metric: Metric) -> Table:
-    return Table(recipes(metric))
+def _table(families: _Families) -> Table:
+    return Table(_recipes(families))
 
 
-@lru_cache(maxsize=len(METRICS))
+@lru_cache(maxsize=3 * len(METRICS))
 def _catalogue_table(entries: tuple[catalogue.Entry, ...], metric: Metric) -> Table:
     return Table(entry for entry in entries if entry.metric == metric)

@@ -34,15 +34,13 @@ class KnownSizes(NamedTuple):
     lower: Bound
     """The largest lower bound that has a source, which may be `ready`."""
     upper: Bound
-    """The smallest upper bound that has a source."""
+    """The smallest upper bound."""
     proven_upper: int
     """The smallest upper bound that is a theorem, or was read in its source."""
     published: Bound | None
     """The published size for this very instance, unless a general construction does better."""
     unconfirmed: Bound | None
     """An unconfirmed lower bound, if it is larger than any that is published or constructed."""
-    unconfirmed_upper: Bound | None
-    """An unconfirmed upper bound, if it is smaller than `upper`."""
 
     @property
     def exact(self) -> bool:
@@ -100,7 +98,7 @@ class KnownSizes(NamedTuple):
 @lru_cache(maxsize=_INSTANCES_CACHED)
 def _known_sizes(instance: Instance, ready: Bound) -> KnownSizes:
     lowers, unconfirmed = _split(all_lower_bounds(instance))
-    uppers, unconfirmed_uppers = _split(all_upper_bounds(instance))
+    uppers = all_upper_bounds(instance)  # all of these have a source
     without_catalogue, upper = largest(lowers), smallest(uppers)
     published, _ = _split(published_sizes(instance))
     published = [bound for bound in published if bound.value >= without_catalogue.value]
@@ -108,7 +106,6 @@ def _known_sizes(instance: Instance, ready: Bound) -> KnownSizes:
     if not any(bound in published_sizes(instance) for bound in unconfirmed):
         # One that is only carried over from another instance matters only if it is the largest.
         unconfirmed = [bound for bound in unconfirmed if bound.value > ready.value]
-    unconfirmed_uppers = [bound for bound in unconfirmed_uppers if bound.value < upper.value]
     return KnownSizes(
         ready=ready,
         lower=largest([ready, without_catalogue]),
@@ -116,7 +113,6 @@ def _known_sizes(instance: Instance, ready: Bound) -> KnownSizes:
         proven_upper=min(bound.value for bound in uppers if bound.evidence.proven),
         published=largest(published) if published else None,
         unconfirmed=largest(unconfirmed) if unconfirmed else None,
-        unconfirmed_upper=smallest(unconfirmed_uppers) if unconfirmed_uppers else None,
     )
 
 

@@ -14,7 +14,9 @@ from patui.codes.codebook import Codebook, ListedCodebook
 from patui.codes.derived import Contracted, Head, Inverted, Lengthened, Product
 from patui.codes.formulas import FORMULAS, Formula, stretched
 from patui.codes.formulas.formula import Stretched
+from patui.codes.interleaved import InterleavedProduct
 from patui.codes.orbits import OrbitCodebook
+from patui.codes.subsets import LinearSubsets, PowerSumSubsets, Subsets
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError
 from patui.known.constructions.linear import FieldMaps
@@ -53,12 +55,35 @@ def _read(definition: Any) -> Codebook:
     return _KINDS[kind](definition)
 
 
-def _product(definition: Definition) -> Codebook:
+def _product(definition: Definition) -> Product:
     times = [_integer(factor, "times") for factor in definition["factors"]]
     if not times or min(times) < 1 or sum(times) > MAX_LENGTH:
         raise ValueError("it has too few or too many factors")
     books = [_read(factor["of"]) for factor in definition["factors"]]
     return Product([book for book, count in zip(books, times, strict=True) for _ in range(count)])
+
+
+def _interleaved_product(definition: Definition) -> Codebook:
+    product, positions = _product(definition), definition["positions"]
+    shape = product.n, product.factors[0].n
+    subsets: Subsets
+    if len(product.factors) != 2:
+        raise ValueError("an interleaved product must have two factors")
+    if positions["kind"] == PowerSumSubsets.kind:
+        sums = list(map(operator.index, positions["sums"]))
+        subsets = PowerSumSubsets(*shape, _integer(positions, "modulus"), sums)
+    elif positions["kind"] == LinearSubsets.kind:
+        basis = [int(word, 16) for word in positions["basis"]]
+        subsets = LinearSubsets(*shape, basis, int(positions["offset"], 16))
+    else:
+        raise ValueError("its positions are of an unknown kind")
+    return InterleavedProduct(product, subsets)
+
+
+def _field_maps(definition: Definition) -> Codebook:
+    q, infinity = _integer(definition, "q"), _integer(definition, "infinity")
+    degree = _integer(definition, "degree") if "degree" in definition else None
+    return FieldMaps(q, infinity, definition["steps"], degree)
 
 
 def _formula(definition: Definition) -> Formula:
@@ -88,6 +113,7 @@ _KINDS: dict[str, Callable[[Definition], Codebook]] = {
     Contracted.kind: lambda d: Contracted(_read(d["of"])),
     Inverted.kind: lambda d: Inverted(_read(d["of"])),
     Product.kind: _product,
-    FieldMaps.kind: lambda d: FieldMaps(_integer(d, "q"), _integer(d, "infinity"), d["steps"]),
+    InterleavedProduct.kind: _interleaved_product,
+    FieldMaps.kind: _field_maps,
     **dict.fromkeys(FORMULAS, _formula),
 }

@@ -16,8 +16,7 @@ from patui.arrays import Integers, Words
 from patui.codes.code import Code
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
-from patui.known import catalogue
-from patui.known.available import AvailableCode, best_available
+from patui.known.available import AvailableCode, best_available, familiar
 from patui.known.bounds import proven_upper
 from patui.known.constructions.recipe import Recipe
 from patui.limits import check_length, max_words, parse_size
@@ -134,11 +133,7 @@ def _farthest(n: int, size: int, metric: Metric) -> AvailableCode:
         raise PatuiError(f"There are only {every:,} permutations of length {n}, not {size:,}.")
     closest = Instance(n, metric.least, metric=metric)
     d = largest_distance(closest, lambda instance: best_available(instance).size >= size)
-    # Messages depend on a design's words, so a newer entry is used only if it gains distance.
-    farthest = replace(closest, d=d)
-    older = tuple(e for e in catalogue.entries() if e.added_in is None or e.metric != metric)
-    familiar = best_available(farthest, older)
-    return familiar if familiar.size >= size else best_available(farthest)
+    return familiar(replace(closest, d=d), size)
 
 
 def largest_distance(first: Instance, holds: Callable[[Instance], bool]) -> int:

@@ -32,8 +32,9 @@ def test_json_for_a_length_and_for_the_table():
 def test_an_instance_shows_sources_and_their_evidence():
     text = bounds(10, 9).stdout
     assert "49: Mariot et al. 2021, Table 1" in text
-    assert re.search(r"Unconfirmed +at most 87: recalled by a language model", text)
-    assert "49 to 87" not in text
+    assert re.search(r"Upper bound +87: Bierbrauer, Metsch 2013", text)
+    assert re.search(r"Unconfirmed +.*3,456: recalled by a language model", bounds(9, 5).stdout)
+    assert "49 to 87" in text
     assert "proven optimal" not in text
     assert "336, proven optimal" in bounds(8, 6).stdout
     assert "Gilbert" not in bounds(8, 6, "--equidistant").stdout

@@ -105,7 +105,7 @@ def test_bounds_cover_every_distance_of_the_metric():
     assert [known["d"] for known in report("bounds 5 --metric kendall")] == list(range(1, 11))
     assert "d=10" in patui("bounds --metric kendall --max-n 5").stdout
     assert "Singleton" in patui("bounds 9 4 --metric ulam").stdout
-    assert library.bounds(7, 3, metric="chebyshev").upper == 140
+    assert library.bounds(7, 3, metric="chebyshev").deza_frankl == 140
 
 
 def test_a_study_runs_in_its_metric():

@@ -8,7 +8,7 @@ from patui.codes.code import Code, verify_extension
 from patui.codes.codebook import ListedCodebook
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
-from patui.known.available import best_available
+from patui.known.available import best_available, familiar
 from patui.known.constructions.linear import linear
 from patui.metrics import HAMMING, METRICS, sieve
 from patui.metrics.hamming import buckets
@@ -118,7 +118,7 @@ def test_a_long_group_is_verified_and_a_fault_in_it_found():
 
 
 def test_constant_positions_do_not_hide_a_pair():
-    words = best_available(Instance(30, 16)).make(20_000).words
+    words = familiar(Instance(30, 16), 20_000).make(20_000).words
     assert closest_pair(words).distance == 16
     assert pair_closer_than(np.vstack((words, words[77])), 1) == (0, 77, 20_000)
 

@@ -80,17 +80,17 @@ def test_known_optima_are_exact(n, d, size):
 
 
 def test_only_proven_values_stop_a_search():
-    known = bounds(10, 9)
-    assert (known.upper, known.upper_evidence, known.exact) == (87, "unchecked", False)
-    assert proven_upper(Instance(10, 9)) == 90
+    known = bounds(7, 12, metric="kendall")
+    assert (known.lower, known.upper, known.upper_evidence, known.exact) == (7, 7, "quoted", False)
+    assert proven_upper(known.instance) > 7
     assert bounds(8, 5).upper == proven_upper(Instance(8, 5)) == 926
     assert not bounds(7, 6, equidistant=True).exact
 
 
 def test_a_derived_value_names_its_source_and_keeps_its_mark():
     upper, lower = bounds(11, 9), bounds(12, 7, equidistant=True)
-    assert (upper.upper, upper.upper_evidence) == (11 * 87, "unchecked")
-    assert upper.upper_source == "from (10,9), a recalled value"
+    assert (upper.upper, upper.upper_evidence) == (11 * 87, "read")
+    assert upper.upper_source == "from (10,9), Bierbrauer, Metsch 2013"
     assert (lower.listed, lower.listed_evidence) == (16, "quoted")
     assert lower.listed_source == "from (9,7), OEIS A013578"
     assert bounds(10, 4).listed == 20_908_800 // (12 * 11)
@@ -172,3 +172,13 @@ def test_a_recalled_value_cites_nobody():
         for side in ("lower", "upper", "listed", "literature"):
             if getattr(known, f"{side}_evidence") == "unchecked":
                 assert getattr(known, f"{side}_source").endswith("a recalled value")
+
+
+def test_a_length_with_no_projective_plane_falls_short_of_the_full_size():
+    def is_sum_of_two_squares(n):
+        return any(a * a + b * b == n for a in range(17) for b in range(17))
+
+    for n in range(7, 100):
+        ruled_out = n == 10 or (n % 4 in (1, 2) and not is_sum_of_two_squares(n))
+        lacking = 0 if not ruled_out else 3 if n < 74 else 4
+        assert proven_upper(Instance(n, n - 1)) == n * n - n - lacking

@@ -97,6 +97,5 @@ def test_a_size_of_any_type_becomes_an_exact_integer(size):
 
 def test_a_newer_catalogue_entry_is_used_only_where_it_gains_distance():
     few, more = design(16, 4, KENDALL), design(16, 6, KENDALL)
-    assert few.distance == more.distance == 72
-    assert "(16,72)" not in few.code.origin
+    assert (few.distance, more.distance) == (80, 72)
     assert "(16,72)" in more.code.origin

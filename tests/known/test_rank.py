@@ -12,6 +12,7 @@ from patui.codes.instance import Instance
 from patui.known import available, catalogue
 from patui.known.bounds import bounds, proven_upper, rank
 from patui.known.bounds.evidence import Evidence
+from patui.known.constructions.rank import UlamCodes
 from patui.metrics import CHEBYSHEV, KENDALL, ULAM
 from tests.oracles import least_distance
 
@@ -88,7 +89,7 @@ def test_every_rule_gives_what_it_promises(metric, seeded):
 
 
 def test_ulam_entries_are_joined(seeded):
-    joined = available._rank_codes(ULAM, catalogue.entries())._joined(15, 3)
+    joined = UlamCodes(catalogue.entries(), None)._joined(15, 3)
     assert joined.size == 4**3
     assert least_distance(joined.words(joined.size), ULAM) == 3
 
@@ -159,3 +160,30 @@ def test_a_long_design_is_not_listed(metric):
     assert chosen.code.size == 2**128 and 2 < chosen.distance <= chosen.ceiling
     with pytest.raises(patui.PatuiError, match="only 24 permutations"):
         patui.design(4, 25, metric=metric)
+
+
+@pytest.mark.parametrize("n", [*range(6, 41), 101, 255, 256])
+def test_four_words_are_optimal_at_two_thirds_of_the_kendall_diameter(n):
+    pairs = math.comb(n, 2)
+    for d in (3 * pairs // 5 + 1, 2 * pairs // 3):
+        known = bounds(Instance(n, d, metric=KENDALL))
+        assert (known.available, known.exact) == (4, True)
+    words = available.best_construction(known.instance).make().words
+    assert least_distance(words, "kendall") == 2 * pairs // 3
+
+
+def test_grouping_by_the_top_ranks_bounds_a_chebyshev_code():
+    sizes = {(7, 3): 105, (9, 4): 378, (11, 5): 1386, (10, 3): 12_600}
+    assert {k: proven_upper(Instance(*k, metric=CHEBYSHEV)) for k in sizes} == sizes
+    assert all(bounds(Instance(*k, metric=CHEBYSHEV)).exact for k in [(7, 3), (9, 4)])
+
+
+@pytest.mark.parametrize(("n", "d"), [(5, 2), (6, 2), (7, 3)])
+def test_words_with_the_same_top_cells_are_as_far_apart_as_their_other_cells(n, d):
+    """This is the whole proof of that bound, so try it on every pair of words."""
+    words = np.array(list(permutations(range(n))))
+    top = words >= n - d
+    for cells in np.unique(top, axis=0):
+        group = words[(top == cells).all(axis=1)]
+        gaps = abs(group[:, None] - group)
+        assert np.array_equal(gaps.max(axis=2) >= d, gaps[..., ~cells].max(axis=2) >= d)

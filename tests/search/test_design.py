@@ -46,7 +46,7 @@ def test_the_least_budget_still_reaches_the_gilbert_varshamov_distance(metric):
 
 
 def test_it_stops_at_the_upper_bound():
-    chosen = patui.design(20, 4, metric="kendall", time="1h")
+    chosen = patui.design(21, 6, metric="kendall", time="1h")
     assert chosen.optimal
     assert chosen.budget < 10**7
 

@@ -5,11 +5,14 @@ are unconfirmed: a language model recalled them, and they have no source.
 """
 
 from functools import cache
+from itertools import count
 
+from patui.algebra.fields import factorise
 from patui.codes.instance import Instance
 from patui.known.bounds.evidence import Bound, Evidence
 from patui.known.bounds.recurrences import InstanceBound, bounds_at, upper_bounds_from
 from patui.known.data import read_table
+from patui.limits import MAX_LENGTH
 
 RECALLED = "a recalled value"
 """The source given for an unconfirmed value, since any citation would be unconfirmed too."""
@@ -34,7 +37,28 @@ def lower_bounds(instance: Instance) -> list[Bound]:
 
 def upper_bounds(instance: Instance) -> list[Bound]:
     """Return every upper bound that follows from one in the tables."""
-    return upper_bounds_from(_rows("upper", False), instance.n, instance.d)
+    return upper_bounds_from([*_rows("upper", False), *_without_planes()], instance.n, instance.d)
+
+
+@cache
+def _without_planes() -> list[InstanceBound]:
+    """Return bounds on M(n,n-1) for each n that is known not to be the order of a projective plane.
+
+    A code with n^2 - n words gives such a plane. Bierbrauer and Metsch, "A bound on permutation
+    codes", Electronic Journal of Combinatorics 20(3), 2013, extend a code that lacks k of them to
+    that size, if k <= 2 or (k^2 - 1)(k + 1)^2 < 27(n + 2)/16.
+    """
+    source, rows = "Bierbrauer, Metsch 2013", []
+    for n in filter(_has_no_plane, range(2, MAX_LENGTH + 1)):
+        lacking = next(k for k in count(3) if 16 * (k * k - 1) * (k + 1) ** 2 >= 27 * (n + 2))
+        rows.append(InstanceBound(n, n - 1, Bound(n * n - n - lacking, source, Evidence.READ)))
+    return rows
+
+
+def _has_no_plane(n: int) -> bool:
+    """Whether the Bruck-Ryser theorem, or Lam's computation for n = 10, rules out a plane."""
+    two_squares = all(power % 2 == 0 for prime, power in factorise(n).items() if prime % 4 == 3)
+    return n == 10 or (n % 4 in (1, 2) and not two_squares)
 
 
 def _size_at(row: InstanceBound, n: int, d: int) -> int:

@@ -54,11 +54,17 @@ def kendall_bounds(instance: Instance) -> Iterator[Bound]:
 
 def chebyshev_bounds(instance: Instance) -> Iterator[Bound]:
     """Yield upper bounds on the size of a Chebyshev code."""
-    if instance.d == instance.n - 1:
-        # Draw each word as an arrow from the position of rank 0 to that of rank n - 1. Two words
-        # are n - 1 apart only if their arrows meet head to tail, which at most 3 can do in pairs.
-        yield Bound(3, "extreme ranks")
-    yield from upper_bounds_from(_published(CHEBYSHEV, "upper"), instance.n, instance.d)
+    n, d = instance.n, instance.d
+    # Draw each word of length d + 1 as an arrow from the position of rank 0 to that of rank d. Two
+    # words are d apart only if their arrows meet head to tail, which at most 3 can do in pairs.
+    rows = [InstanceBound(d + 1, d, Bound(3, "extreme ranks")), *_published(CHEBYSHEV, "upper")]
+    # Group the words by which cells hold the top k <= d ranks, in any order. Two words of
+    # one group are closer than d in those cells, so P(n,d) <= binomial(n,k) * P(n-k,d).
+    for row in sorted(rows, key=lambda row: n - row.n + d - row.d):
+        if row.n <= n and row.d <= d:
+            blocks, rest = divmod(n - row.n, d)
+            groups = math.perm(n, n - row.n) // (factorial(d) ** blocks * factorial(rest))
+            yield row.carried_to(n, d, row.bound.value * groups)
 
 
 def ulam_bounds(instance: Instance) -> Iterator[Bound]:

@@ -1,10 +1,12 @@
 """The catalogue: the largest codes that patui's own searches have found, which ship with it.
 
-Each entry is one JSON file in the folder `entries`, in the format that `entry.py` describes.
+Each entry is one JSON file in the folder `entries`, in the format that `entry.py` describes. An
+entry of release 1.1 that a larger code has replaced stays in `entries/replaced`, for `design`.
 """
 
 import contextlib
 import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -18,9 +20,10 @@ from patui.errors import PatuiError
 from patui.known.catalogue.entry import Entry
 from patui.metrics import METRICS
 
-__all__ = ["FOLDER", "Entry", "add", "entries"]
+__all__ = ["FOLDER", "Entry", "add", "entries", "released_entries"]
 
 FOLDER = Path(__file__).parent / "entries"
+_REPLACED = "replaced"
 _FILE_NAME = re.compile(rf"(?:(?:{'|'.join(METRICS)})-)?n.*-d.*\.json")
 
 
@@ -30,6 +33,12 @@ def entries(folder: Path | None = None) -> tuple[Entry, ...]:
     They are sorted by metric, then with the equidistant codes last, and then by n and d.
     """
     return _read(folder or FOLDER)
+
+
+def released_entries() -> tuple[Entry, ...]:
+    """Return the entries as they were in release 1.1."""
+    kept = (entry for entry in entries() if entry.added_in is None)
+    return _in_order([*kept, *_read(FOLDER / _REPLACED)])
 
 
 def add(
@@ -53,8 +62,11 @@ def add(
         raise PatuiError("The code's group and representatives do not give its words.")
     entry = Entry.of(orbits, instance, stored.size, command, revision)
     path = (folder or FOLDER) / entry.file_name
-    if path.exists() and Entry.read(path).size >= entry.size:
-        return False
+    if path.exists():
+        if (earlier := Entry.read(path)).size >= entry.size:
+            return False
+        if folder is None and earlier.added_in is None:
+            _write(FOLDER / _REPLACED / path.name, earlier.text())
     _write(path, entry.text())
     _read.cache_clear()
     return True
@@ -62,7 +74,10 @@ def add(
 
 @cache
 def _read(folder: Path) -> tuple[Entry, ...]:
-    found = map(Entry.read, (p for p in folder.glob("*") if _FILE_NAME.fullmatch(p.name)))
+    return _in_order(Entry.read(p) for p in folder.glob("*") if _FILE_NAME.fullmatch(p.name))
+
+
+def _in_order(found: Iterable[Entry]) -> tuple[Entry, ...]:
     return tuple(
         sorted(found, key=lambda e: (not e.metric.is_default, e.metric, e.equidistant, e.n, e.d))
     )

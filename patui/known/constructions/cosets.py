@@ -16,7 +16,7 @@ from patui.algebra.named import NamedGroup, generators_of
 from patui.algebra.words import contract, inverses, products
 from patui.arrays import Words
 from patui.codes.codebook import Codebook
-from patui.codes.derived import Contracted
+from patui.codes.derived import Contracted, Relisted
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
 from patui.known.constructions.recipe import CONTRACTED, SHORTENED, Recipe, needs_symmetry
@@ -64,6 +64,11 @@ class Cosets(Recipe):
     def words(self, count: int) -> Words:
         chain = self.chain()
         return products([*chain, self._leaders(-(-count // _order(chain)))], count)
+
+    def listed(self, words: Words) -> Words | Codebook:
+        if self.by_theory and self.transitivity and needs_symmetry(self.n, len(words)):
+            return Relisted(words, self.codebook)
+        return words
 
     def symmetry(self) -> Symmetry | None:
         chain = self.chain()

@@ -7,23 +7,25 @@ at most k agree in at most k points, and two such rational functions in at most 
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import combinations, islice, product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from patui.algebra import named
+from patui.algebra.cosets import SymbolGroup
 from patui.algebra.fields import GaloisField, factorise
-from patui.algebra.words import are_permutations
-from patui.arrays import Integers, Numbers, Words
+from patui.algebra.words import are_permutations, first_occurrences, inverses
+from patui.arrays import Integers, Numbers, Word, Words
 from patui.codes.codebook import Codebook, Proof
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.verifier import with_witness
 from patui.errors import InputError
 from patui.known.constructions.cosets import Cosets
 from patui.known.constructions.recipe import CONTRACTED, SHORTENED
+from patui.known.data import read_table
 from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import Metric
 
@@ -52,6 +54,67 @@ def linear(q: int) -> Iterator[Cosets]:
     yield from (recipe for recipe in found if recipe.n <= MAX_LENGTH)
 
 
+def rational_functions(q: int) -> Iterator[Cosets]:
+    """Yield the codes of all permutation rational functions of degree at most 4, and at most 5.
+
+    They follow Bereg, Malouf, Morales, Stanley and Sudborough, arXiv 2003.10072. No formula gives
+    all these functions, so the codes exist only for the q in rational_functions.csv.
+    """
+    stored = _stored_functions().get(q, [])
+    for degree in sorted({function.degree for function in stored if function.degree > 3}):
+        functions = [function for function in stored if function.degree <= degree]
+        group = Cosets.of(named.projective_line(q))
+        yield replace(
+            group,
+            d=group.n - 2 * degree,
+            size=group.size * sum(function.cosets for function in functions),
+            name=f"permutation rational functions of degree {degree} or less over GF({q})",
+            leaders=partial(_leaders, q, functions),
+            by_theory=partial(FieldMaps, q, 1, degree=degree),
+        )
+
+
+class _Function(NamedTuple):
+    """A rational function f that stands for its double coset, PGL(2,q) f PGL(2,q)."""
+
+    degree: int
+    numerator: bytes
+    denominator: bytes
+    cosets: int
+    """The number of cosets of PGL(2,q) in the double coset."""
+
+
+@cache
+def _stored_functions() -> dict[int, list[_Function]]:
+    """Return, for each q, a function from each double coset, starting with the identity."""
+    stored: dict[int, list[_Function]] = {}
+    for row in read_table("constructions/rational_functions.csv"):
+        polynomials = bytes.fromhex(row["numerator"]), bytes.fromhex(row["denominator"])
+        function = _Function(int(row["degree"]), *polynomials, int(row["cosets"]))
+        stored.setdefault(int(row["q"]), []).append(function)
+    return stored
+
+
+def _leaders(q: int, functions: Sequence[_Function], count: int) -> Words:
+    """Return a word from each of the first `count` cosets in the functions' double cosets."""
+    field, group = GaloisField(q), named.projective_line(q).symbol_group()
+    found: list[Words] = []
+    for function in functions:
+        if sum(map(len, found)) < count:
+            (word,) = named.field_words(q, [field.ratio(function.numerator, function.denominator)])
+            found.append(double_coset(group, word))
+    return np.concatenate(found)[:count]
+
+
+def double_coset(group: SymbolGroup, word: Word) -> Words:
+    """Return the leaders of the cosets that result when the group also permutes the positions."""
+    leaders = word[None]
+    for transversal in reversed(group.transversals):  # under ever larger subgroups
+        leaders = group.leaders(leaders[:, inverses(transversal)].reshape(-1, group.n))
+        leaders = leaders[first_occurrences(leaders)]
+    return leaders
+
+
 def _with_cosets(group: Cosets, q: int, maps: Maps, cosets: int, d: int, name: str) -> Cosets:
     """Return the recipe for `cosets` cosets of a group: itself, and one for each of `maps`."""
 
@@ -73,8 +136,9 @@ class FieldMaps(Codebook):
     """A code of polynomials or rational functions over GF(q), held without listing its words.
 
     With `infinity` = 0 the words are affine permutation polynomials of degree at most 4. With
-    `infinity` = 1 they are rational functions of degree 1 and 3 on the projective line. The code is
-    then shortened or contracted once for each of the `steps`.
+    `infinity` = 1 they are rational functions on the projective line: those of degree 1 and 3, or
+    all up to `degree` if that is given. The code is then shortened or contracted once for each of
+    the `steps`.
 
     The cosets are too many to compare with each other. So it is only checked that they are distinct
     and consist of permutations, and the distance follows from the degree.
@@ -82,13 +146,18 @@ class FieldMaps(Codebook):
 
     kind = "field maps"
 
-    def __init__(self, q: int, infinity: int, steps: Sequence[str]) -> None:
+    def __init__(
+        self, q: int, infinity: int, steps: Sequence[str], degree: int | None = None
+    ) -> None:
         self._parameters = {"q": q, "infinity": infinity, "steps": list(steps)}
-        recipe = _field_maps(q, infinity, steps)
+        if degree is not None:
+            self._parameters["degree"] = degree
+        recipe = _field_maps(q, infinity, steps, degree)
         if recipe is None or (symmetry := recipe.symmetry()) is None:
             raise InputError(f"There is no code of field maps with {self._parameters}.")
-        assert are_permutations(symmetry.representatives).all()
         self._cosets, self._distance = OrbitCodebook(symmetry), recipe.d
+        assert are_permutations(symmetry.representatives).all()
+        assert self._cosets.size == recipe.size  # so no coset is repeated
         self.n, self.size = recipe.n, self._cosets.size
 
     def definition(self) -> dict[str, Any]:
@@ -106,13 +175,16 @@ class FieldMaps(Codebook):
         return with_witness(self, metric, below, self._distance)
 
 
-def _field_maps(q: int, infinity: int, steps: Sequence[str]) -> Cosets | None:
+def _field_maps(q: int, infinity: int, steps: Sequence[str], degree: int | None) -> Cosets | None:
     """Return the recipe behind a `FieldMaps`, or None if there is no such code.
 
     The result is also None if the steps leave the code with no transitive group, or contract a code
     that is too large to list.
     """
-    recipes = linear(q) if 2 <= q <= MAX_LENGTH else ()
+    if degree is None:
+        recipes = list(linear(q)) if 2 <= q <= MAX_LENGTH else []
+    else:
+        recipes = [r for r in rational_functions(q) if r.d == r.n - 2 * degree]
     recipe = next((r for r in recipes if r.by_theory and r.n == q + infinity), None)
     if recipe is None or len(steps) >= recipe.transitivity:
         return None

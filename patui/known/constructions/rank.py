@@ -146,6 +146,8 @@ class KendallCodes(RankCodes):
         for seed in self._seeds:
             if seed.d < d <= seed.d * (n // seed.n) ** 2:
                 yield self._stretched(seed, n, d)
+        if n >= 6 and d <= (apart := 2 * math.comb(n, 2) // 3):
+            yield self._list(apart, "four words that split each pair evenly", _four_words(n))
 
 
 class ChebyshevCodes(RankCodes):
@@ -267,6 +269,27 @@ def _as_part(recipe: Recipe) -> Formula:
 def _interleaved_size(n: int, classes: int, size_at: Callable[[int], int]) -> int:
     length, longer = divmod(n, classes)
     return int(size_at(length) ** (classes - longer) * size_at(length + (longer > 0)) ** longer)
+
+
+@cache
+def _four_words(n: int) -> list[list[int]]:
+    """Return four words at a Kendall distance of two thirds of the diameter, rounded down.
+
+    Each symbol k in turn goes to the back of the first word and one other, and to the front of the
+    remaining two. That sets those pairs k further apart. So the numbers below n are dealt out to
+    the three other words in equal sums, which is possible from n = 6. By Plotkin's bound four is
+    optimal past three fifths of the diameter (Parvaresh et al., arXiv 2406.06029).
+    """
+    room, partners = [math.comb(n, 2) // 3] * 2, {}
+    for k in reversed(range(n)):
+        partners[k] = next((index for index in (0, 1) if k <= room[index]), 2)
+        if partners[k] < 2:
+            room[partners[k]] -= k
+    words = [list(range(n))]
+    for index in range(3):
+        front = [k for k in reversed(range(n)) if partners[k] != index]
+        words.append(front + [k for k in range(n) if partners[k] == index])
+    return words
 
 
 def _one_parity(seed: Recipe) -> Recipe:

@@ -68,6 +68,10 @@ class Recipe:
         """Return the first `count` words, where `count` is at most `size`."""
         return self.make_words(count) if self.make_words else self.codebook().first(count)
 
+    def listed(self, words: Words) -> Words | Codebook:
+        """Return what a `Code` should hold, given the result of `words`, perhaps lengthened."""
+        return words
+
     def symmetry(self) -> Symmetry | None:
         return None
 
