@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from patui.quantities import format_size
 
 if TYPE_CHECKING:
+    from patui.codes.instance import Instance
     from patui.known.bounds import Bounds
     from patui.known.bounds.evidence import Bound
 
@@ -25,8 +26,17 @@ def cited(bound: "Bound") -> str:
     return f"{format_size(bound.value)}: {source_of(bound)}"
 
 
-def with_source(bound: "Bound", digits: int = 12) -> tuple[str, str]:
-    return format_size(bound.value, digits), source_of(bound)
+def sourced_ladder(
+    instance: "Instance", own: int | None, brief: bool = False
+) -> list[tuple[str, str]]:
+    """Return each known size with its name, and then its source, from the largest size down."""
+    from patui.known.ladder import ladder
+
+    rungs = [rung for rung in ladder(instance, own) if rung.essential or not brief]
+    sizes = [format_size(rung.bound.value) for rung in rungs]
+    width = max(map(len, sizes))
+    pairs = zip(sizes, rungs, strict=True)
+    return [(f"{size:>{width}}  {rung.name}", source_of(rung.bound)) for size, rung in pairs]
 
 
 def formula_bounds(known: "Bounds") -> dict[str, int]:

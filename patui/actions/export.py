@@ -8,9 +8,12 @@ from typing import Any, NamedTuple
 from patui.codes.code import Code
 from patui.errors import InputError
 from patui.formats.writer import export_code
-from patui.quantities import counted
+from patui.known.available import best_available
+from patui.quantities import counted, format_size
+from patui.search.progress import Status
 from patui.sessions.journal import SIDE_FILES
 from patui.sessions.location import database_path
+from patui.sessions.session import Session
 from patui.sessions.store import Store
 
 
@@ -41,6 +44,15 @@ def export(
         words if code.listable or options.get("size") else f"the definition of {words}",
         (f"The words are {form}.",) if code.metric.is_rank else (),
     )
+
+
+def larger_ready(session: Session) -> str | None:
+    """Return a sentence if patui has more words ready than a session, whose size was not chosen."""
+    chosen = session.kind == "design" or session.status is Status.REACHED
+    if chosen or (ready := best_available(session.instance).size) <= session.size:
+        return None
+    words = counted(session.size, "word")
+    return f"This code has {words}, and patui has {format_size(ready)} ready."
 
 
 def check_not_database(db: Path | None, out: Path) -> None:

@@ -111,8 +111,13 @@ def export(name: str, out: Path | None, **options: Any) -> None:
     The code is verified first. The file appears whole or not at all, and one that is there
     already is replaced only with --force. Without --out, the code goes to standard output.
     """
+    from patui.actions.export import larger_ready
+
     with open_store() as store:
         write_code(store, name, out, **options)
+        session = store.get(name)
+    if (note := larger_ready(session)) and not options["size"]:
+        say(f"{note} `patui run {session.instance.arguments()}` returns them.")
 
 
 @click.command(

@@ -4,6 +4,7 @@ An engine works in short slices of time, counts its effort in evaluations, and s
 arrays. The helpers here size the slices, copy the arrays, and record where a code came from.
 """
 
+import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +17,9 @@ from patui.arrays import Words
 from patui.codes.code import Code
 from patui.metrics import HAMMING
 
-_MAX_GROWTH = 4  # a slice is at most this many times the last, in case that was timed badly
+# A slice is at most this many times the last, in case that was timed badly. Growing so slowly also
+# gives the history enough early points to draw on a logarithmic axis.
+_MAX_GROWTH = 1.25
 _SHORTEST_TIME = 1e-7  # seconds; avoids a division by zero if the clock has not moved
 
 
@@ -33,9 +36,8 @@ class Pacer:
     @contextmanager
     def slice(self, evaluations: int, limit: int, seconds: float) -> Iterator[int]:
         """Give the evaluation count at which a slice of `seconds` should end, and time it."""
-        length = max(
-            1, min(int(self._rate * seconds), _MAX_GROWTH * self._last, limit - evaluations)
-        )
+        longest = min(math.ceil(_MAX_GROWTH * self._last), limit - evaluations)
+        length = max(1, min(int(self._rate * seconds), longest))
         began = time.perf_counter()
         yield min(limit, evaluations + length)
         self._rate = length / max(time.perf_counter() - began, _SHORTEST_TIME)

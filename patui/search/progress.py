@@ -1,5 +1,6 @@
 """The progress of a search: its status, its counts, and the history of its code's size."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from patui.search.protocol import Panel
 from patui.search.settings import Settings
 
 MAX_POINTS = 400  # limits the history, which is saved with a run and drawn as a chart
+_POINTS_PER_DOUBLING = 3  # of the evaluations, which for any count is under half of MAX_POINTS
 
 
 class Status(StrEnum):
@@ -47,9 +49,15 @@ class Point(NamedTuple):
 def with_point(history: tuple[Point, ...], point: Point) -> tuple[Point, ...]:
     """Return the history with one more point, thinned out if it would exceed `MAX_POINTS`."""
     if len(history) >= MAX_POINTS:
-        # Keep the first point in each of half as many equal stretches of evaluations.
+        # Keep the first point in each of half as many equal stretches of evaluations. Most growth
+        # is in the first stretch, so that is divided further, on a logarithmic scale.
         stretch = point.evaluations // (MAX_POINTS // 2) + 1
-        firsts = {old.evaluations // stretch: old for old in reversed(history)}
+
+        def part(evaluations: int) -> tuple[int, int]:
+            early = int(_POINTS_PER_DOUBLING * math.log2(min(evaluations, stretch) + 1))
+            return early, evaluations // stretch
+
+        firsts = {part(old.evaluations): old for old in reversed(history)}
         history = tuple(reversed(firsts.values()))
     return (*history, point)
 

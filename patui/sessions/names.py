@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Container, Iterable
 
 from patui.errors import InputError
+from patui.metrics import Metric
 
 MAX_NAME_LENGTH = 200  # characters; it limits what listings and messages have to show
 _SUFFIX_ROOM = 20  # characters, enough for an ending such as "-run-100000-12"
@@ -23,6 +24,11 @@ def check_name(name: str) -> str:
     if printable(name) != name:
         raise InputError(f"A name must be one line of printable text, not {name!r}.")
     return name
+
+
+def name_stem(searcher: str, n: int, d: int, metric: Metric) -> str:
+    """Return how the name of a session begins if the user does not choose one, as in "ea-7-5"."""
+    return f"{searcher}-{n}-{d}" + ("" if metric.is_default else f"-{metric}")
 
 
 def free_name(stem: str, taken: Container[str]) -> str:

@@ -35,6 +35,7 @@ from patui.sessions.names import (
     command_on,
     derived_name,
     free_name,
+    name_stem,
     printable,
     unknown_name,
 )
@@ -70,6 +71,11 @@ class Store:
     def sessions(self) -> list[Session]:
         """Return every session, newest first."""
         return [self._with_live_status(session) for session in self._select("true")]
+
+    def sessions_of(self, instance: Instance) -> list[Session]:
+        """Return the sessions of one instance as they are stored, newest first."""
+        columns = instance.to_json()
+        return self._select(" AND ".join(f"{column} = ?" for column in columns), *columns.values())
 
     def names(self) -> list[str]:
         with reading(self.db):
@@ -218,8 +224,8 @@ class Store:
     def _insert(self, name: str | None, kind: Kind, columns: dict[str, Any]) -> Session:
         """Add a session and its instance's bounds. The default name is like "tabu-7-5"."""
         if name is None:
-            stem = f"{columns.get('searcher', kind)}-{columns['n']}-{columns['d']}"
-            stem += "" if find_metric(columns["metric"]).is_default else f"-{columns['metric']}"
+            metric = find_metric(columns["metric"])
+            stem = name_stem(columns.get("searcher", kind), columns["n"], columns["d"], metric)
             name = free_name(stem, set(self.names()))
         name, now = self.unused_name(name), timestamp()
         self._add_row("sessions", name=name, kind=kind, created=now, updated=now, **columns)

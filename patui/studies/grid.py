@@ -232,6 +232,12 @@ class Variant(NamedTuple):
     def __str__(self) -> str:
         return f"{self.method} {self.setting}".strip()
 
+    @property
+    def in_full(self) -> str:
+        """The name with patui's searcher and policy in place of the paper's abbreviation."""
+        spelt = {name: " ".join(pair) for pair, name in _PAPER_NAMES.items()}
+        return str(self._replace(method=spelt.get(self.method, self.method)))
+
 
 def variants(grid: Grid) -> list[Variant]:
     """Return each cell's variant, named with its fitness function and the options that vary."""

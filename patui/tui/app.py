@@ -29,6 +29,7 @@ from patui.tui.pane import (
     SessionMoved,
     SetUpSearch,
     ShowSession,
+    TakeReadyCode,
 )
 from patui.tui.screen import BaseScreen
 from patui.tui.search.pane import SearchPane
@@ -76,12 +77,13 @@ class PatuiApp(App[None]):
         liked = preferences.load()
         self.theme = liked.theme if liked.theme in self.available_themes else preferences.DARK.name
         self.set_class(liked.blocks, "-blocks", update=False)
+        self._choices = liked.form
 
     def get_default_screen(self) -> Screen[None]:
         return BaseScreen(id="_default")
 
     def compose(self) -> ComposeResult:
-        self.search = SearchPane(AppState(self.db))
+        self.search = SearchPane(AppState(self.db), self._choices)
         self.pages = Pages(self.search)
         yield TopBar()
         yield Static(id="banner", markup=False)
@@ -134,6 +136,10 @@ class PatuiApp(App[None]):
         await self.pages.turn_to("search")
         self.search.set_up(request)
 
+    async def on_take_ready_code(self, request: TakeReadyCode) -> None:
+        await self.pages.turn_to("search")
+        self.search.take(request)
+
     async def on_show_session(self, request: ShowSession) -> None:
         await self.pages.show_code(request.name)
 
@@ -173,7 +179,7 @@ class PatuiApp(App[None]):
         exempt_from_gc("the tabs")
 
     def _save_preferences(self) -> None:
-        preferences.save(preferences.Preferences(self.theme, self.has_class("-blocks")))
+        preferences.save(theme=self.theme, blocks=self.has_class("-blocks"))
 
 
 def launch(db: Path | None) -> None:

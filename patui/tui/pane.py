@@ -86,6 +86,15 @@ class SetUpSearch(Message):
 
 
 @dataclass
+class TakeReadyCode(Message):
+    """Save patui's own code for this instance as a session, and show it on the Search tab."""
+
+    instance: Instance
+    export: bool = False
+    """Whether to open the export dialog for it then."""
+
+
+@dataclass
 class SessionMoved(Message):
     """A session has been renamed from `old` to `new`, or deleted if `new` is None."""
 

@@ -1,12 +1,13 @@
-"""The app's two themes, and the file that remembers how the user likes the app to look.
+"""The app's two themes, and the file that remembers the user's last choices.
 
 The file holds nothing of importance, so a failure to read or write it is ignored.
 """
 
 import contextlib
 import json
+from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import platformdirs
 from textual.theme import Theme
@@ -52,6 +53,8 @@ class Preferences(NamedTuple):
     theme: str = ""
     blocks: bool = False
     """Whether to draw curves in block characters, for a font without braille dots."""
+    form: Mapping[str, str] = {}
+    """The text in the usual fields of the search form, by the field's name."""
 
 
 def location() -> Path:
@@ -61,12 +64,14 @@ def location() -> Path:
 def load() -> Preferences:
     try:
         stored = json.loads(location().read_text(encoding="utf-8"))
-        return Preferences(str(stored["theme"]), bool(stored["blocks"]))
-    except (OSError, ValueError, KeyError, TypeError):
+        form = {name: str(text) for name, text in dict(stored.get("form", {})).items()}
+        return Preferences(str(stored["theme"]), bool(stored["blocks"]), form)
+    except (OSError, AttributeError, ValueError, KeyError, TypeError):
         return Preferences()
 
 
-def save(preferences: Preferences) -> None:
+def save(**changes: Any) -> None:
+    """Change some of the stored preferences, and leave the others as they are."""
     with contextlib.suppress(OSError):
         location().parent.mkdir(parents=True, exist_ok=True)
-        location().write_text(json.dumps(preferences._asdict()), encoding="utf-8")
+        location().write_text(json.dumps(load()._asdict() | changes), encoding="utf-8")

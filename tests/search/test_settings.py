@@ -61,6 +61,14 @@ def test_history_is_thinned_evenly():
     history = ()
     for step in range(20_000):
         history = with_point(history, Point(step * 50_000, step, step, step))
-    assert MAX_POINTS // 2 <= len(history) <= MAX_POINTS
+    assert MAX_POINTS // 3 <= len(history) <= MAX_POINTS
     assert (history[0].best, history[-1].best) == (0, 19_999)
     assert max(b.best - a.best for a, b in pairwise(history)) < 20_000 / 40
+
+
+def test_history_keeps_its_early_points_for_a_logarithmic_axis():
+    history = ()
+    for evaluations in (*(int(1.25**k) for k in range(154)), *range(10**15, 10**18, 10**15)):
+        history = with_point(history, Point(evaluations, 0, 1, 1))
+    assert len(history) <= MAX_POINTS
+    assert all(b.evaluations < 3 * a.evaluations for a, b in pairwise(history))

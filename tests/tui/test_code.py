@@ -82,11 +82,11 @@ async def test_design_saves_and_shows_a_code_of_the_size_asked(opened, store):
 async def test_escape_ends_a_designs_search_and_keeps_the_best(opened, store):
     async with opened() as user:
         await user.press("d")
-        await user.fill(n=16, size=64, metric="kendall", time="1h", name="flash")
+        await user.fill(n=18, size=64, metric="kendall", time="1h", name="flash")
         await user.pilot.press("enter")
         await user.until(lambda: "trying" in user.screen)
         await user.press("escape")
-        assert "64 words of length 16" in user.screen
+        assert "64 words of length 18" in user.screen
     assert store.code("flash").origin.startswith("repair search")
 
 

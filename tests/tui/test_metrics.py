@@ -8,7 +8,7 @@ async def test_a_metric_is_chosen_in_the_form_and_follows_the_session(opened, st
         assert all(label in user.screen for label in ("Metric", "Fitness", "Policy"))
         await user.fill(n=5, d=9)
         assert "cannot exceed" in user.hint
-        await user.fill(metric="kendall")
+        await user.fill(metric="kendall", searcher="auto")
         assert "Kendall (5,9) bounds" in user.screen
         await user.press("s")
         assert "Proven optimal" in user.screen

@@ -2,6 +2,7 @@ import itertools
 import re
 
 import numpy as np
+import pytest
 
 import patui.search.runner
 from patui.actions.compiling import precompiler
@@ -10,6 +11,8 @@ from patui.codes.instance import Instance
 from patui.search.progress import Status
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import Settings
+from patui.tui import preferences
+from patui.tui.search.growth import Growth
 from tests.commands import patui as command
 from tests.oracles import is_code
 
@@ -17,7 +20,7 @@ from tests.oracles import is_code
 async def test_search_quit_come_back_resume_and_export(opened, store, tmp_path):
     async with opened() as user:
         await user.press("tab", "7", "down", "5", "down")
-        await user.press("down", "right", "down", "right", "down", "down")
+        await user.press("down", "down", "right", "down", "down")
         await user.press(*"1T")
         await user.pilot.press("s")
         await user.until(lambda: "published 77" in user.screen)
@@ -74,11 +77,13 @@ async def test_more_budget_keeps_the_earlier_code_and_names_it(opened, store):
 
 async def test_one_key_gives_a_first_code(opened, store):
     async with opened() as user:
-        await user.pilot.press("s")
-        await user.until(lambda: user.app.search.view)
-        await user.press("p", "3")
+        await user.press("s")
+        sizes = [point.best for point in user.app.search.view.progress.history]
+        assert sizes[0] == 1 and len(set(sizes)) > 10  # it is seen to grow
+        await user.press("3")
         assert "minimum 5 ✓ verified" in user.screen
-    assert is_code(store.code("auto-7-5"), 7, 5)
+    assert store.get("ea-7-5").origin.startswith("ea search, fit3, reset policy")
+    assert is_code(store.code("ea-7-5"), 7, 5)
 
 
 async def test_the_form_answers_bad_input_and_starts_nothing(opened, store):
@@ -116,8 +121,7 @@ async def test_the_form_offers_what_each_searcher_declares(opened):
         for name, searcher in SEARCHERS.items():
             await user.fill(searcher=name, target=10)
             offered = {option for option in OPTIONS if form.field(option).display}
-            inviting = {"fitness", "policy"} if name == "auto" else set()
-            assert offered == {option.name for option in searcher.options} | inviting
+            assert offered == {option.name for option in searcher.options}
             assert form.settings().searcher == name
 
 
@@ -130,7 +134,7 @@ async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
         await user.press("2", "r")
         await user.fill(name="[b]first")
         await user.press("s")
-        assert "Code size · [b]first" in user.screen
+        assert "evaluations · [b]first" in user.screen
         for start in ("shifts.txt", "[/nothing]"):
             await user.fill(start=start)
             await user.press("s")
@@ -144,7 +148,8 @@ async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
 
 async def test_auto_says_that_its_code_is_ready_while_it_searches_on(opened):
     async with opened() as user:
-        await user.fill(n=9, d=6, workers=1)  # 1,512 words, which no search has beaten
+        await user.fill(n=9, d=6, searcher="auto")
+        await user.fill(workers=1)  # 1,512 words, which no search has beaten
         await user.pilot.press("s")
         await user.until(lambda: "This code is ready" in user.screen)
         await user.press("p")
@@ -153,14 +158,14 @@ async def test_auto_says_that_its_code_is_ready_while_it_searches_on(opened):
 
 async def test_a_code_of_any_size_is_skipped_search_and_charted(opened):
     async with opened() as user:
-        await user.fill(n=200, d=2)
+        await user.fill(n=200, d=2, searcher="auto")
         await user.press("s")
         assert "7.89e374" in user.screen
 
 
 async def test_a_target_takes_a_part_of_a_large_code(opened):
     async with opened() as user:
-        await user.fill(n=40, d=5)
+        await user.fill(n=40, d=5, searcher="auto")
         await user.fill(target=100)
         await user.press("s")
         assert "Progress · target reached" in user.screen
@@ -170,25 +175,103 @@ async def test_a_target_takes_a_part_of_a_large_code(opened):
 async def test_your_best_of_an_equidistant_search_leaves_other_codes_out(opened, store):
     store.add_code(Code(list(itertools.permutations(range(4)))), 2, "all")
     async with opened(size=(140, 40)) as user:
-        assert "your best" not in user.screen
+        assert "your" not in user.screen
         await user.fill(n=4, d=2)
-        assert re.search(r"your best +24", user.screen)
-        await user.fill(equidistant=True, searcher="ea", target=2)
-        assert "your best" not in user.screen
+        assert re.search(r"24  optimal, patui, yours", user.screen)
+        await user.fill(equidistant=True, searcher="random", target=2)
+        assert "your" not in user.screen
         await user.press("s")
-        assert re.search(r"your best +2 ", user.screen)
+        assert re.search(r" 2  .*yours", user.screen)
     assert store.best_sizes() == {Instance(4, 2): 24, Instance(4, 2, equidistant=True): 2}
 
 
-async def test_setting_fitness_or_policy_chooses_the_ea(opened):
+async def test_the_form_remembers_its_last_valid_choices(opened):
     async with opened() as user:
-        assert "Fitness" in user.screen
-        assert "Policy" in user.screen
-        await user.fill(policy="plain")
-        assert user.app.search.form.settings().searcher == "ea"
-        await user.fill(searcher="auto")
-        assert user.app.search.form.text("searcher") == "auto"
-        assert user.app.search.form.text("policy") == "reset"
+        await user.fill(n=9, d=11, metric="kendall", policy="plain", budget="5k", seed=3)
+        await user.press("t")
+        await user.fill(n=1)
+    async with opened() as user:
+        settings = user.app.search.form.settings()
+        assert settings.instance == Instance.parse(9, 11, metric="kendall")
+        assert (settings.searcher, settings.options["policy"]) == ("ea", "plain")
+        assert (settings.budget, user.app.search.form.text("seed")) == (5000, "")
+        assert user.app.theme == "patui-light"
+        assert "Kendall (9,11) bounds" in user.screen
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"searcher": "later"}, {"metric": "cayley"}, {"d": "99"}, {"budget": "[b]"}, {"n": None}],
+)
+async def test_choices_that_are_not_valid_are_forgotten(opened, change):
+    form = {"n": "9", "d": "6", "metric": "hamming", "searcher": "tabu", "budget": "", "time": ""}
+    preferences.save(form=form | change)
+    async with opened() as user:
+        settings = user.app.search.form.settings()
+        assert (settings.n, settings.searcher) == (7, "ea")
+
+
+@pytest.mark.parametrize("keys", ["b", "3b"])
+async def test_one_key_takes_the_larger_code_that_patui_has(opened, store, keys):
+    async with opened() as user:
+        await user.fill(budget="20k")
+        await user.press("s")
+        assert "patui has 78 words ready" in user.screen
+        await user.press(*keys)
+        assert "This code was ready" in user.screen
+        assert "b takes" not in user.screen
+        assert "b Best code" not in user.footer
+        assert user.app.search.form.text("searcher") == "ea"
+    assert store.get("ea-7-5").size < store.code("auto-7-5").size == 78
+
+
+async def test_an_export_offers_the_larger_code(opened, tmp_path):
+    command("run 7 5 --searcher ea --budget 20k --name small")
+    assert "patui has 78 ready. `patui run 7 5`" in command("export small").stderr
+    async with opened() as user:
+        await user.press("2", "e")
+        assert "and patui has 78 ready" in user.screen
+        await user.pilot.click("#take")
+        await user.settle()
+        assert "Export auto-7-5" in user.screen
+        assert "and patui has" not in user.screen
+        await user.press("enter")
+    assert len(np.loadtxt(tmp_path / "auto-7-5.csv", delimiter=",")) == 78
+
+
+async def test_earlier_runs_stay_on_the_plot_until_they_are_hidden(opened):
+    command("run 7 5 --searcher random --budget 20k --name [b]mine")
+    command("run 7 6 --searcher tabu --budget 20k")
+    async with opened(size=(140, 40)) as user:
+        await user.fill(budget="200k")
+        await user.press("s")
+        await user.fill(fitness="fit2")
+        await user.press("s", "s")
+        chart = user.app.query_one(Growth)
+        labels = ["[b]mine", "fit3 reset", "fit2 reset 2", "fit2 reset 3"]
+        assert [curve.label for curve in chart.figure.curves] == labels
+        assert all(label in user.screen for label in labels)
+        await user.press("h")
+        assert "fit3 reset" not in user.screen
+        await user.press("h", "l")
+        assert "fit3 reset" in user.screen
+        assert re.search(r"1k +10k +100k", user.screen)
+
+
+async def test_the_bounds_are_one_ladder_with_sources_on_request(opened):
+    command("run 7 5 --searcher random --target 20")
+    async with opened() as user:
+        rungs = re.findall(r"^│ +(\d+)  (\S+(?: \w+)?)", user.screen, re.MULTILINE)
+        assert rungs == [
+            ("126", "upper bound"),
+            ("78", "patui has"),
+            ("77", "published"),
+            ("20", "your best"),
+            ("13", "Gilbert-Varshamov"),
+        ]
+        assert "Mariot" not in user.screen
+        await user.press("i")
+        assert re.search(r"77  published +Mariot", user.screen)
 
 
 async def test_the_code_is_shown_and_exported_while_the_searcher_compiles(
@@ -196,6 +279,7 @@ async def test_the_code_is_shown_and_exported_while_the_searcher_compiles(
 ):
     monkeypatch.setattr(precompiler, "is_preparing", lambda searcher: True)
     async with opened() as user:
+        await user.fill(searcher="auto")
         await user.pilot.press("s")
         await user.until(lambda: "This code is ready" in user.screen)
         await user.pilot.press("e")

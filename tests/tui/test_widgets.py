@@ -1,6 +1,7 @@
 import re
 from dataclasses import replace
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -10,6 +11,7 @@ from patui.search.protocol import Panel
 from patui.search.settings import Settings
 from patui.tui.search.gauges import InsidePanel, outcome
 from patui.tui.search.growth import growth_figure
+from patui.tui.search.live import RunView
 from patui.tui.widgets.chart import Axis
 
 
@@ -20,11 +22,21 @@ def test_ticks_are_few_distinct_and_in_range(low, span, most):
     assert all(tick.is_integer() and -1e-6 < (tick - low) / span < 1 + 1e-6 for tick in ticks)
 
 
-@given(st.sampled_from([(2, 2), (7, 5), (10, 8), (256, 1), (256, 200)]), st.integers(1, 10**6))
-def test_the_plot_holds_the_best_size_and_names_the_best_known(instance, best):
+def test_a_logarithmic_axis_gives_each_power_of_ten_the_same_room():
+    axis = Axis(100, 10**8, str, logarithmic=True)
+    assert [axis.share(value) for value in (0, 10**5, 10**9)] == pytest.approx([0, 0.5, 1])
+    assert axis.ticks(4) == [10**2, 10**4, 10**6, 10**8]
+
+
+@given(
+    st.sampled_from([(2, 2), (7, 5), (10, 8), (256, 1), (256, 200)]),
+    st.integers(1, 10**6),
+    st.booleans(),
+)
+def test_the_plot_holds_the_best_size_and_names_the_best_known(instance, best, log):
     point = Point(0, 0.0, best, best)
     progress = Progress(Settings.create(*instance), Status.PAUSED, *point, (point,), Panel())
-    figure = growth_figure(progress, bounds(*instance))
+    figure = growth_figure(RunView("name", progress, bounds(*instance), ""), logarithmic=log)
     assert figure.y.low < best < figure.y.high <= 2 * best + 2
     assert (
         figure.levels[0]

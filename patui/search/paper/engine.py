@@ -220,7 +220,7 @@ class _PaperSearch(Incremental):
         )
 
     def _facts(self) -> tuple[tuple[str, str], ...]:
-        return (("resets", f"{self._tally.resets:,}"), ("fruitless", f"{self._tally.fruitless:,}"))
+        return (("resets", f"{self._tally.resets:,}"), ("stuck for", f"{self._tally.fruitless:,}"))
 
 
 class RandomSearch(_PaperSearch):

@@ -1,7 +1,6 @@
 """The Bounds tab: a table of the known sizes of codes, and the details for the chosen n and d."""
 
 import contextlib
-from collections.abc import Iterator
 from typing import ClassVar
 
 from textual import on
@@ -10,20 +9,18 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Static
 
-from patui.actions.bounds import formula_bounds, with_source
+from patui.actions.bounds import sourced_ladder
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
-from patui.known.bounds import Bounds
-from patui.known.comparison import KnownSizes
 from patui.metrics import METRICS, Metric
-from patui.quantities import format_size
 from patui.sessions.store import Store
 from patui.tui.background import with_store
 from patui.tui.bounds.grid import NOT_READY, OPTIMAL, OPTIMAL_NOT_READY, READY, BoundsGrid, mark
 from patui.tui.dialogs.dialog import Ask
+from patui.tui.dialogs.sources import SourcesDialog
 from patui.tui.pane import AppState, Pane, SetUpSearch
 from patui.tui.screen import retitle
-from patui.tui.widgets.facts import Fact, Facts
+from patui.tui.widgets.facts import Facts
 from patui.tui.widgets.fields import Field, TextBox
 from patui.tui.widgets.table import VirtualTable
 from patui.tui.workers import work
@@ -46,6 +43,7 @@ class BoundsPane(Pane):
         Binding("enter", "search(True)", "Search here", tooltip="Start a search at this n and d"),
         Binding("f", "search(False)", "Fill form", tooltip="Put this n and d into the search form"),
         Binding("g", "go_to", "Go to", tooltip="Jump to an n and d"),
+        Binding("i", "sources", "Sources", tooltip="Show every bound, and where it comes from"),
         Binding("m", "metric", "Metric", tooltip="Show the table of the next distance"),
     ]
 
@@ -58,7 +56,7 @@ class BoundsPane(Pane):
         with Vertical(classes="panel", id="bounds-table"):
             yield self.grid
             yield Static(_LEGEND, id="legend")
-        yield Facts(id="cell-facts").add_class("panel")
+        yield Facts(id="cell-facts").add_class("panel", "sources")
 
     def enter(self) -> None:
         self.screen.set_focus(self.grid)
@@ -98,14 +96,21 @@ class BoundsPane(Pane):
         if found := self.grid.known(self.grid.instance):
             known, sizes = found
             facts = self.query_one(Facts)
-            retitle(facts, f"n = {known.n}, d = {known.d} · {_VERDICTS[mark(sizes)]}")
-            facts.show(_facts(known, sizes, self.grid.own.get(self.grid.instance)))
+            unsure = not (sizes.published or sizes.exact)
+            caveat = "a larger code may have been published" if unsure else ""
+            retitle(facts, f"n = {known.n}, d = {known.d} · {_VERDICTS[mark(sizes)]}", caveat)
+            own, brief = self.grid.own.get(known.instance), self.screen.has_class("-short")
+            facts.show(sourced_ladder(known.instance, own, brief))
 
     def on_virtual_table_chosen(self) -> None:
         self.action_search(launch=True)
 
     def action_search(self, launch: bool) -> None:
         self.post_message(SetUpSearch(self.grid.instance, launch=launch))
+
+    def action_sources(self) -> None:
+        if found := self.grid.known(self.grid.instance):
+            self.app.push_screen(SourcesDialog(found[0], self.grid.own.get(self.grid.instance)))
 
     def action_go_to(self) -> None:
         async def go(text: str) -> bool:
@@ -117,23 +122,3 @@ class BoundsPane(Pane):
 
         field = Field("instance", "n and d", TextBox(), "Two numbers, such as 10 8.")
         self.app.push_screen(Ask("Go to a length and distance", "Go", field, go))
-
-
-def _facts(known: Bounds, sizes: KnownSizes, own: int | None) -> Iterator[Fact]:
-    if own:
-        yield "your best", format_size(own), sizes.briefly_compared(own)
-    else:
-        yield "your best", "none yet"
-    yield "patui has", *with_source(sizes.ready)
-    if sizes.lower not in (sizes.ready, sizes.published):
-        yield "exists", *with_source(sizes.lower)
-    if sizes.published:
-        yield "published", *with_source(sizes.published)
-    if sizes.unconfirmed:
-        yield "unconfirmed", *with_source(sizes.unconfirmed)
-    if not (sizes.published or sizes.unconfirmed or sizes.exact):
-        yield "published", "unknown", "a larger code may have been published"
-    yield "upper bound", *with_source(sizes.upper)
-    formulas = formula_bounds(known).items()
-    yield "formulas", ", ".join(f"{name} {format_size(size, 6)}" for name, size in formulas)
-    yield "search space", known.search_space, f"sets of {format_size(known.lower)} words"

@@ -25,7 +25,7 @@ from patui.tui.dialogs.coding import CodingDialog, FileCodingDialog
 from patui.tui.dialogs.dialog import Ask
 from patui.tui.dialogs.export import ExportDialog
 from patui.tui.dialogs.simulate import SimulateDialog
-from patui.tui.pane import AppState, Pane, SetUpSearch
+from patui.tui.pane import AppState, Pane, SetUpSearch, TakeReadyCode
 from patui.tui.screen import retitle
 from patui.tui.widgets.bars import Bars
 from patui.tui.widgets.facts import Fact, Facts
@@ -38,6 +38,7 @@ _EMPTY = "No code yet. Search on tab 1, or press o to open a file or d to design
 class CodePane(Pane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("e", "export", "Export", tooltip="Write the code to a file"),
+        Binding("b", "take", "Best code", show=False, tooltip="Take patui's larger code instead"),
         Binding("i", "import", "Import", tooltip="Save this file's code as a session"),
         Binding("r", "extend", "Search on", show=False, tooltip="Search on from this code"),
         Binding("c", "coding", "Encode", tooltip="Encode a message, damage it and decode it"),
@@ -52,6 +53,7 @@ class CodePane(Pane):
         super().__init__(state)
         self.named: NamedCode | None = None
         self.table = WordTable()
+        self._larger_ready = False
         self.add_class("-empty")
 
     def compose(self) -> ComposeResult:
@@ -76,12 +78,16 @@ class CodePane(Pane):
         if self.named is None:
             return action.startswith("app.")
         saved = self.named.instance is not None
-        return {"import": not saved, "extend": saved}.get(action, True)
+        return {"import": not saved, "extend": saved, "take": self._larger_ready}.get(action, True)
 
     def action_export(self) -> None:
         if named := self.named:
             code = None if named.instance else named.code
             self.app.push_screen(ExportDialog(self.db, named.name, code))
+
+    def action_take(self) -> None:
+        if self.named and self.named.instance:
+            self.post_message(TakeReadyCode(self.named.instance))
 
     def action_import(self) -> None:
         def show(name: str | None) -> None:
@@ -153,7 +159,7 @@ class CodePane(Pane):
 
     def _show(self, named: NamedCode | None) -> None:
         if named is not self.named or named is None:
-            self.named = named
+            self.named, self._larger_ready = named, False
             self.table.empty_text = _EMPTY
             self.table.set_code(named.code if named else None)
             self.table.move_to(0)
@@ -185,6 +191,11 @@ class CodePane(Pane):
         except PatuiError as error:
             measured = [("distance", f"not verified ✗ {worded(error, Setting.as_label)}")]
         self.query_one(Facts).show(_facts(named, measured))
+        if instance := named.instance:
+            ready = await in_background(lambda: known_sizes(instance).ready.value)
+            self._larger_ready = ready > named.code.size
+        offer = f"b takes patui's {format_size(ready, 9)} words" if self._larger_ready else ""
+        retitle(self.query_one("#code-facts"), "Facts", offer)
 
 
 def _facts(named: NamedCode, measured: Iterable[Fact]) -> list[Fact]:

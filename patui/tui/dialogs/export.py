@@ -7,25 +7,29 @@ from typing import Any
 
 from textual import on
 from textual.app import App, ComposeResult
-from textual.widgets import Input, Select
+from textual.widgets import Button, Input, Select, Static
 
-from patui.actions.export import check_not_database, export, file_stem
+from patui.actions.export import check_not_database, export, file_stem, larger_ready
 from patui.codes.code import Code
 from patui.errors import InputError, PatuiError, Setting, worded
 from patui.formats.files import FileExists
 from patui.formats.writer import FORMATS, format_for
 from patui.limits import MAX_SIZE
 from patui.sessions.store import Store
-from patui.tui.background import with_store
+from patui.tui.background import in_background, with_store
 from patui.tui.dialogs.dialog import Confirm, FormDialog
+from patui.tui.pane import TakeReadyCode
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, Toggle
 from patui.tui.widgets.paths import typed_path
+from patui.tui.workers import work
 
 _BASES = {"0": "Symbols run from 0 to n-1.", "1": "Symbols run from 1 to n."}
 
 
 class ExportDialog(FormDialog[Path]):
     """Exports `code` if it is given, or else the session called `name`. Returns the path."""
+
+    AUTO_FOCUS = "#field-file Input"
 
     def __init__(self, db: Path | None, name: str, code: Code | None = None) -> None:
         super().__init__(f"Export {name}", "Export")
@@ -35,6 +39,7 @@ class ExportDialog(FormDialog[Path]):
     def body(self) -> ComposeResult:
         stem = file_stem(self._subject) or "code"
         formats = {name: f"{format.description}." for name, format in FORMATS.items()}
+        yield Static(id="offer", markup=False)
         yield Field("file", "File", TextBox(f"{stem}.csv"), "The format follows the extension.")
         yield Field("format", "Format", Choice(formats, self._format), "")
         yield Field("base", "First symbol", Choice(_BASES, "0"), "")
@@ -46,6 +51,26 @@ class ExportDialog(FormDialog[Path]):
             Toggle(),
             "Invert each word: for decryption, or to turn orderings into rank vectors and back.",
         )
+
+    def buttons(self) -> ComposeResult:
+        yield Button("Use patui's code", id="take", compact=True)
+        yield from super().buttons()
+
+    @work()
+    async def on_mount(self) -> None:
+        """Say so if patui has a larger code ready than the one that is about to be exported."""
+        if self._code is None:
+            with contextlib.suppress(PatuiError):  # exporting will say what is wrong
+                session = await with_store(self._db, lambda store: store.get(self._subject))
+                if note := await in_background(lambda: larger_ready(session)):
+                    self._instance = session.instance
+                    self.query_one("#offer", Static).update(note)
+                    self.form.add_class("-offering")
+
+    @on(Button.Pressed, "#take")
+    def _take(self) -> None:
+        self.app.post_message(TakeReadyCode(self._instance, export=True))
+        self.dismiss(None)
 
     @on(Input.Changed, "#field-file Input")
     def _follow_extension(self, event: Input.Changed) -> None:

@@ -1,13 +1,13 @@
 """The form in which the user sets up a search for a code.
 
 Most of its fields are made from the options that the search algorithms, or searchers, declare, and
-only those of the chosen searcher are shown. There is one exception. The default searcher, `auto`,
-has no options for tuning. So that newcomers find the evolutionary algorithm `ea`, its two main
-options, Fitness and Policy, are shown under `auto` too. Changing either one selects `ea`.
+only those of the chosen searcher are shown.
+On the first launch the form is set to the paper's evolutionary search, whose code can be seen to
+grow. After that it starts with the choices that were last made in its usual fields.
 """
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from textual import on
@@ -17,15 +17,13 @@ from textual.widget import Widget
 from textual.widgets import Button
 
 from patui.codes.instance import Instance
-from patui.errors import InputError, Setting
+from patui.errors import InputError, PatuiError, Setting
 from patui.quantities import format_count
-from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, SEED, TARGET, TIME, Option
-from patui.search.paper import EA, POLICY
+from patui.search.paper import EA
 from patui.search.protocol import Searcher
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import DEFAULT_SECONDS, Settings
-from patui.search.shared import FITNESS
 from patui.tui.widgets.fields import (
     COUNT_UNITS,
     TIME_UNITS,
@@ -39,24 +37,35 @@ from patui.tui.widgets.fields import (
 )
 from patui.tui.widgets.form import Form
 
-_EA_OPTIONS = (FITNESS, POLICY)
 _UNITS = {"N": COUNT_UNITS, "DURATION": TIME_UNITS, "RATE": ""}
 
 
-def option_field(option: Option) -> Field:
+def option_field(option: Option, text: str | None = None) -> Field:
     """Return the field for a declared option. An empty field stands for the default."""
     default = "" if option.default is None else str(option.default)
     editor: Choice | TextBox
     if option.choices:
-        editor = Choice(option.choices, option.default)
+        editor = Choice(option.choices, text if text and text in option.choices else option.default)
     elif option.metavar in _UNITS:
-        editor = NumberBox(placeholder=default, units=_UNITS[option.metavar])
+        editor = NumberBox(text or "", default, units=_UNITS[option.metavar])
     else:
         editor = TextBox(placeholder=default)
     return Field(option.name, Setting(option.name).as_label(), editor, option.help)
 
 
-def _usual_fields(first: Instance) -> Iterator[Field]:
+def _if_valid(choices: Mapping[str, str]) -> Mapping[str, str]:
+    """Return the stored choices, or none if another version or an editor has made them invalid."""
+    try:
+        limits = {option.name: choices[option.name] or None for option in (BUDGET, TIME)}
+        Settings.create(choices["n"], choices["d"], metric=choices["metric"], **limits)
+    except (KeyError, PatuiError):
+        return {}
+    return choices if choices.get("searcher") in SEARCHERS else {}
+
+
+def _usual_fields(first: Instance, choices: Mapping[str, str]) -> Iterator[Field]:
+    if choices := _if_valid(choices):
+        first = Instance.parse(choices["n"], choices["d"], metric=choices["metric"])
     summaries = {name: searcher.summary for name, searcher in SEARCHERS.items()}
     yield Field("n", "Length n", NumberBox(str(first.n)), "Each word orders n symbols.")
     yield Field(
@@ -66,13 +75,14 @@ def _usual_fields(first: Instance) -> Iterator[Field]:
         "Any two words differ in d places or more, or by d in another metric.",
     )
     yield metric_field(first.metric)
-    yield Field("searcher", "Searcher", Choice(summaries, AUTO.name), "")
-    yield from (option_field(option) for option in OPTIONS.values() if option.choices)
-    yield from map(option_field, (BUDGET, TIME, TARGET))
+    yield Field("searcher", "Searcher", Choice(summaries, choices.get("searcher", EA.name)), "")
+    for option in (*(option for option in OPTIONS.values() if option.choices), BUDGET, TIME):
+        yield option_field(option, choices.get(option.name))
 
 
 def _rarer_fields() -> Iterator[Field]:
     start, name = TextBox(placeholder="nothing"), TextBox(placeholder="automatic")
+    yield option_field(TARGET)
     yield Field("equidistant", "Equidistant", Toggle(), "Every two words at exactly distance d.")
     yield Field("start", "Start from", start, "A file or a session whose code to build on.")
     yield Field("name", "Name", name, "What to call the session.")
@@ -85,16 +95,17 @@ class SearchForm(Form):
 
     BORDER_TITLE = "Problem"
 
-    def __init__(self, first: Instance) -> None:
+    def __init__(self, first: Instance, choices: Mapping[str, str]) -> None:
+        """`choices` are those from last time. Without them, the form is set to `first` and ea."""
         super().__init__(self.check, classes="panel")
-        self._usual, self._rarer = list(_usual_fields(first)), list(_rarer_fields())
+        self._usual, self._rarer = list(_usual_fields(first, choices)), list(_rarer_fields())
         self._fields = {field.name: field for field in (*self._usual, *self._rarer)}
-        self._searcher = AUTO
+        self._searcher = SEARCHERS[choices["searcher"]] if _if_valid(choices) else EA
         self._more = VerticalGroup()
         self._more.display = False
 
     def compose(self) -> ComposeResult:
-        self._offer(AUTO)
+        self._offer(self._searcher)
         with VerticalScroll(can_focus=False):
             yield from self._usual
             yield Button("▸ More", id="more", compact=True)
@@ -140,6 +151,8 @@ class SearchForm(Form):
     def settings(self) -> Settings:
         """Return the settings in the form, or raise `PatuiError` if they are not valid."""
         searcher = SEARCHERS[self.text("searcher")]
+        if searcher.needs_target and not (self.text("target") or self._more.display):
+            raise InputError(f"{searcher.name} needs a Target, which is under More.")
         given = {o.name: self.text(o.name) or None for o in (*COMMON, *searcher.options)}
         settings = Settings.create(
             self.text("n"),
@@ -154,20 +167,14 @@ class SearchForm(Form):
 
     def check(self) -> None:
         """Update the fields and the hint after a change. Raise `PatuiError` for a bad value."""
-        self._follow_ea_options()
+        self._searcher = SEARCHERS[self.text("searcher")]
         self._offer(self._searcher)
         self.resting_hint = " ".join(self.settings().notes) or self._searcher.summary
 
-    def _follow_ea_options(self) -> None:
-        """Select ea if Fitness or Policy is changed under auto. Reset them on a return to auto."""
-        before, self._searcher = self._searcher, SEARCHERS[self.text("searcher")]
-        changed = [option for option in _EA_OPTIONS if self.text(option.name) != option.default]
-        if self._searcher is AUTO and before is AUTO and changed:
-            self._searcher = EA
-            self.field("searcher").put(EA.name)
-        elif self._searcher is AUTO:
-            for option in changed:
-                self.field(option.name).put(option.default)
+    @property
+    def choices(self) -> dict[str, str]:
+        """What to remember for next time. It leaves out the rarer fields, which start hidden."""
+        return {str(field.name): field.text for field in self._usual}
 
     def fill(self, instance: Instance, start: str) -> None:
         """Fill in the instance, and the file or session to start from."""
@@ -191,14 +198,14 @@ class SearchForm(Form):
         self.field("budget").put(format_count(budget) if budget and rounds_exactly else budget)
         self.field("time").put(f"{round(time, 3):g}s" if time else None)
         self.field("target").put(settings.target)
+        if settings.target:
+            self._unfold(True)
 
     def _offer(self, searcher: Searcher) -> None:
         """Show only this searcher's options, and show the defaults as placeholders."""
         declared = {option.name for option in searcher.options}
-        borrowed = {option.name for option in _EA_OPTIONS if searcher is AUTO}
         for name in OPTIONS:
-            self.field(name).display = name in declared | borrowed
-            self.field(name).aside = "Setting it chooses ea." if name in borrowed else ""
+            self.field(name).display = name in declared
         by_default = not self.text("budget") and not self.text("time")
         budget = searcher.default_budget
         placeholders = {

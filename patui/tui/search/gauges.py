@@ -6,7 +6,6 @@ from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Digits, Static
 
-from patui.known.bounds import Bounds
 from patui.known.comparison import known_sizes
 from patui.quantities import format_count, format_duration, format_size
 from patui.search.auto import AUTO
@@ -14,6 +13,7 @@ from patui.search.progress import Progress, Status
 from patui.search.protocol import Panel
 from patui.tui.pane import status_words
 from patui.tui.screen import retitle
+from patui.tui.search.live import RunView
 from patui.tui.widgets.bars import Bars
 from patui.tui.widgets.facts import Facts
 
@@ -74,10 +74,11 @@ class ProgressPanel(Vertical):
             yield Facts(figures=True, id="effort")
         yield BudgetBar()
         yield Static(id="outcome", markup=False)
+        yield Static(id="offer", markup=False)
         yield Static(id="origin", markup=False)
 
-    def show(self, progress: Progress, known: Bounds, origin: str, waiting: bool) -> None:
-        budget = progress.settings.budget
+    def show(self, view: RunView) -> None:
+        progress, budget = view.progress, view.progress.settings.budget
         spent = format_count(progress.evaluations) + (
             f" of {format_count(budget)}" if budget else ""
         )
@@ -96,9 +97,11 @@ class ProgressPanel(Vertical):
         bar.progress = progress
         bar.refresh()
         title = f"Progress · {status_words(progress.status)}"
-        retitle(self, title, known_sizes(known.instance).briefly_compared(progress.best))
-        self._write("#outcome", _WAITING if waiting else outcome(progress))
-        self._write("#origin", origin and f"Origin: {origin}")
+        retitle(self, title, known_sizes(view.known.instance).briefly_compared(progress.best))
+        self._write("#outcome", _WAITING if view.waiting else outcome(progress))
+        larger = view.larger_ready and format_size(view.larger_ready, _FIGURE_DIGITS)
+        self._write("#offer", f"patui has {larger} words ready: b takes them." if larger else "")
+        self._write("#origin", view.origin and f"Origin: {view.origin}")
 
     def _write(self, selector: str, text: str) -> None:
         line = self.query_one(selector, Static)

@@ -1,14 +1,17 @@
-"""The chart of a code's size against the search's effort, with the known bounds as lines."""
+"""The chart of a code's size against the search's effort, with earlier runs and the bounds."""
 
-from dataclasses import replace
+import math
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
 from patui.known.bounds import Bounds
 from patui.known.comparison import known_sizes
 from patui.quantities import format_count, format_size
-from patui.search.progress import Progress
+from patui.search.progress import Point, Progress
 from patui.tui.screen import retitle
+from patui.tui.search.earlier import EarlierRun, labels
+from patui.tui.search.live import Plot, RunView
 from patui.tui.widgets.chart import Axis, Chart, Curve, Figure, Level
 
 _FLOAT_BITS = 900  # sizes are scaled down to this many bits, well within the range of a float
@@ -21,31 +24,45 @@ _NEAR_UPPER = Fraction(5, 4)  # the upper bound is drawn if within this factor o
 
 
 class Growth(Chart):
-    def plot(self, name: str, progress: Progress, known: Bounds) -> None:
-        retitle(self, f"Code size · {name}", "words against evaluations")
-        self.show(growth_figure(progress, known))
+    def plot(self, view: RunView, plot: Plot) -> None:
+        instance = view.known.instance
+        others = [run for run in plot.earlier if run.instance == instance and run.name != view.name]
+        keys = [f"l {'linear' if plot.logarithmic else 'log'} axis"]
+        keys += [f"h {'shows' if plot.hidden else 'hides'} earlier runs"] * bool(others)
+        retitle(self, f"Words against evaluations · {view.name}", " · ".join(keys))
+        self.show(growth_figure(view, () if plot.hidden else others, plot.logarithmic))
 
 
-def growth_figure(progress: Progress, known: Bounds) -> Figure:
+def growth_figure(
+    view: RunView, others: Sequence[EarlierRun] = (), logarithmic: bool = False
+) -> Figure:
+    progress, known = view.progress, view.known
     # Floats end at 1e308, so a larger code is drawn in units of many words.
-    unit = 1 << max(0, progress.best.bit_length() - _FLOAT_BITS)
-    history = tuple(
-        p._replace(current=p.current // unit, best=p.best // unit) for p in progress.history
-    )
-    progress = replace(progress, best=progress.best // unit, history=history)
-    curves = [Curve("best", _steps(progress))]
-    if any(point.current != point.best for point in history):
+    largest = max([progress.best, *(run.history[-1].best for run in others)])
+    unit = 1 << max(0, largest.bit_length() - _FLOAT_BITS)
+    histories = [
+        [p._replace(current=p.current // unit, best=p.best // unit) for p in history]
+        for history in (*(run.history for run in others), progress.history)
+    ]
+    history, x = histories[-1], _evaluations_axis(progress, histories, logarithmic)
+    names = labels([*((run.name, run.settings) for run in others), (view.name, progress.settings)])
+    curves = [
+        Curve(name, _steps(each, x.high), "quiet")
+        for name, each in zip(names, histories[:-1], strict=False)
+    ]
+    if not others and any(point.current != point.best for point in history):
         dots = [(point.evaluations, point.current) for point in history]
-        curves.insert(0, Curve("current", dots, "second", joined=False))
-    x = Axis(0, max(1, progress.evaluations), format_count, whole=True)
-    # The first words come at once. Leaving them out of range gives the slow gains room.
-    rush = sum(point.evaluations <= x.high * _FIRST_RUSH for point in history)
-    low = _FLOOR * min(point.current for point in history[max(0, rush - 1) :])
-    reach = _HEADROOM * max(1, progress.best)
+        curves.append(Curve("current", dots, "second", joined=False))
+    curves.append(Curve(names[-1] if others else "best", _steps(history, x.high)))
+    # The first words come at once. On a linear axis, leaving them out gives the slow gains room.
+    settled = min(_smallest_after(_FIRST_RUSH * x.high, each) for each in histories)
+    low = 0 if logarithmic else _FLOOR * settled
+    top = max(curve.points[-1][1] for curve in curves)
+    reach = _HEADROOM * max(1, top)
     bounds = [
         (f"{name} {format_size(size)}", size // unit, part) for name, size, part in _bounds(known)
     ]
-    high = max(progress.best, 2.0, *(size for _, size, _ in bounds if size <= reach))
+    high = max(top, 2.0, *(size for _, size, _ in bounds if size <= reach))
     high += (_TOP_MARGIN_WITH_LABEL if bounds[0][1] > reach else _TOP_MARGIN) * (high - low)
     levels = []
     for name, size, part in bounds:
@@ -68,10 +85,30 @@ def _bounds(known: Bounds) -> list[tuple[str, int, str]]:
     return bounds
 
 
-def _steps(progress: Progress) -> list[tuple[float, float]]:
-    """Return the corners of the step curve of the best size so far."""
-    corners: list[tuple[float, float]] = [(0, progress.history[0].best)]
-    for before, after in pairwise(progress.history):
-        if after.best != before.best:
+def _evaluations_axis(
+    progress: Progress, histories: Sequence[Sequence[Point]], logarithmic: bool
+) -> Axis:
+    """Return an axis that shows the earlier runs as far as this one is going to go."""
+    longest = max(history[-1].evaluations for history in histories)
+    high = max(1, progress.evaluations, min(longest, progress.settings.budget or 0))
+    if not logarithmic:
+        return Axis(0, high, format_count, whole=True)
+    pairs = (pair for history in histories for pair in pairwise(history))
+    first_gain = min((a.evaluations for a, b in pairs if b.best > a.best), default=1)
+    low = 10 ** int(math.log10(max(1, min(first_gain, high // 10))))
+    return Axis(low, max(high, 10 * low), format_count, logarithmic=True)
+
+
+def _smallest_after(evaluations: float, history: Sequence[Point]) -> int:
+    """Return the smallest size of a run's code from this many evaluations on."""
+    passed = sum(point.evaluations <= evaluations for point in history)
+    return min(point.current for point in history[max(0, passed - 1) :])
+
+
+def _steps(history: Sequence[Point], end: float) -> list[tuple[float, float]]:
+    """Return the corners of the step curve of the best size so far, up to `end` evaluations."""
+    corners: list[tuple[float, float]] = [(0, history[0].best)]
+    for before, after in pairwise(history):
+        if after.best != before.best and after.evaluations <= end:
             corners += [(after.evaluations, before.best), (after.evaluations, after.best)]
-    return [*corners, (max(1, progress.evaluations), progress.best)]
+    return [*corners, (min(end, max(1, history[-1].evaluations)), corners[-1][1])]

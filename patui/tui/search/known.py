@@ -1,12 +1,11 @@
 """The panel that shows the bounds on a code's size, for the n and d in the search form."""
 
 import contextlib
-from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from patui.actions.bounds import formula_bounds, with_source
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.quantities import format_size
@@ -17,7 +16,10 @@ from patui.tui.workers import work
 
 if TYPE_CHECKING:
     from patui.known.bounds import Bounds
-    from patui.known.comparison import KnownSizes
+    from patui.known.ladder import Rung
+
+_NARROW_DIGITS, _WIDE_DIGITS = 6, 9  # a size is rounded past these, to leave its name room
+_SHORT_NAMES = {"patui has": "patui", "your best": "yours", "optimum": "optimal"}
 
 
 async def look_up(instance: Instance) -> "Bounds":
@@ -25,25 +27,22 @@ async def look_up(instance: Instance) -> "Bounds":
 
     def work_out() -> "Bounds":
         from patui.known.bounds import bounds
+        from patui.known.ladder import ladder
 
+        ladder(instance)  # what it computes is remembered, so the panel can draw it at once
         return bounds(instance)
 
     return await in_background(work_out)
 
 
-def _sizes(known: "Bounds") -> "KnownSizes":
-    from patui.known.comparison import known_sizes
-
-    return known_sizes(known.instance)
-
-
 class KnownPanel(Facts):
-    """The bounds panel. On a tall screen it adds sources, and the user's own best size."""
+    """The sizes that are known, as a ladder with the largest on top. A click shows the sources."""
 
     BORDER_TITLE = "Bounds"
+    BORDER_SUBTITLE = "i sources"
 
     def __init__(self, db: Path | None) -> None:
-        super().__init__(figures=True)
+        super().__init__()
         self.add_class("panel")
         self._db = db
         self._instance: Instance | None = None
@@ -87,38 +86,34 @@ class KnownPanel(Facts):
             self.border_title = f"{kind} {instance}" if unnamed else f"{instance} bounds"
         self._draw()
 
+    def show_sources(self) -> None:
+        from patui.tui.dialogs.sources import SourcesDialog
+
+        if known := self._known:
+            self.app.push_screen(SourcesDialog(known, self._own.get(known.instance)))
+
+    on_click = show_sources
+
     def _draw(self) -> None:
         if self._known is None:
-            self.show([("They follow n and d.", "")])
-        else:
-            roomy = self.screen.has_class("-tall")
-            self.show(self._roomy(self._known) if roomy else self._brief(self._known))
+            self.show([("", "They follow n and d.")])
+            return
+        from patui.known.ladder import ladder
 
-    def _brief(self, known: "Bounds") -> Iterator[Fact]:
-        """Yield the few facts that fit on a short screen. A longer label leaves fewer digits."""
-        sizes = _sizes(known)
-        if known.gilbert_varshamov is not None:
-            yield "Gilbert-Varshamov", format_size(known.gilbert_varshamov, 6)
-        yield sizes.reference.label, format_size(sizes.reference.size, 9)
-        if sizes.unconfirmed:
-            yield "unconfirmed", format_size(sizes.unconfirmed.value, 9)
-        if not sizes.exact:
-            yield "upper bound", format_size(sizes.upper.value, 9)
-        if not sizes.unconfirmed:  # the panel has room for four lines
-            yield "sphere packing", format_size(known.sphere_packing, 7)
+        rungs = ladder(self._known.instance, self._own.get(self._known.instance))
+        digits = _WIDE_DIGITS if self.screen.has_class("-wide") else _NARROW_DIGITS
+        rows = _rows([r for r in rungs if r.essential or r.bound.value > self._known.upper], digits)
+        if len(self.lines_for(rows)) > self.size.height:
+            rows = _rows([rung for rung in rungs if rung.essential], digits)
+        self.show(rows)
 
-    def _roomy(self, known: "Bounds") -> Iterator[Fact]:
-        """Yield the facts for a tall screen."""
-        digits = 10 if self.screen.has_class("-wide") else 6
-        if own := self._own.get(known.instance):
-            yield "your best", format_size(own)
-        yield "patui has", format_size(known.available, digits)
-        sizes = _sizes(known)
-        if (label := sizes.reference.label) != "patui has":
-            yield label, *with_source(sizes.published or sizes.lower, digits)
-        if sizes.unconfirmed:
-            yield "unconfirmed", format_size(sizes.unconfirmed.value, digits), "no source"
-        yield "upper bound", *with_source(sizes.upper, digits)
-        for name, size in formula_bounds(known).items():
-            yield name, format_size(size, digits)
-        yield "search space", known.search_space
+
+def _rows(rungs: "list[Rung]", digits: int) -> list[Fact]:
+    """Return a row for each different size, with all the names that it goes by."""
+    rows = []
+    for size, equal in groupby(rungs, lambda rung: rung.bound.value):
+        names = [rung.name for rung in equal]
+        names = [_SHORT_NAMES.get(name, name) for name in names] if len(names) > 1 else names
+        rows.append((format_size(size, digits), ", ".join(names)))
+    width = max(len(size) for size, _ in rows)
+    return [(size.rjust(width), names) for size, names in rows]

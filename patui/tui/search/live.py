@@ -8,6 +8,7 @@ from textual.containers import Container, Vertical
 from textual.widgets import Static
 
 from patui.search.progress import Progress
+from patui.tui.search.earlier import EarlierRun
 
 if TYPE_CHECKING:
     from patui.known.bounds import Bounds
@@ -41,8 +42,25 @@ class RunView:
     waiting: bool = False
     """Whether a code is ready while the searcher is still being loaded or compiled."""
 
+    @property
+    def larger_ready(self) -> int | None:
+        """The size of the code that patui has ready, if that is larger than this one."""
+        return self.known.available if self.known.available > self.progress.best else None
+
+
+@dataclass(frozen=True)
+class Plot:
+    """How the chart is drawn, and what it shows beside the current search."""
+
+    earlier: tuple[EarlierRun, ...] = ()
+    hidden: bool = False
+    """Whether the user has hidden the earlier runs."""
+    logarithmic: bool = False
+
 
 class Live(Vertical):
+    plot = Plot()
+
     def compose(self) -> ComposeResult:
         yield Container(Static(WELCOME, id="notice"), classes="panel", id="notice-board")
 
@@ -68,6 +86,6 @@ class Live(Vertical):
             self.announce(WELCOME)
             return
         self.add_class("-with-run")
-        self._growth.plot(view.name, view.progress, view.known)
-        self._progress.show(view.progress, view.known, view.origin, view.waiting)
+        self._growth.plot(view, self.plot)
+        self._progress.show(view)
         self._inside.show(view.progress.panel)

@@ -5,9 +5,12 @@ a second, and shows it as a `RunView`.
 """
 
 import asyncio
+import contextlib
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from functools import partial
+from typing import Any, ClassVar
 
 from textual import on
 from textual.app import ComposeResult
@@ -17,10 +20,15 @@ from textual.message import Message
 from textual.widgets import Button, Input
 
 from patui.actions.compiling import is_compiling, precompiler
+from patui.errors import PatuiError
+from patui.search.auto import AUTO
 from patui.search.progress import Status
+from patui.search.settings import Settings
+from patui.tui import preferences
 from patui.tui.background import with_store
-from patui.tui.pane import AppState, ExportSession, Pane, SetUpSearch
+from patui.tui.pane import AppState, ExportSession, Pane, SetUpSearch, TakeReadyCode
 from patui.tui.screen import warn
+from patui.tui.search.earlier import earlier_runs
 from patui.tui.search.form import SearchForm
 from patui.tui.search.job import SearchJob
 from patui.tui.search.known import KnownPanel, look_up
@@ -32,6 +40,7 @@ _QUICKEST_FRAME, _SLOWEST_FRAME = 0.15, 0.5
 _SLOWING_DIVISOR = 10  # the time between redraws grows by the search's time divided by this
 # The wait before compiling the chosen searcher, so that stepping past one does not compile it.
 _SETTLING_SECONDS = 0.5
+_STARTING = "The search has not begun yet. Try again in a moment."
 
 
 class SearchPane(Pane):
@@ -40,7 +49,11 @@ class SearchPane(Pane):
         Binding("p", "pause", "Pause", tooltip="Pause the search and save it"),
         Binding("p", "carry_on", "Continue", tooltip="Continue the paused search"),
         Binding("m,plus", "add_budget", "More budget", tooltip="Add evaluations or time"),
+        Binding("b", "take", "Best code", tooltip="Take the larger code that patui has ready"),
         Binding("e", "export", "Export", tooltip="Write the best code to a file"),
+        Binding("l", "log_axis", "Log axis", show=False, tooltip="Switch to a log axis, or back"),
+        Binding("h", "earlier", "Hide runs", show=False, tooltip="Hide earlier runs, or show them"),
+        Binding("i", "sources", "Sources", show=False, tooltip="Show where each bound comes from"),
         Binding("escape", "leave_field", "Leave field", show=False, tooltip="Leave the field"),
     ]
 
@@ -51,9 +64,10 @@ class SearchPane(Pane):
         view: RunView | None
         turned: bool
 
-    def __init__(self, state: AppState) -> None:
+    def __init__(self, state: AppState, choices: Mapping[str, str]) -> None:
         super().__init__(state)
-        self.form = SearchForm(state.instance)
+        self.form = SearchForm(state.instance, choices)
+        self._remembered = choices
         self.live = Live()
         self.view: RunView | None = None
         self._job: SearchJob | None = None
@@ -72,12 +86,16 @@ class SearchPane(Pane):
 
     def reload(self) -> None:
         self.query_one(KnownPanel).reload()
+        self._load_earlier()
 
     def on_field_changed(self) -> None:
         instance = self.form.instance
         self.query_one(KnownPanel).follow(instance)
         if instance:
             self.state.instance = instance
+        if self.form.problem is None and self.form.choices != self._remembered:
+            self._remembered = self.form.choices
+            preferences.save(form=self._remembered)
         self.set_timer(_SETTLING_SECONDS, self._compile_ahead)
 
     def _compile_ahead(self) -> None:
@@ -89,7 +107,8 @@ class SearchPane(Pane):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         paused = not self._job and bool(self.view and self.view.progress.status is Status.PAUSED)
-        return {"pause": not paused, "carry_on": paused}.get(action, True)
+        larger = bool(self.view and self.view.larger_ready)
+        return {"pause": not paused, "carry_on": paused, "take": larger}.get(action, True)
 
     def set_up(self, request: SetUpSearch) -> None:
         self.form.fill(request.instance, request.start)
@@ -100,6 +119,11 @@ class SearchPane(Pane):
 
     def resume(self, name: str) -> None:
         self._drive(SearchJob(name), resumed=True)
+
+    def take(self, request: TakeReadyCode) -> None:
+        instance = request.instance
+        settings = Settings.create(**instance.to_json(), searcher=AUTO.name)
+        self._drive(SearchJob("", replace(settings, time=0.0)), then_export=request.export)
 
     def session_moved(self, old: str, new: str | None) -> None:
         if self.view and self.view.name == old:
@@ -127,7 +151,7 @@ class SearchPane(Pane):
         from patui.tui.dialogs.budget import BudgetDialog
 
         if (view := self.view) is None:
-            self.tell("There is no search yet. Press s to start one.")
+            self.tell(_STARTING if self._job else "There is no search yet. Press s to start one.")
         elif view.progress.status in (Status.OPTIMAL, Status.FULL):
             self.tell(view.progress.status.meaning)
         else:
@@ -142,13 +166,40 @@ class SearchPane(Pane):
         if self.view:
             self.post_message(ExportSession(self.view.name))
         else:
-            self.tell("There is no code yet. Press s to search for one.")
+            self.tell(_STARTING if self._job else "There is no code yet. Press s to search.")
+
+    def action_take(self) -> None:
+        if self.view:
+            self.take(TakeReadyCode(self.view.known.instance))
+
+    def action_log_axis(self) -> None:
+        self._replot(logarithmic=not self.live.plot.logarithmic)
+
+    def action_earlier(self) -> None:
+        self._replot(hidden=not self.live.plot.hidden)
+
+    def action_sources(self) -> None:
+        self.query_one(KnownPanel).show_sources()
+
+    def _replot(self, **changes: Any) -> None:
+        self.live.plot = replace(self.live.plot, **changes)
+        if self.view and self.live.has_class("-with-run"):
+            self.live.show(self.view)
+
+    @work(exclusive=True, group="earlier")
+    async def _load_earlier(self) -> None:
+        if view := self.view:
+            with contextlib.suppress(PatuiError):  # the app's banner says what is wrong
+                read = partial(earlier_runs, view.known.instance, view.name)
+                self._replot(earlier=await with_store(self.db, read))
 
     def action_leave_field(self) -> None:
         self.screen.set_focus(self.query_one("#start"))
 
     @work(group="search")
-    async def _drive(self, job: SearchJob, resumed: bool = False) -> None:
+    async def _drive(
+        self, job: SearchJob, resumed: bool = False, then_export: bool = False
+    ) -> None:
         """Pause any job that is under way, and then run this one until it pauses or ends.
 
         If a resumed search turns out to have nothing left to do, offer to add to its budget.
@@ -162,6 +213,8 @@ class SearchPane(Pane):
             with self.showing_errors():
                 await self._follow(job, resumed)
                 idle = not job.worked
+                if then_export:
+                    self.action_export()
             if self._job is job:
                 self._job = None
             self._show(self.view, turned=True)
@@ -207,9 +260,11 @@ class SearchPane(Pane):
             await asyncio.wait([running], timeout=_QUICKEST_FRAME)
 
     def _show(self, view: RunView | None, turned: bool = False) -> None:
-        self.view = view
+        before, self.view = self.view, view
         self.post_message(self.Advanced(view, turned))
-        if turned:
+        if view and (not before or before.name != view.name):
+            self._load_earlier()
+        if turned or (before and view and before.larger_ready != view.larger_ready):
             self.refresh_bindings()
         # Drawing under an open dialog is slow, so there only a change of status is drawn.
         if self.display and (turned or self.screen.is_active):

@@ -159,6 +159,6 @@ class Browser(Horizontal):
 def _detail(sample: Sample) -> str:
     least, q1, median, q3, most = (f"{size:,.10g}" for size in sample.spread)
     return (
-        f"{sample.variant}: min {least}, Q1 {q1}, median {median}, Q3 {q3}, "
+        f"{sample.variant.in_full}: min {least}, Q1 {q1}, median {median}, Q3 {q3}, "
         f"max {most} (run {sample.best_run})"
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar, NamedTuple
 
+from rich.cells import cell_len
 from rich.markup import escape
 from rich.style import Style
 from textual.geometry import Region, Size
@@ -22,7 +23,7 @@ class Curve(NamedTuple):
     label: str
     points: Sequence[tuple[float, float]]
     part: str = "first"
-    """Its style: the component class `chart--first`, `chart--second` or `chart--third`."""
+    """Its style: the name of one of the chart's component classes, after `chart--`."""
     joined: bool = True
 
 
@@ -40,9 +41,13 @@ class Axis(NamedTuple):
     label: Callable[[float], str]
     whole: bool = False
     """Whether ticks are put only at whole numbers."""
+    logarithmic: bool = False
 
     def ticks(self, most: int) -> list[float]:
         """Return about `most` round values in range, spaced by 1, 2 or 5 times a power of ten."""
+        if self.logarithmic:
+            first, last = math.ceil(math.log10(self.low)), math.floor(math.log10(self.high))
+            return [10.0**power for power in range(first, last + 1, (last - first) // most + 1)]
         rough = (self.high - self.low) / max(1, most)
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
@@ -53,7 +58,10 @@ class Axis(NamedTuple):
 
     def share(self, value: float) -> float:
         """Return how far along the axis a value lies, from 0 to 1."""
-        return min(1.0, max(0.0, (value - self.low) / (self.high - self.low)))
+        value = min(self.high, max(self.low, value))
+        if self.logarithmic:
+            return math.log(value / self.low, self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
 
 
 @dataclass(frozen=True)
@@ -70,7 +78,7 @@ class Chart(Canvas):
 
     ALLOW_SELECT = False
     COMPONENT_CLASSES: ClassVar[set[str]] = {
-        *("chart--axis", "chart--tick", "chart--first", "chart--second", "chart--third")
+        f"chart--{part}" for part in ("axis", "tick", "first", "second", "third", "quiet")
     }
 
     def __init__(self, classes: str | None = None) -> None:
@@ -112,7 +120,7 @@ class Chart(Canvas):
         most_y_ticks = max(_TICKS_ALWAYS_ALLOWED, self._rows // _ROWS_PER_TICK)
         y_ticks = {y: figure.y.label(y) for y in figure.y.ticks(most_y_ticks)}
         self._left = max(map(len, y_ticks.values()), default=0) + 2
-        margin = max((len(curve.label) for curve in figure.curves), default=0) + 1
+        margin = max((cell_len(curve.label) for curve in figure.curves), default=0) + 1
         self._columns = max(2, self.size.width - self._left - margin)
         self._draw_axes(figure, y_ticks)
         levels = {int(self._y(figure, level.y)): level for level in reversed(figure.levels)}

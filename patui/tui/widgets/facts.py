@@ -1,6 +1,6 @@
 """A widget that shows a list of facts, each of which is a label with a value."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import ClassVar
 
 from rich.cells import cell_len
@@ -17,7 +17,7 @@ Fact = tuple[str, ...]
 class Facts(Widget):
     """Shows facts as two columns, in which long values wrap and are followed by their remarks.
 
-    With `figures`, the values are instead aligned to the right, and the remarks go below them.
+    With `figures`, the values are instead aligned to the right, and have no remarks.
     """
 
     COMPONENT_CLASSES: ClassVar[set[str]] = {"facts--label", "facts--remark"}
@@ -61,24 +61,26 @@ class Facts(Widget):
             len(self._lines(size.width)) if styles.is_auto_height else 0,
         )
 
+    def lines_for(self, facts: Sequence[Fact], width: int | None = None) -> list[Text]:
+        """Return the lines that these facts would take at this width, or else the present one."""
+        arrange = self._as_figures if self._figures else self._as_table
+        return list(arrange(facts, self.size.width if width is None else width))
+
     def _lines(self, width: int) -> list[Text]:
         if width not in self._lines_by_width:
-            arrange = self._as_figures if self._figures else self._as_table
-            self._lines_by_width[width] = list(arrange(width))
+            self._lines_by_width[width] = self.lines_for(self.facts, width)
         return self._lines_by_width[width]
 
-    def _as_figures(self, width: int) -> Iterator[Text]:
+    def _as_figures(self, facts: Sequence[Fact], width: int) -> Iterator[Text]:
         """Yield the lines. Only labels are cut, since a cut number would read as another."""
-        for label, value, *remarks in self.facts:
+        for label, value in facts:
             line = Text.assemble((label, self._style("label")))
             line.truncate(max(1, width - len(value) - bool(value)), overflow="ellipsis", pad=True)
             yield line + Text(value.rjust(width - len(line)))
-            for remark in remarks:
-                yield from self._wrapped(Text.assemble((remark, self._style("remark"))), width)
 
-    def _as_table(self, width: int) -> Iterator[Text]:
-        margin = max((cell_len(label) for label, *_ in self.facts), default=0) + 2
-        for label, value, *remarks in self.facts:
+    def _as_table(self, facts: Sequence[Fact], width: int) -> Iterator[Text]:
+        margin = max((cell_len(label) for label, *_ in facts), default=0) + 2
+        for label, value, *remarks in facts:
             text = Text.assemble(value, *((f"  {note}", self._style("remark")) for note in remarks))
             for number, line in enumerate(self._wrapped(text, width - margin)):
                 lead = ("" if number else label).ljust(margin)

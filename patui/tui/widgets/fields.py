@@ -100,17 +100,6 @@ class Field(HorizontalGroup):
         self.editor = control
         self._label = label
         self._help = help
-        self._aside = ""
-
-    @property
-    def aside(self) -> str:
-        """A remark that is added to the help of a dimmed field. Setting one dims the field."""
-        return self._aside
-
-    @aside.setter
-    def aside(self, text: str) -> None:
-        self._aside = text
-        self.set_class(bool(text), "-aside")
 
     def compose(self) -> ComposeResult:
         yield self.editor
@@ -139,8 +128,6 @@ class Field(HorizontalGroup):
     @property
     def explanation(self) -> str:
         """The help to show while the field has the focus."""
-        if self._aside:
-            return f"{self._help} {self._aside}"
         if isinstance(self.editor, Choice):
             return self.editor.meanings[self.text] or self._help
         return self._help
