@@ -62,6 +62,9 @@ class Parameters:
     """The chance of the less usual choice, such as an element that inverts the words."""
     twist_chance: float = 0.5
     """How often a group of relabellings is made to move the positions as well."""
+    translation_chance: float = 0.8
+    """At d = n - 1 past n = 16, how often a large enough group starts from translations. Other
+    groups seldom contain them there, and shorter words are searched well without."""
     overshoot: float = 3
     """A group may be this many times larger than the order that was asked for."""
     misses: int = 4

@@ -11,6 +11,7 @@ import numpy as np
 
 from patui.codes.instance import Instance
 from patui.search.clique.orbits import blank_orbits
+from patui.search.orbit import SHORT_LENGTH
 from patui.search.orbit.bases import NO_BASE, base_group, twists, uses_atlas
 from patui.search.orbit.chance import Chance
 from patui.search.orbit.group import ListedGroup
@@ -134,8 +135,11 @@ class Planner:
     def _new_group(self, sources: Sources, arm: Arm, chance: Chance) -> ListedGroup:
         """Draw a group, preferring one that is untried and not much smaller than wanted."""
         wanted, drawn = 2 ** (arm.scale + chance.uniform()), []
+        n, d = self._instance.n, self._instance.d
+        like_squares = d == n - 1 and SHORT_LENGTH < n <= 2 * wanted
         for _ in range(self._parameters.redraws):
-            group = sources.overgroup(wanted)
+            translating = like_squares and chance.hits(self._parameters.translation_chance)
+            group = sources.translations(wanted) if translating else sources.overgroup(wanted)
             if isinstance(sources, SymbolSources):
                 group = sources.twisted(group, twists(self._instance, arm.base))
             tries = int(self._tries[_fingerprint(group, arm.base)]) * self._parameters.aversion

@@ -69,6 +69,27 @@ class Sources:
         group = self._enlarged(self._trivial, lambda group: self._shrunk(draw(group)), wanted, most)
         return self.grown(group, wanted)
 
+    def translations(self, wanted: float) -> ListedGroup:
+        """Return a group grown from the translations of an abelian group.
+
+        They act on the symbols, as for a difference matrix. Or, as for a quasi-difference matrix,
+        they act alike on the symbols and the positions, and fix one of each. Those matrices give
+        the largest known sets of orthogonal Latin squares, which are codes with d = n - 1.
+        """
+        chance, points = self._chance, self._n - self._unusual()
+        cyclic_factors = []
+        for prime, exponent in factorise(points).items():
+            while exponent:
+                part = 1 + (chance.below(exponent) if chance.coin() else 0)
+                cyclic_factors.append(prime**part)
+                exponent -= part
+        grid = np.arange(points).reshape(cyclic_factors)
+        shifts = (np.roll(grid, 1, axis).ravel() for axis in range(grid.ndim))
+        generators = [self._isometry(_STILL if points == self._n else s, s) for s in shifts]
+        group = generate(np.array(generators), self._d, points)
+        assert group is not None  # a translation moves at least n - 1 symbols
+        return self.grown(group, wanted)
+
     def subgroup(self, group: ListedGroup) -> ListedGroup:
         """Return a random subgroup, about 1 to `Parameters.largest_index` times smaller."""
         index = self._parameters.largest_index ** self._chance.uniform()
