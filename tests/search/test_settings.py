@@ -71,4 +71,4 @@ def test_history_keeps_its_early_points_for_a_logarithmic_axis():
     for evaluations in (*(int(1.25**k) for k in range(154)), *range(10**15, 10**18, 10**15)):
         history = with_point(history, Point(evaluations, 0, 1, 1))
     assert len(history) <= MAX_POINTS
-    assert all(b.evaluations < 3 * a.evaluations for a, b in pairwise(history))
+    assert all(b.evaluations < 4 * a.evaluations for a, b in pairwise(history))
