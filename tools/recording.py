@@ -15,11 +15,12 @@ from itertools import accumulate, groupby
 from pathlib import Path
 from typing import NamedTuple
 
+from patui.tui import preferences
 from patui.tui.app import PatuiApp
 from tools.screenshots import ASSETS, busy, screenshot, search, settle
 
 SIZE = (100, 30)
-INTERVAL = 0.25  # seconds between the frames of a running search
+INTERVAL = 0.15  # seconds between the frames of a running search
 
 
 class Frame(NamedTuple):
@@ -42,19 +43,24 @@ async def film_search(pilot, **settings) -> list[Frame]:
     return [*frames, Frame(screenshot(pilot.app), 2.5)]
 
 
-async def film(folder: str) -> list[Frame]:
+async def film(folder: str) -> tuple[list[Frame], int]:
+    """The frames, and the number of the one to show where nothing moves."""
     os.environ["XDG_CONFIG_HOME"] = folder
     async with PatuiApp(Path(folder, "warm-up.db")).run_test(size=SIZE) as pilot:
         for searcher in ("ea", "orbit"):  # so that no compiling is filmed
             await search(pilot, n=7, d=5, searcher=searcher, budget="100k")
+    preferences.location().unlink()  # so that the film begins as a first launch does
     async with PatuiApp(Path(folder, "patui.db")).run_test(size=SIZE) as pilot:
-        frames = await film_search(pilot, n=8, d=5, searcher="ea", budget="3M", seed=1)
-        frames += await film_search(pilot, searcher="orbit", budget="500k", seed=1)
+        await pilot.press("l")
+        frames = await film_search(pilot, n=8, d=5, budget="3M", seed=1)
+        frames += await film_search(pilot, fitness="fit1")
+        still = len(frames) - 1
+        frames += await film_search(pilot, searcher="orbit", budget="500k")
         for tab in "34":
             await pilot.press(tab)
             await settle(pilot)
             frames.append(Frame(screenshot(pilot.app), 2.5))
-    return frames
+    return frames, still
 
 
 def elements(svg: str) -> set[str]:
@@ -99,8 +105,8 @@ if __name__ == "__main__":
     parser.add_argument("--frames", type=Path, help="a folder for each frame as a still picture")
     folder = parser.parse_args().frames
     with tempfile.TemporaryDirectory() as scratch:
-        frames = asyncio.run(film(scratch))
-    (ASSETS / "app.svg").write_text(animation(frames, still=len(frames) - 3), encoding="utf-8")
+        frames, still = asyncio.run(film(scratch))
+    (ASSETS / "app.svg").write_text(animation(frames, still), encoding="utf-8")
     if folder:
         folder.mkdir(parents=True, exist_ok=True)
         for number, frame in enumerate(frames):

@@ -9,7 +9,7 @@ from pathlib import Path
 from patui.tui.app import PatuiApp
 
 ASSETS = Path(__file__).parent.parent / "assets"
-SIZE = (136, 37)
+SIZE, TUTORIAL_SIZE = (136, 37), (100, 30)
 
 
 def busy(app):
@@ -40,15 +40,27 @@ async def save(pilot, name, *keys):
     for key in keys:
         await pilot.press(key)
         await settle(pilot)
-    (ASSETS / f"app-{name}.svg").write_text(screenshot(pilot.app), encoding="utf-8")
+    (ASSETS / f"{name}.svg").write_text(screenshot(pilot.app), encoding="utf-8")
+
+
+async def tutorial(db):
+    """Press the keys that docs/tutorial.md names."""
+    async with PatuiApp(db).run_test(size=TUTORIAL_SIZE) as pilot:
+        pilot.app.search.form.field("seed").put(1)
+        await save(pilot, "tutorial-build", "s")
+        await save(pilot, "tutorial-compare", *["tab"] * 5, "left", "left", "s", "l")
+    async with PatuiApp(db).run_test(size=TUTORIAL_SIZE) as pilot:
+        await save(pilot, "tutorial-sessions", "2", "down")
+        await save(pilot, "tutorial-export", "r", "enter", "e")
 
 
 async def main(folder):
     os.environ["XDG_CONFIG_HOME"] = folder
+    await tutorial(Path(folder, "tutorial.db"))
     async with PatuiApp(Path(folder, "patui.db")).run_test(size=SIZE) as pilot:
         await search(pilot, n=8, d=5, searcher="orbit", budget="2M", seed=1)
-        await save(pilot, "orbit")
-        await save(pilot, "bounds", "4")
+        await save(pilot, "app-orbit")
+        await save(pilot, "app-bounds", "4")
 
 
 if __name__ == "__main__":

@@ -5,11 +5,13 @@ Each table stands between the lines `<!-- sizes: NAME -->` and `<!-- end -->`.
 
 import csv
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from patui.codes.instance import Instance
 from patui.known.comparison import KnownSizes, known_sizes
+from patui.metrics import find_metric
+from patui.quantities import format_size
 
 ROOT = Path(__file__).parent.parent
 PAGES = ("README.md", "docs/bounds.md", "docs/rank-modulation.md")
@@ -61,6 +63,18 @@ def near_diagonal(lengths: range) -> str:
     return table(["d \\ n", *map(str, lengths)], rows)
 
 
+def ready_sizes(lengths: Iterable[int], distances: Sequence[int], metric: str = "hamming") -> str:
+    """The sizes that patui has ready, rounded if they are long, and nothing beside them."""
+
+    def entry(n: int, d: int) -> str:
+        if d > find_metric(metric).diameter(n):
+            return ""
+        return format_size(known_sizes(Instance.parse(n, d, metric=metric)).ready.value, 6)
+
+    rows = ([str(n), *(entry(n, d) for d in distances)] for n in lengths)
+    return table(["n \\ d", *map(str, distances)], rows)
+
+
 def headline() -> str:
     with (ROOT / "docs" / "findings.csv").open(encoding="utf-8") as file:
         runs = [(int(run["n"]), int(run["d"]), int(run["size"])) for run in csv.DictReader(file)]
@@ -68,11 +82,9 @@ def headline() -> str:
     def row(n: int, d: int) -> list[str]:
         sizes = known_sizes(Instance(n, d))
         evolved = max((run[2] for run in runs if run[:2] == (n, d)), default=None)
-        unconfirmed = number(sizes.unconfirmed and sizes.unconfirmed.value)
-        ready = number(sizes.ready.value)
-        return [f"({n},{d})", number(evolved), ready, published(sizes), unconfirmed]
+        return [f"({n},{d})", number(evolved), number(sizes.ready.value), published(sizes)]
 
-    heads = ["(n,d)", "Paper's method", "patui", "Published", "Unconfirmed"]
+    heads = ["(n,d)", "Paper's method", "patui", "Published"]
     return table(heads, (row(n, d) for n, d in HEADLINE))
 
 
@@ -80,12 +92,19 @@ TABLES = {
     "headline": lambda: [headline()],
     "hamming": lambda: [grid("hamming", range(5, 17), range(d, d + 6)) for d in (4, 10)],
     "diagonal": lambda: [near_diagonal(range(n, n + 8)) for n in (17, 25)],
-    "kendall": lambda: [grid("kendall", range(5, 11), range(d, d + 14)) for d in (3, 17)],
+    "long": lambda: [ready_sizes((17, 18, 20, 24, 28, 32, 48, 64), (4, 5, 6, 8, 10, 12, 16, 20))],
+    "kendall": lambda: [
+        *(grid("kendall", range(5, 11), range(d, d + 14)) for d in (3, 17)),
+        ready_sizes(range(11, 17), (3, 5, 7, 9, 12, 15, 20, 25, 30, 40, 50, 60), "kendall"),
+    ],
     "chebyshev": lambda: [
         grid("chebyshev", range(5, 11), range(2, 10)),
         grid("chebyshev", range(11, 17), range(4, 9)),
     ],
-    "ulam": lambda: [grid("ulam", range(5, 11), range(3, 10))],
+    "ulam": lambda: [
+        grid("ulam", range(5, 11), range(3, 10)),
+        ready_sizes(range(11, 17), range(3, 13), "ulam"),
+    ],
 }
 
 
