@@ -39,11 +39,12 @@ from patui.formats.parsing.cycles import read_cycles
 from patui.formats.parsing.findings import Findings, Misfit, quoted
 from patui.formats.parsing.objects import stated_definition, stated_facts, stated_group
 from patui.formats.parsing.options import Options, parse_columns, parse_lines
+from patui.formats.parsing.row_parser import RowParser
 from patui.formats.parsing.rows import with_head
 from patui.formats.parsing.table import InputTable
 from patui.formats.parsing.tokens import only_lines
 from patui.formats.parsing.unpacking import Content, unpack
-from patui.formats.parsing.words import RowParser, read_words
+from patui.formats.parsing.words import read_words
 from patui.known.constructions.mols import code_from_mols
 from patui.known.definitions import read_definition
 from patui.limits import max_words

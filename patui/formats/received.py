@@ -22,11 +22,12 @@ from patui.formats.parsing.alphabet import Alphabet
 from patui.formats.parsing.columns import Layout, choose_layout, separators
 from patui.formats.parsing.findings import Findings, quoted
 from patui.formats.parsing.options import Options, parse_columns, parse_lines
+from patui.formats.parsing.row_parser import RowParser
 from patui.formats.parsing.rows import Row, with_head
 from patui.formats.parsing.table import InputTable
 from patui.formats.parsing.tokens import counts_up, is_lost, number, split
 from patui.formats.parsing.unpacking import unpack
-from patui.formats.parsing.words import RowParser, read_words
+from patui.formats.parsing.words import read_words
 from patui.metrics import HAMMING, Metric
 
 ERASURES = ("?", "*", "-", "_", "x", "X", "")

@@ -7,7 +7,8 @@
    list. A text in cycle notation goes to `cycles` instead, which finishes the job.
 4. `columns` splits the first rows into cells (the entries of a row), and decides from them which
    cells hold the word and which `alphabet` of symbols it uses.
-5. `words` turns each row into a word, skips it as a title, or refuses the file.
+5. `words` goes through the rows, and `row_parser` turns each into a word. If a row is not a word,
+   `titles` decides whether to skip it or to refuse the file.
 
 Every line keeps its number throughout, so that a message can point to it. `options` holds what the
 user has said about the file, and `findings` records what was assumed and skipped.
