@@ -177,6 +177,8 @@ def _common_fault(blocks: list[_Block]) -> str | None:
     numeric = [block for block in blocks if all(map(str.isdecimal, block.rows[0]))]
     if len(numeric) != 1 or len(rows := numeric[0].rows) < 3 or len(rows[0]) < 2:
         return None
+    if all(len(set(row[1:])) == len(row) - 1 == len(set(row)) for row in rows):
+        return None  # each row may be a word after its index
     if all(len(set(row)) < len(row) for row in rows) and len({*map(frozenset, rows)}) == 1:
         return "Every row repeats some of its symbols, but a permutation has each symbol once."
     sets = Counter(map(frozenset, rows))

@@ -77,6 +77,18 @@ def test_a_fault_of_every_row_is_not_blamed_on_one(read, text, cause):
         read(text)
 
 
+def test_an_index_is_not_blamed_as_a_repeated_symbol(read):
+    with pytest.raises(InputError, match=r"Line 5 .* 'x' is not one of the symbols"):
+        read(each("{i},{}") + "\n5,1,2,x,4,5")
+
+
+def test_skipping_far_past_the_end_of_an_array_leaves_no_words(read):
+    array = io.BytesIO()
+    np.save(array, WORDS)
+    with pytest.raises(InputError, match="no words"):
+        read(array.getvalue(), skip=10**30)
+
+
 @pytest.mark.parametrize(
     ("lines", "rows"), [("2-3", [1, 2]), ("3-", [2, 3]), ("4,1-2", [0, 1, 3]), ([2, 4], [1, 3])]
 )

@@ -46,7 +46,8 @@ class Options:
         spans = self.lines or (range(1, count + 1),)
         if self.lines and (last := max(span.start for span in spans)) > count:
             raise InputError(f"It has no line {last:,}: its last is line {count:,}.")
-        return [range(max(s.start, self.skip + 1), min(s.stop, count + 1)) for s in spans]
+        first = min(self.skip, count) + 1
+        return [range(max(span.start, first), min(span.stop, count + 1)) for span in spans]
 
     @property
     def labelled(self) -> bool | None:
