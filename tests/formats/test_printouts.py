@@ -29,6 +29,14 @@ READ = {
     "pandas print from 1": "   0  1  2  3  4\n" + each("{i}  {}", "  ", first=0),
     "pandas named index": "    a  b  c  d  e\nid\n" + each("{i}  {}", "  "),
     "pandas with its size": "  0 1 2 3 4\n" + each("{i} {}", " ") + "\n\n[4 rows x 5 columns]",
+    "pandas saved twice": ",Unnamed: 0,a,b,c,d,e\n" + each("{i},{i},{}", first=0),
+    "pandas blank headings": "".join(f",Unnamed: {column}" for column in range(5))
+    + "\n"
+    + each("{i},{}", first=0),
+    "two headers": "Day,Mon,Tue,Wed,Thu,Fri\nSubject,1,2,3,4,5\n" + each("S{i},{}"),
+    "two headers, underlined": "a,b,c,d,e,\n1,2,3,4,5\n---------\n" + CSV,
+    "a title that names the symbols": "Orders of 1 2 3 4 5\n,1,2,3,4,5\n" + each("{i},{}"),
+    "an unusual heading over an index": "Team,0,1,2,3,4\n" + each("{i},{}"),
     "pandas labels": "  0 1 2 3 4\n" + each("{name} {}", " ", ZERO),
     "pandas labels, csv": ",0,1,2,3,4\n" + each("{name},{}", ",", ZERO),
     "pandas header over words from 1": "0,1,2,3,4\n" + CSV,
@@ -250,6 +258,12 @@ A4 = {
 @pytest.mark.parametrize("kind", READ)
 def test_each_printout_gives_the_words(read, kind):
     assert read(READ[kind]).code.words.tolist() == WORDS
+
+
+def test_a_second_header_that_may_be_a_word_is_kept_with_a_warning(read):
+    reading = read("Day,Mon,Tue,Wed,Thu,Fri\nTeam,1,2,3,4,5\n" + each("T{i},{}"))
+    assert reading.code.words[1:].tolist() == WORDS
+    assert "--skip 2" in reading.doubts[0]
 
 
 @pytest.mark.parametrize("mark", MISSING)

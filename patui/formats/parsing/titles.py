@@ -70,7 +70,7 @@ class Titles:
         """
         for at, (line, text) in enumerate(rows):
             cells = self._parser.cells(text)
-            if not self._has_header and self._numbers_the_columns(line, text, rows[at + 1 :]):
+            if self._numbers_the_columns(line, text, rows[at + 1 :]):
                 self.headers.add(tuple(cells))
                 self._findings.skip_title(line)
             elif self._parser.words_in(cells):
@@ -84,16 +84,18 @@ class Titles:
         return []
 
     def _names_every_column(self, text: str) -> bool:
-        """Whether a row is a complete header, so that the next row cannot be the column numbers."""
+        """Whether a row is a complete header, so that a second one below it is unlikely."""
+        if self._delimiter not in text:
+            return False
         digits = re.findall(r"\d+", text)
         cells = text.split(self._delimiter) if self._delimiter else []
         return (len(digits) == self._n and counts_up(digits)) or len(set(cells)) > self._n
 
-    def _is_damaged_identity(self, text: str, below: str) -> bool:
+    def _is_damaged_identity(self, text: str, below: list[Row]) -> bool:
         """Whether a row of n ascending numbers is a damaged identity word, and not a header.
 
-        It is if other text interrupts the numbers, if its first number is an index that the row
-        `below` continues, or if its label looks like a word's or is not a usual heading.
+        It is if other text interrupts the numbers, if its first number is an index that the next
+        row continues, or if its label looks like a word's or is not a heading for those `below`.
         """
         cells, labels = split(text), self._layout.labels
         if not self._has_shape_of_word(text):
@@ -102,12 +104,13 @@ class Titles:
         if places[-1] - places[0] >= len(places):
             return True
         if places[0] == 0:
-            same_margin = _MARGIN.findall(text) == _MARGIN.findall(below)
-            return same_margin and counts_up([cells[0], *split(below)[:1]])
-        label = " ".join(cells[:labels])
-        return shape(label) in self._label_shapes or not _HEADING.search(
-            " ".join(cells[: places[0]])
-        )
+            next_row = below[0][1] if below else ""
+            same_margin = _MARGIN.findall(text) == _MARGIN.findall(next_row)
+            return same_margin and counts_up([cells[0], *split(next_row)[:1]])
+        if shape(" ".join(cells[:labels])) in self._label_shapes:
+            return True
+        is_corner, _ = self._is_corner(cells, below)
+        return not (is_corner or _HEADING.search(" ".join(cells[: places[0]])))
 
     def _has_shape_of_word(self, text: str) -> bool:
         """Whether a row is delimited like the words, and has n-1 symbols in at most two runs.
@@ -132,7 +135,8 @@ class Titles:
         """Whether a row above the first word is a header that numbers the columns.
 
         Such a row may also be a valid word. It is then a header only if it is underlined, or if its
-        label is a heading for the labels `below`. An uncertain decision is noted for the user.
+        label is a heading for the labels `below`. Below a complete header, that label must be a
+        usual heading, such as "id". An uncertain decision is noted for the user.
         """
         layout, n, cells = self._layout, self._n, self._parser.cells(text)
         numbers = [cell for cell in cells if number(cell) is not None]
@@ -149,7 +153,7 @@ class Titles:
             # The corner is the cell of a header that stands above the labels.
             has_corner = bool(layout.labels or layout.alphabet.names)
             is_header = counting and (has_corner or cells == numbers)
-            is_header = is_header and not self._is_damaged_identity(text, rule[1])
+            is_header = is_header and not self._is_damaged_identity(text, below)
             is_sure = has_corner or not is_header
         elif layout.labels:
             corner = " ".join(cells[: layout.labels])
@@ -161,6 +165,12 @@ class Titles:
                 is_sure = not is_header
         else:
             is_header, is_sure = underlined and in_order, not (counting or underlined)
+        if self._has_header and not is_header:
+            return False
+        if self._has_header and not (
+            underlined or _HEADING.search(" ".join(cells[: layout.labels]))
+        ):
+            is_header, is_sure = False, not is_word  # it may be a word with a damaged label
         if is_header and not is_sure:
             self._findings.doubt(f"Took line {line} as a header, though it could be a word.")
         elif not is_sure and not self._parser.is_checked_later:

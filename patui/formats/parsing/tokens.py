@@ -183,14 +183,16 @@ def without_comments(text: str, findings: Findings) -> str:
 
 
 _OLD_INDEX_HEADINGS = re.compile(
-    r'^(?:"?"?[,;\t])?(?:"?Unnamed: 0(?:\.\d+)?"?([,;\t]))+', re.MULTILINE
+    r'^(?:"?"?[,;\t])?(?:"?Unnamed: 0(?:\.\d+)?"?([,;\t]))++(?!.*Unnamed: )', re.MULTILINE
 )
 
 
 def without_old_indices(text: str, findings: Findings) -> str:
     """Keep only the first index column of a table that pandas has saved more than once.
 
-    Each time that pandas loads and saves a table, the old index becomes a column "Unnamed: 0".
+    Each time that pandas loads and saves a table, the old index becomes a column "Unnamed: 0". But
+    pandas names every blank heading in that way, so if there is also an "Unnamed: 1" or the like,
+    the column may hold symbols, and the text is left as it is.
     """
     headings = _OLD_INDEX_HEADINGS.search(text, 0, SAMPLE)
     if not headings:
