@@ -56,9 +56,13 @@ def _engine(problem: Problem) -> Engine:
     return searcher.engine(problem) if searcher else Idle(problem.start, exhausted=True)
 
 
-def _caveat(start: "Code", instance: Instance) -> str | None:
-    """Of the searchers that start afresh, only orbit may take long to catch up."""
-    return ORBIT.caveat(start, instance) if _searcher_for(start, instance) is ORBIT else None
+def _caveat(start: "Code", problem: Problem) -> str | None:
+    """Return orbit's warning if orbit will search, and otherwise None.
+
+    repair may set the start code aside too, but only one that it will soon beat.
+    """
+    by_orbit = _searcher_for(start, problem.instance) is ORBIT
+    return ORBIT.caveat(start, problem) if by_orbit else None
 
 
 AUTO = Searcher(

@@ -161,7 +161,7 @@ class Searcher:
     """Raises `PatuiError` if the settings, each valid alone, do not go together."""
     opening: Callable[[Problem], Opening] | None = None
     """Returns the code to start from, if the searcher chooses that itself."""
-    caveat: Callable[["Code", Instance], str | None] = lambda start, instance: None
+    caveat: Callable[["Code", Problem], str | None] = lambda start, problem: None
     """Returns a warning for the user if the engine cannot build on this code, or else None."""
 
     def release_with(self, revision: int) -> str | None:

@@ -143,7 +143,7 @@ class Run:
     def notes(self) -> tuple[str, ...]:
         """Warnings to show the user before the search begins."""
         waiting = isinstance(self._engine, Idle) and self._ending() is None
-        caveat = waiting and self._searcher.caveat(self._engine.code(), self.settings.instance)
+        caveat = waiting and self._searcher.caveat(self._engine.code(), self._problem)
         return (*self.settings.notes, *([caveat] if caveat else ()))
 
     def _restore(self, snapshot: Snapshot) -> None:

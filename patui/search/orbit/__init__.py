@@ -7,7 +7,6 @@ file only declares the searcher. `engine.py` is the place to start reading.
 
 from typing import TYPE_CHECKING
 
-from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.metrics import METRICS, Metric
 from patui.search.options import PLACEMENT
@@ -35,11 +34,11 @@ def _check(problem: Problem) -> None:
         )
 
 
-def _caveat(start: "Code", instance: Instance) -> str | None:
+def _caveat(start: "Code", problem: Problem) -> str | None:
     """Return a warning for the user if the search cannot build on this code, or else None."""
     from patui.search.orbit.start import obstacle
 
-    why = obstacle(start, instance)
+    why = obstacle(start, problem.instance)
     return why and (
         f"orbit cannot build on this code, since {why}. "
         "So it searches afresh, and keeps the code until it has a larger one."

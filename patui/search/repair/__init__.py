@@ -7,7 +7,6 @@ Escaping from Local Minima", AAAI 1993. Whenever no conflict is left, `run` adds
 
 from typing import TYPE_CHECKING
 
-from patui.codes.instance import Instance
 from patui.errors import InputError, Setting
 from patui.metrics import CHEBYSHEV, HAMMING, KENDALL, ULAM
 from patui.search.protocol import Engine, Problem, Searcher
@@ -23,12 +22,14 @@ def _check(problem: Problem) -> None:
         raise InputError(Setting(CYCLE.name), f" cannot exceed the length n = {n}.")
 
 
-def _caveat(start: "Code", instance: Instance) -> str | None:
-    if first_cycle(instance, start) == 1:
+def _caveat(start: "Code", problem: Problem) -> str | None:
+    """Return a warning for the user if the search will not build on this code, or else None."""
+    if first_cycle(problem) == 1:
         return None
+    why = "A cycle was asked for" if problem.options.get(CYCLE.name) else "This code is small"
     return (
-        "This code is small, so repair searches afresh with a symmetry, and keeps the code until "
-        "it has a larger one."
+        f"{why}, so repair searches afresh with a symmetry, and keeps the code until it has a "
+        "larger one."
     )
 
 

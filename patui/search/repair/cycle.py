@@ -1,13 +1,8 @@
 """Choosing the cyclic symmetry that `repair` starts with. This compiles nothing."""
 
-from typing import TYPE_CHECKING
-
-from patui.codes.instance import Instance
 from patui.limits import MAX_LENGTH
 from patui.search.options import count
-
-if TYPE_CHECKING:
-    from patui.codes.code import Code
+from patui.search.protocol import Problem
 
 CYCLE = count(
     "cycle",
@@ -21,12 +16,16 @@ CYCLE = count(
 _LARGEST_START, _WEAK_START_FACTOR = 2000, 4
 
 
-def first_cycle(instance: Instance, start: "Code | None") -> int:
+def first_cycle(problem: Problem) -> int:
     """Return the order of the symmetry to start with, or 1 for none.
 
-    In the rank metrics the best cycle has the largest odd length that fits. It pays if a good code
-    has room for a few dozen orbits. In the Hamming distance `orbit` finds far better groups.
+    The user may give it. Otherwise, in the rank metrics the best cycle has the largest odd length
+    that fits. It pays if a good code has room for a few dozen orbits. In the Hamming distance
+    `orbit` finds far better groups.
     """
+    if given := problem.options.get(CYCLE.name):
+        return int(given)
+    instance, start = problem.instance, problem.start
     n, metric = instance.n, instance.metric
     cycle, least = n - 1 + n % 2, metric.gilbert_varshamov(n, instance.d)
     weak_start = start is None or start.size < min(_LARGEST_START, _WEAK_START_FACTOR * least)

@@ -37,9 +37,7 @@ class RepairSearch:
         self._start = problem.start or Code([range(instance.n)], "one word", metric=instance.metric)
         self._most_words = most_words(instance.metric, instance.n)
         self._tally = new_tally(*TALLY)
-        self._tally["cycle"] = problem.options.get(CYCLE.name) or first_cycle(
-            instance, problem.start
-        )
+        self._tally["cycle"] = first_cycle(problem)
         self._solved: Words = np.empty((0, instance.n), np.uint8)
         """The first word of each orbit in the last draft that had no conflict."""
         self._symmetric: Words = self._solved
