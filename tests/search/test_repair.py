@@ -96,6 +96,23 @@ def test_a_cycle_that_is_asked_for_is_kept(metric, d, order):
         patui.build(8, d, cycle=9, **options)
 
 
+@pytest.mark.parametrize(
+    ("metric", "cycle", "reason"),
+    [
+        ("kendall", None, "This code is small"),
+        ("kendall", 1, None),
+        ("hamming", None, None),
+        ("hamming", 3, "A cycle was asked for"),
+    ],
+)
+def test_it_warns_exactly_when_it_sets_the_start_aside(metric, cycle, reason):
+    settings = Settings.create(8, 5, metric=metric, searcher="repair", cycle=cycle, budget=10)
+    run = Run(settings, patui.Code([range(8), range(7, -1, -1)], metric=metric))
+    assert [note.partition(",")[0] for note in run.notes] == ([reason] if reason else [])
+    run.run()
+    assert (dict(run.progress.panel.facts)["group order"] != "1") == bool(reason)
+
+
 def test_its_own_symmetry_is_dropped_at_a_stall_however_the_run_is_cut(monkeypatch):
     monkeypatch.setattr(engine, "stall_work", lambda metric: 1_000_000)
     settings = Settings.create(8, 9, metric="kendall", searcher="repair", seed=1, budget=200_000)
@@ -121,7 +138,10 @@ def test_the_longest_words_are_searched(metric, d):
 
 
 def test_auto_chooses_it_for_long_rank_codes():
-    result = patui.build(12, 20, metric="kendall", budget=50_000, seed=1)
+    catalogued = Run(Settings.create(12, 20, metric="kendall", budget=1000, seed=1))
+    catalogued.run()
+    assert catalogued.progress.panel.title == "Repair"
+    result = patui.build(18, 60, metric="kendall", budget=50_000, seed=1)  # past the catalogue
     assert result.origin.startswith("repair search")
 
 
