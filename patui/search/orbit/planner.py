@@ -11,8 +11,7 @@ import numpy as np
 
 from patui.codes.instance import Instance
 from patui.search.clique.orbits import blank_orbits
-from patui.search.orbit import SHORT_LENGTH
-from patui.search.orbit.bases import NO_BASE, base_group, twists, uses_atlas
+from patui.search.orbit.bases import MAX_LENGTH, NO_BASE, base_group, twists, uses_atlas
 from patui.search.orbit.chance import Chance
 from patui.search.orbit.group import ListedGroup
 from patui.search.orbit.parameters import Parameters
@@ -136,7 +135,7 @@ class Planner:
         """Draw a group, preferring one that is untried and not much smaller than wanted."""
         wanted, drawn = 2 ** (arm.scale + chance.uniform()), []
         n, d = self._instance.n, self._instance.d
-        like_squares = d == n - 1 and SHORT_LENGTH < n <= 2 * wanted
+        like_squares = d == n - 1 and MAX_LENGTH < n <= 2 * wanted
         for _ in range(self._parameters.redraws):
             translating = like_squares and chance.hits(self._parameters.translation_chance)
             group = sources.translations(wanted) if translating else sources.overgroup(wanted)
