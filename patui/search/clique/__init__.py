@@ -4,6 +4,6 @@ The orbit of a word is the set of its images under a group of isometries. Two or
 clash, if a word of one is too close to a word of the other. A code is then a set of orbits without
 a conflict, which is a clique in the complement of the graph. The aim is the clique with most words.
 
-`conflicts` builds the graphs, and `walk` and `dives` search them. The `orbit` searcher does this
-for one group after another. `tabu` uses the trivial group, so that each orbit is a single word.
+`conflicts` builds the graphs, and `walk` searches them. The `orbit` searcher does this for one
+group after another. `tabu` uses the trivial group, so that each orbit is a single word.
 """

@@ -43,14 +43,12 @@ class Parameters:
     most_allowances: int = 16
     """How many allowances a task may get because its conflicts are costly to compute."""
     stages: tuple[Stage, ...] = (
-        Stage(0, 0.02, 0),
         Stage(0.75, 0.15, 2),
         Stage(0.9, 1, 20),
         Stage(0.98, 1, 200),
     )
     """The stages of a task without a base group in the Hamming distance."""
     atlas_stages: tuple[Stage, ...] = (
-        Stage(0, 0.05, 0),
         Stage(0.7, 0.25, 4),
         Stage(0.85, 1, 25),
         Stage(0.97, 1, 200),
