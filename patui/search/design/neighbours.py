@@ -18,7 +18,10 @@ from patui.search.design.request import Watcher
 
 _ROUNDS = 20  # each anneals from a hot start, since there are many local minima
 _WORK = 10_000_000  # pairs counted in a round, which takes some 30 ms
-_HOTTEST = 1.2  # the first temperature, times sqrt(size), as which the effect of a swap grows
+_PAIRS_PER_WORD = 8  # a swap changes four pairs of neighbours, and each is removed and added again
+_SWAP_WORK = 50  # to draw a swap and judge it takes about as long as counting so many pairs
+# The first temperature is this times sqrt(size), since the effect of a swap grows at that rate.
+_HOTTEST = 1.2
 
 
 def follower_counts(words: Words) -> Integers:
@@ -43,7 +46,7 @@ def balanced(code: Code, watcher: Watcher) -> Code:
     if size == n * (1 + n % 2):
         return Code(_williams(n), "Williams design")
     columns, rng, best = np.array(code.words.T, order="C"), new_rng(0), np.arange(n)
-    moves = _WORK // (8 * size + 50)
+    moves = _WORK // (_PAIRS_PER_WORD * size + _SWAP_WORK)
     for number in range(_ROUNDS if moves else 0):
         fewest, most = follower_range(code.words[:, best])
         if most <= fewest + 1:

@@ -31,8 +31,15 @@ class _Phase(NamedTuple):
 _PROHIBITIVE = 1000  # a penalty that no gain in evenness outweighs
 _PHASES = (_Phase(_PROHIBITIVE, 0.4, 0.1), _Phase(2, 0.6, 0.2), _Phase(1, 0.4, 0.1))
 _TEMPERATURES = 20  # in a phase
-_WORK = 15_000_000  # at each temperature, in units of about a nanosecond
 _OWN_ROW = -1000  # agreements of the word with itself, so low that they never cost a penalty
+
+# Estimates of work, in units of about a nanosecond. Counting work instead of reading a clock gives
+# the same design on any machine.
+_WORK = 15_000_000  # at each temperature
+_POSITION_WORK = 100  # to draw and score the four swaps that a word tries for each of its positions
+_WORDS_COMPARED_PER_WORK = 16  # at one position, which is quick since it compares vectors of bytes
+_CHECK_WORK = 10  # to start checking that a promising swap keeps the distance
+_WORDS_CHECKED_PER_WORK = 2  # in that check, which reads two positions and a count for each word
 
 
 class _Annealing(NamedTuple):
@@ -90,7 +97,7 @@ def _anneal(state: _Annealing, penalty: int, temperature: float, work: int) -> N
             for row in range(size):
                 agreements[row] += columns[column, row] == symbol
         agreements[word] = _OWN_ROW
-        work -= n * (100 + size // 16)
+        work -= n * (_POSITION_WORK + size // _WORDS_COMPARED_PER_WORK)
         for _ in range(4 * n):
             one, other = two_below(state.rng, n)
             first, second = columns[one], columns[other]
@@ -103,7 +110,7 @@ def _anneal(state: _Annealing, penalty: int, temperature: float, work: int) -> N
             for row in range(size):
                 excess = agreements[row] - state.allowed
                 faults += max(0, excess + _change(first, second, row, x, y)) - max(0, excess)
-            work -= 10 + size // 2
+            work -= _CHECK_WORK + size // _WORDS_CHECKED_PER_WORK
             if surplus + penalty * faults > allowance:
                 continue
             for row in range(size):
