@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import patui.search.runner
+from patui.actions.codes import NamedCode
 from patui.actions.compiling import precompiler
 from patui.codes.code import Code
 from patui.codes.instance import Instance
@@ -12,6 +13,7 @@ from patui.search.progress import Status
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import Settings
 from patui.tui import preferences
+from patui.tui.search.earlier import labels
 from patui.tui.search.growth import Growth
 from tests.commands import patui as command
 from tests.oracles import is_code
@@ -248,14 +250,50 @@ async def test_earlier_runs_stay_on_the_plot_until_they_are_hidden(opened):
         await user.fill(fitness="fit2")
         await user.press("s", "s")
         chart = user.app.query_one(Growth)
-        labels = ["[b]mine", "fit3 reset", "fit2 reset 2", "fit2 reset 3"]
-        assert [curve.label for curve in chart.figure.curves] == labels
-        assert all(label in user.screen for label in labels)
+        expected = ["[b]mine", "fit3 reset", "fit2 reset 2", "fit2 reset 3"]
+        assert [curve.label for curve in chart.figure.curves] == expected
+        assert all(label in user.screen for label in expected)
         await user.press("h")
         assert "fit3 reset" not in user.screen
         await user.press("h", "l")
         assert "fit3 reset" in user.screen
         assert re.search(r"1k +10k +100k", user.screen)
+
+
+def test_labels_tell_runs_of_the_same_settings_apart():
+    settings = Settings.create(7, 5, searcher="random")
+    names = ["random-7-5", "random-7-5-2", "random-7-5-13"]
+    found = labels([(name, settings) for name in names])
+    assert found == ["random reset", "random res… 2", "random re… 13"]
+
+
+def test_a_name_that_extends_the_automatic_one_is_the_label():
+    assert labels([("ea-7-5-good", Settings.create(7, 5, searcher="ea"))]) == ["ea-7-5-good"]
+
+
+async def test_an_earlier_run_is_drawn_whole_beside_a_ready_code(opened, store):
+    async with opened() as user:
+        await user.fill(budget="20k")
+        await user.press("s", "b")
+        earlier, _ = user.app.query_one(Growth).figure.curves
+    assert earlier.points[-1] == (store.get("ea-7-5").evaluations, store.get("ea-7-5").size)
+
+
+async def test_a_long_size_does_not_break_the_name_of_its_bound(opened):
+    async with opened() as user:
+        await user.fill(n=256, d=100)
+        assert "3.17e278  G-V bound" in user.screen
+
+
+async def test_the_offer_of_a_larger_code_goes_with_its_session(opened, store):
+    command("run 7 5 --searcher random --target 20")
+    async with opened() as user:
+        await user.press("3")
+        assert "b takes patui's 78 words" in user.screen
+        pane = user.app.pages.pane
+        pane._show(NamedCode("other", Code([[0, 1], [1, 0]])))  # as it is while being verified
+        await user.settle()
+        assert "b takes" not in user.screen
 
 
 async def test_the_bounds_are_one_ladder_with_sources_on_request(opened):

@@ -159,7 +159,8 @@ class CodePane(Pane):
 
     def _show(self, named: NamedCode | None) -> None:
         if named is not self.named or named is None:
-            self.named, self._larger_ready = named, False
+            self.named = named
+            self._offer(None)
             self.table.empty_text = _EMPTY
             self.table.set_code(named.code if named else None)
             self.table.move_to(0)
@@ -193,8 +194,12 @@ class CodePane(Pane):
         self.query_one(Facts).show(_facts(named, measured))
         if instance := named.instance:
             ready = await in_background(lambda: known_sizes(instance).ready.value)
-            self._larger_ready = ready > named.code.size
-        offer = f"b takes patui's {format_size(ready, 9)} words" if self._larger_ready else ""
+            self._offer(ready if ready > named.code.size else None)
+
+    def _offer(self, larger: int | None) -> None:
+        """Offer the code of this size that patui has ready, or with None withdraw the offer."""
+        self._larger_ready = larger is not None
+        offer = f"b takes patui's {format_size(larger, 9)} words" if larger else ""
         retitle(self.query_one("#code-facts"), "Facts", offer)
 
 

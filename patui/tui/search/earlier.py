@@ -1,5 +1,6 @@
 """The earlier searches of an instance, which the chart shows beside the current one."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
@@ -51,13 +52,16 @@ def labels(runs: Sequence[tuple[str, Settings]]) -> list[str]:
     counts, found = Counter(described), []
     for (name, settings), label in zip(runs, described, strict=True):
         stem = name_stem(settings.searcher, settings.n, settings.d, settings.metric)
-        if not name.startswith(stem):
-            label = name
-        elif counts[label] > 1:
-            label += name.removeprefix(stem).replace("-", " ")
-        too_long = cell_len(label) > _LABEL_COLUMNS
-        found.append(set_cell_size(label, _LABEL_COLUMNS - 1) + "…" if too_long else label)
+        if automatic := re.fullmatch(rf"{re.escape(stem)}(?:-(\d{{1,6}}))?", name):
+            number = f" {automatic[1]}" if automatic[1] and counts[label] > 1 else ""
+            found.append(_shortened(label, _LABEL_COLUMNS - len(number)) + number)
+        else:
+            found.append(_shortened(name, _LABEL_COLUMNS))
     return found
+
+
+def _shortened(text: str, columns: int) -> str:
+    return set_cell_size(text, columns - 1) + "…" if cell_len(text) > columns else text
 
 
 def _described(settings: Settings) -> str:

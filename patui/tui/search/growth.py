@@ -88,9 +88,13 @@ def _bounds(known: Bounds) -> list[tuple[str, int, str]]:
 def _evaluations_axis(
     progress: Progress, histories: Sequence[Sequence[Point]], logarithmic: bool
 ) -> Axis:
-    """Return an axis that shows the earlier runs as far as this one is going to go."""
+    """Return an axis that shows the earlier runs as far as this one is going to go.
+
+    Beside a code that was ready without a search, they are shown whole.
+    """
     longest = max(history[-1].evaluations for history in histories)
-    high = max(1, progress.evaluations, min(longest, progress.settings.budget or 0))
+    planned = progress.settings.budget or (0 if progress.evaluations else longest)
+    high = max(1, progress.evaluations, min(longest, planned))
     if not logarithmic:
         return Axis(0, high, format_count, whole=True)
     pairs = (pair for history in histories for pair in pairwise(history))

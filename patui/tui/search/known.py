@@ -19,7 +19,13 @@ if TYPE_CHECKING:
     from patui.known.ladder import Rung
 
 _NARROW_DIGITS, _WIDE_DIGITS = 6, 9  # a size is rounded past these, to leave its name room
-_SHORT_NAMES = {"patui has": "patui", "your best": "yours", "optimum": "optimal"}
+# For a name that shares its row with others, or is too long for it.
+_SHORT_NAMES = {
+    "patui has": "patui",
+    "your best": "yours",
+    "optimum": "optimal",
+    "Gilbert-Varshamov": "G-V bound",
+}
 
 
 async def look_up(instance: Instance) -> "Bounds":
@@ -102,18 +108,20 @@ class KnownPanel(Facts):
 
         rungs = ladder(self._known.instance, self._own.get(self._known.instance))
         digits = _WIDE_DIGITS if self.screen.has_class("-wide") else _NARROW_DIGITS
-        rows = _rows([r for r in rungs if r.essential or r.bound.value > self._known.upper], digits)
+        wanted = [r for r in rungs if r.essential or r.bound.value > self._known.upper]
+        rows = _rows(wanted, digits, self.size.width)
         if len(self.lines_for(rows)) > self.size.height:
-            rows = _rows([rung for rung in rungs if rung.essential], digits)
+            rows = _rows([rung for rung in rungs if rung.essential], digits, self.size.width)
         self.show(rows)
 
 
-def _rows(rungs: "list[Rung]", digits: int) -> list[Fact]:
+def _rows(rungs: "list[Rung]", digits: int, columns: int) -> list[Fact]:
     """Return a row for each different size, with all the names that it goes by."""
-    rows = []
+    width = max(len(format_size(rung.bound.value, digits)) for rung in rungs)
+    rows: list[Fact] = []
     for size, equal in groupby(rungs, lambda rung: rung.bound.value):
-        names = [rung.name for rung in equal]
-        names = [_SHORT_NAMES.get(name, name) for name in names] if len(names) > 1 else names
-        rows.append((format_size(size, digits), ", ".join(names)))
-    width = max(len(size) for size, _ in rows)
-    return [(size.rjust(width), names) for size, names in rows]
+        label, names = format_size(size, digits).rjust(width), [rung.name for rung in equal]
+        if len(names) > 1 or len(f"{label}  {names[0]}") > columns:
+            names = [_SHORT_NAMES.get(name, name) for name in names]
+        rows.append((label, ", ".join(names)))
+    return rows
