@@ -108,10 +108,11 @@ def format_count(count: float) -> str:
 
 def format_bytes(size: int) -> str:
     """Format an amount of storage to three significant digits: 950 bytes, 6.4 MB, 80 PB."""
-    if size >= 1000 ** len(_BYTE_UNITS):
+    rounded = round(size, 3 - len(str(size)))  # first, since it may reach the next unit
+    if rounded >= 1000 ** len(_BYTE_UNITS):
         return f"{format_size(size)} bytes"
-    power = (len(str(size)) - 1) // 3
-    return f"{float(f'{size / 1000**power:.3g}'):g} {_BYTE_UNITS[power]}"
+    power = (len(str(rounded)) - 1) // 3
+    return f"{rounded / 1000**power:g} {_BYTE_UNITS[power]}"
 
 
 def format_size(size: int, digits: int = 12) -> str:

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from patui.errors import InputError
 from patui.quantities import (
+    format_bytes,
     format_count,
     format_duration,
     format_size,
@@ -57,3 +58,9 @@ def test_numbers_are_readable():
     sizes = (18952, math.comb(120, 12), math.comb(720, 120), 10**20 - 1)
     assert [format_size(size) for size in sizes] == ["18,952", "1.05e16", "3.07e139", "1.00e20"]
     assert [format_duration(s) for s in (0.42, 245, 3723)] == ["0.42 s", "4:05", "1:02:03"]
+
+
+def test_bytes_are_rounded_before_their_unit_is_chosen():
+    sizes = (0, 999, 6_449_000, 999_499, 999_999, 10**21 - 1)
+    shown = ["0 bytes", "999 bytes", "6.45 MB", "999 kB", "1 MB", "1.00e21 bytes"]
+    assert [format_bytes(size) for size in sizes] == shown
