@@ -78,6 +78,10 @@ class Relisted(ListedCodebook):
         super().__init__(words)
         self._source = source
 
+    def __reduce__(self) -> tuple[type[ListedCodebook], tuple[Words]]:
+        """Pickle only the words, since `source` may be a local function."""
+        return ListedCodebook, (self.words,)
+
     def prove(self, metric: Metric, below: int) -> Proof | None:
         proof = self._source().prove(metric, below) if metric.counts_places else None
         return proof and with_witness(self, metric, below, proof.floor)

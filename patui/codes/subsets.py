@@ -72,6 +72,8 @@ class PowerSumSubsets(Subsets):
             raise InputError(
                 f"The modulus must be from {n} to {_MAX_MODULUS}, and a prime for two sums."
             )
+        if 2 * weight > n:  # which limits the memory that the tables of nested products take
+            raise InputError("With power sums, the shorter factor must come first.")
         self._modulus, self._sums = modulus, tuple(sums)
         self._counts = list(count_subsets(n, weight, modulus, len(sums)))
         self._powers = np.arange(n)[:, None] ** np.arange(len(sums) + 1)

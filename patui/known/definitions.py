@@ -20,7 +20,7 @@ from patui.codes.subsets import LinearSubsets, PowerSumSubsets, Subsets
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError
 from patui.known.constructions.linear import FieldMaps
-from patui.limits import MAX_LENGTH
+from patui.limits import MAX_LENGTH, check_length
 from patui.metrics import find_metric
 
 Definition = dict[str, Any]
@@ -59,8 +59,11 @@ def _product(definition: Definition) -> Product:
     times = [_integer(factor, "times") for factor in definition["factors"]]
     if not times or min(times) < 1 or sum(times) > MAX_LENGTH:
         raise ValueError("it has too few or too many factors")
-    books = [_read(factor["of"]) for factor in definition["factors"]]
-    return Product([book for book, count in zip(books, times, strict=True) for _ in range(count)])
+    books: list[Codebook] = []
+    for factor, count in zip(definition["factors"], times, strict=True):
+        books += [_read(factor["of"])] * count
+        check_length(sum(book.n for book in books))  # as it goes, since each factor may be large
+    return Product(books)
 
 
 def _interleaved_product(definition: Definition) -> Codebook:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import pickle
 from itertools import combinations, product
 
 import numpy as np
@@ -109,6 +110,11 @@ def test_listed_rational_functions_take_their_distance_from_the_degree():
     assert code.min_distance == Code(code.words).min_distance == 11
 
 
+def test_listed_rational_functions_can_be_pickled():
+    code = best_construction(Instance(17, 11)).make()
+    assert pickle.loads(pickle.dumps(code)) == code
+
+
 @pytest.mark.parametrize(("n", "weight", "d"), [(9, 4, 4), (12, 5, 4), (13, 6, 5), (16, 6, 6)])
 def test_power_sums_number_every_subset_of_their_class(n, weight, d):
     modulus, powers = (n, [1]) if d == 4 else (17, [1, 2])
@@ -200,6 +206,19 @@ def test_a_false_interleaving_is_refused(positions, times, message):
 def test_rational_functions_that_patui_lacks_are_refused(q, infinity, degree):
     with pytest.raises(PatuiError, match="no code of field maps"):
         FieldMaps(q, infinity, [], degree)
+
+
+def test_rational_functions_contracted_until_they_repeat_are_refused():
+    with pytest.raises(PatuiError, match="repeats its words"):
+        FieldMaps(11, 1, ["contracted"] * 2, 4)
+
+
+def test_a_definition_cannot_ask_for_many_large_tables():
+    with pytest.raises(PatuiError, match="shorter factor must come first"):
+        PowerSumSubsets(64, 62, 67, [0, 0])
+    long = {"times": 1, "of": {"kind": "lengthened", "n": 200, "of": SQUARE}}
+    with pytest.raises(PatuiError, match="400"):  # so the third factor is never read
+        read_definition({"kind": "product", "factors": [long, long, {"times": 1, "of": None}]})
 
 
 def test_a_request_that_release_1_1_could_meet_keeps_its_code():

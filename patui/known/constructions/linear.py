@@ -157,7 +157,8 @@ class FieldMaps(Codebook):
             raise InputError(f"There is no code of field maps with {self._parameters}.")
         self._cosets, self._distance = OrbitCodebook(symmetry), recipe.d
         assert are_permutations(symmetry.representatives).all()
-        assert self._cosets.size == recipe.size  # so no coset is repeated
+        if self._cosets.size != recipe.size:
+            raise InputError(f"The code of field maps with {self._parameters} repeats its words.")
         self.n, self.size = recipe.n, self._cosets.size
 
     def definition(self) -> dict[str, Any]:
