@@ -96,9 +96,13 @@ def best_available(
 ) -> AvailableCode:
     """Return the largest code that follows from the constructions and the catalogue.
 
-    If `entries` are given, they take the place of the catalogue.
+    If `entries` are given, they take the place of the catalogue. Otherwise a tie goes to the code
+    of release 1.1, so that its words change only for a gain.
     """
-    return _available(instance, _Stock(catalogue.entries() if entries is None else entries))
+    if entries is not None:
+        return _available(instance, _Stock(entries))
+    newest = _available(instance, _Stock(catalogue.entries()))
+    return max(_released(instance), newest, key=lambda code: code.size)
 
 
 def best_construction(instance: Instance) -> AvailableCode:
@@ -111,8 +115,13 @@ def familiar(instance: Instance, size: int) -> AvailableCode:
 
     Messages depend on a code's words, so someone who needs only so many should keep getting them.
     """
-    older = _available(instance, _Stock(catalogue.released_entries(), newer=False))
+    older = _released(instance)
     return older if older.size >= size else best_available(instance)
+
+
+def _released(instance: Instance) -> AvailableCode:
+    """Return the code that release 1.1 had ready."""
+    return _available(instance, _Stock(catalogue.released_entries(), newer=False))
 
 
 def _available(instance: Instance, stock: _Stock) -> AvailableCode:
@@ -159,7 +168,7 @@ def _best_entry(metric: Metric, entries: Iterable[Recipe], n: int, d: int) -> Re
 
 @lru_cache(maxsize=4 * len(METRICS))
 def _rank_codes(metric: Metric, stock: _Stock) -> RankCodes:
-    return RANK_CODES[metric](stock.entries, lambda n, d: _best(HAMMING, stock, d)(n))
+    return RANK_CODES[metric](stock.entries, lambda n, d: _best(HAMMING, stock, d)(n), stock.newer)
 
 
 def recipes(metric: Metric) -> list[Recipe]:

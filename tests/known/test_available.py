@@ -3,6 +3,7 @@ import pytest
 from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.known.available import best_available, best_construction
+from patui.metrics import KENDALL
 from tests.oracles import is_code
 
 
@@ -64,3 +65,11 @@ def test_no_direct_product_is_larger_than_what_is_available(d):
 def test_an_impossible_distance_is_refused():
     with pytest.raises(InputError, match="cannot exceed"):
         best_available(Instance(5, 6))
+
+
+@pytest.mark.parametrize(
+    ("n", "d", "origin"),
+    [(6, 10, "catalogue entry (6,10)"), (18, 84, "catalogue entry (9,21), stretched to 18")],
+)
+def test_a_newer_code_of_the_same_size_does_not_replace_that_of_release_1_1(n, d, origin):
+    assert best_available(Instance(n, d, metric=KENDALL)).origin == origin

@@ -1,3 +1,4 @@
+import hashlib
 from collections import Counter
 
 import numpy as np
@@ -10,7 +11,7 @@ from patui.errors import InputError, PatuiError
 from patui.known.available import best_available
 from patui.known.design import even_choice, lengthen_evenly
 from patui.known.design import look_up as design
-from patui.metrics import KENDALL
+from patui.metrics import CHEBYSHEV, HAMMING, KENDALL, ULAM
 from tests.oracles import is_code, min_distance
 
 
@@ -95,7 +96,37 @@ def test_a_size_of_any_type_becomes_an_exact_integer(size):
         assert (type(code.size), code.size) == (int, 2**32)
 
 
-def test_a_newer_catalogue_entry_is_used_only_where_it_gains_distance():
+def digest(code):
+    return hashlib.sha256(code.words.tobytes()).hexdigest()[:12]
+
+
+@pytest.mark.parametrize(
+    ("n", "size", "metric", "distance", "released"),
+    [
+        (11, 20, ULAM, 6, "95cb4448cd4d"),
+        # The entries of release 1.1 for these two are in entries/replaced.
+        (22, 60, HAMMING, 21, "8dea27962db4"),
+        (13, 2000, CHEBYSHEV, 6, "093dfdd6c7df"),
+    ],
+)
+def test_a_newer_catalogue_entry_is_used_only_where_it_gains_distance(
+    n, size, metric, distance, released
+):
+    newer = best_available(Instance(n, distance, metric=metric))
+    assert newer.recipe.added_in is not None
+    few, more = design(n, size, metric), design(n, newer.size, metric)
+    assert (few.distance, digest(few.code)) == (distance, released)
+    assert (more.distance, more.code.origin) == (distance, newer.origin)
+
+
+def test_a_newer_code_is_used_where_it_gains_distance():
     few, more = design(16, 4, KENDALL), design(16, 6, KENDALL)
     assert (few.distance, more.distance) == (80, 72)
     assert "(16,72)" in more.code.origin
+
+
+@pytest.mark.parametrize(
+    ("n", "size", "released"), [(6, 4, "e945f6c1c1bd"), (8, 3, "07ec5e13a38a")]
+)
+def test_a_newer_construction_is_not_used_where_it_gains_no_distance(n, size, released):
+    assert digest(design(n, size, KENDALL).code) == released

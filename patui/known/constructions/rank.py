@@ -39,11 +39,15 @@ class RankCodes(ABC):
     """The constructions for one metric. `best(n, d)` returns the largest code that they give.
 
     `entries` are the catalogue's codes, and `hamming(n, d)` must return the largest Hamming code.
+    `newer` says whether to use the constructions that were added after release 1.1.
     """
 
     metric: Metric
 
-    def __init__(self, entries: Iterable[Recipe], hamming: Callable[[int, int], Recipe]) -> None:
+    def __init__(
+        self, entries: Iterable[Recipe], hamming: Callable[[int, int], Recipe], newer: bool = True
+    ) -> None:
+        self._newer = newer
         self._hamming = hamming
         self._seeds = [entry for entry in entries if entry.metric == self.metric]
         self._seeds += self._small_codes()
@@ -146,7 +150,7 @@ class KendallCodes(RankCodes):
         for seed in self._seeds:
             if seed.d < d <= seed.d * (n // seed.n) ** 2:
                 yield self._stretched(seed, n, d)
-        if n >= 6 and d <= (apart := 2 * math.comb(n, 2) // 3):
+        if self._newer and n >= 6 and d <= (apart := 2 * math.comb(n, 2) // 3):
             yield self._list(apart, "four words that split each pair evenly", _four_words(n))
 
 
