@@ -1,8 +1,11 @@
+from threading import Event, Thread
+
 import pytest
 
 from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.known.available import best_available, best_construction
+from patui.known.constructions.products import Products
 from patui.metrics import KENDALL
 from tests.oracles import is_code
 
@@ -73,3 +76,20 @@ def test_an_impossible_distance_is_refused():
 )
 def test_a_newer_code_of_the_same_size_does_not_replace_that_of_release_1_1(n, d, origin):
     assert best_available(Instance(n, d, metric=KENDALL)).origin == origin
+
+
+def test_a_thread_that_is_overtaken_does_not_spoil_the_products():
+    def single(n):
+        if n == 12 and not overtaken.is_set():
+            overtaken.set()
+            other.start()
+            other.join(0.2)
+        return recipes[n]
+
+    recipes = {n: best_available(Instance(n, 7)).recipe for n in range(7, 25)}
+    overtaken, products = Event(), Products(7, single, interleave=False)
+    other = Thread(target=products.best, args=[24])
+    products.best(14)
+    other.join()
+    alone = Products(7, single, interleave=False)
+    assert all(products.best(n).size == alone.best(n).size for n in recipes)

@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from threading import RLock
 from weakref import WeakValueDictionary
 
 from patui.codes.codebook import Codebook
@@ -86,18 +87,21 @@ class Products:
         self._best: list[tuple[int, tuple[Recipe, ...]]] = [(1, ())] * d
         """For each length, the size and the factors of the largest direct product."""
         self._recipes: dict[int, Recipe] = {}
+        self._lock = RLock()
+        """Threads share these tables, and each length must be added once and in order."""
 
     def best(self, n: int) -> Recipe:
         """Return the largest code of length n: a single code, or a product if that is larger."""
         # For d <= 3 a single group is optimal, and two factors need a length of at least 2d.
         if self._d <= 3 or n < 2 * self._d:
             return self._single(n)
-        for length in range(len(self._best), n + 1):
-            self._extend(length)
-        if n not in self._recipes:
-            factors = sorted(self._best[n][1], key=lambda factor: -factor.n)
-            self._recipes[n] = factors[0] if len(factors) == 1 else direct_product(factors)
-        return self._recipes[n]
+        with self._lock:
+            for length in range(len(self._best), n + 1):
+                self._extend(length)
+            if n not in self._recipes:
+                factors = sorted(self._best[n][1], key=lambda factor: -factor.n)
+                self._recipes[n] = factors[0] if len(factors) == 1 else direct_product(factors)
+            return self._recipes[n]
 
     def _extend(self, n: int) -> None:
         """Work out the best size and factors for length n, given those for all shorter lengths."""
@@ -112,7 +116,7 @@ class Products:
             whole, size, factors = mixed, mixed.size, (mixed,)
         if factors[0] is whole and whole.n == n:
             self._factors.append(whole)
-        self._best[n : n + 1] = [(size, factors)]  # another thread may have got here first
+        self._best.append((size, factors))
 
     def _best_interleaved(self, n: int) -> Recipe | None:
         if not self._interleave or n > MAX_POSITIONS:
