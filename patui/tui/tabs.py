@@ -11,8 +11,8 @@ from textual.widgets import Static
 from patui.quantities import format_size
 from patui.search.progress import Status
 from patui.tui.pane import Pane, status_words
-from patui.tui.search.live import RunView
 from patui.tui.search.pane import SearchPane
+from patui.tui.search.view import RunView
 
 if TYPE_CHECKING:
     from patui.actions.codes import NamedCode

@@ -11,7 +11,7 @@ from patui.search.protocol import Panel
 from patui.search.settings import Settings
 from patui.tui.search.gauges import InsidePanel, outcome
 from patui.tui.search.growth import growth_figure
-from patui.tui.search.live import RunView
+from patui.tui.search.view import RunView
 from patui.tui.widgets.chart import Axis
 
 

@@ -13,7 +13,7 @@ from patui.search.progress import Progress, Status
 from patui.search.protocol import Panel
 from patui.tui.pane import status_words
 from patui.tui.screen import retitle
-from patui.tui.search.live import RunView
+from patui.tui.search.view import RunView
 from patui.tui.widgets.bars import Bars
 from patui.tui.widgets.facts import Facts
 

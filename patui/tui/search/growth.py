@@ -11,7 +11,7 @@ from patui.quantities import format_count, format_size
 from patui.search.progress import Point, Progress
 from patui.tui.screen import retitle
 from patui.tui.search.earlier import EarlierRun, labels
-from patui.tui.search.live import Plot, RunView
+from patui.tui.search.view import Plot, RunView
 from patui.tui.widgets.chart import Axis, Chart, Curve, Figure, Level
 
 _FLOAT_BITS = 900  # sizes are scaled down to this many bits, well within the range of a float

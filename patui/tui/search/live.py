@@ -1,17 +1,11 @@
 """The right side of the Search tab, which shows a notice at first and then the running search."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from textual.app import ComposeResult
 from textual.containers import Container, Vertical
 from textual.widgets import Static
 
-from patui.search.progress import Progress
-from patui.tui.search.earlier import EarlierRun
-
-if TYPE_CHECKING:
-    from patui.known.bounds import Bounds
+from patui.tui.search.view import Plot, RunView
 
 WELCOME = """\
 [b $primary]Build a permutation code[/]
@@ -29,33 +23,6 @@ COMPILING = """\
 
 This happens once for each searcher.
 Later searches start at once."""
-
-
-@dataclass(frozen=True)
-class RunView:
-    """What the panels show about a search. `name` is that of its session."""
-
-    name: str
-    progress: Progress
-    known: "Bounds"
-    origin: str
-    waiting: bool = False
-    """Whether a code is ready while the searcher is still being loaded or compiled."""
-
-    @property
-    def larger_ready(self) -> int | None:
-        """The size of the code that patui has ready, if that is larger than this one."""
-        return self.known.available if self.known.available > self.progress.best else None
-
-
-@dataclass(frozen=True)
-class Plot:
-    """How the chart is drawn, and what it shows beside the current search."""
-
-    earlier: tuple[EarlierRun, ...] = ()
-    hidden: bool = False
-    """Whether the user has hidden the earlier runs."""
-    logarithmic: bool = False
 
 
 class Live(Vertical):

@@ -32,7 +32,8 @@ from patui.tui.search.earlier import earlier_runs
 from patui.tui.search.form import SearchForm
 from patui.tui.search.job import SearchJob
 from patui.tui.search.known import KnownPanel, look_up
-from patui.tui.search.live import COMPILING, LOADING, Live, RunView
+from patui.tui.search.live import COMPILING, LOADING, Live
+from patui.tui.search.view import RunView
 from patui.tui.workers import work
 
 # The seconds between two redraws. They lengthen as a search goes on, since its curve changes less.
