@@ -33,7 +33,8 @@ def _command(store: Store, session: Session, size: int) -> str:
     if session.outdated or session.start_name == session.name:
         raise _not_repeatable(session, f"began under an older revision of {session.searcher}")
     # A budget of evaluations gives the same result on any machine, but a time limit does not.
-    settings = replace(session.settings, budget=session.evaluations, time=None, target=size)
+    # The last word may have been found in a part of an evaluation that was not counted.
+    settings = replace(session.settings, budget=session.evaluations + 1, time=None, target=size)
     command = replace(session, settings=settings).command()
     if start is None or (name := session.start_name) is None:
         return command

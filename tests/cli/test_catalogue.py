@@ -20,7 +20,7 @@ def test_a_find_is_added_once_with_its_command(tmp_path):
     spent = json.loads(patui("show find --json").stdout)["evaluations"]
     assert (
         listed["command"]
-        == f"patui run 6 5 --searcher random --budget {spent} --target 12 --seed 1"
+        == f"patui run 6 5 --searcher random --budget {spent + 1} --target 12 --seed 1"
     )
     assert listed["command"] in patui("catalogue list --commands --folder", folder).stdout
     row = patui("catalogue list --folder", folder).stdout.splitlines()[1]
