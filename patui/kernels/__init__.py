@@ -51,8 +51,8 @@ def inlined(function: Function) -> Function:
 
 
 def spliced(function: Function) -> Function:
-    """Like `inlined`, for a large function.
+    """Like `inlined`, for a function that returns a view of an array.
 
-    Numba inlines it before compiling the caller, so that its code is not optimised twice.
+    Numba allows that only if it pastes the function into its caller, which is slow to compile.
     """
     return cast(Function, dispatch(function, **_OPTIONS, inline="always"))

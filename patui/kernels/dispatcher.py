@@ -7,6 +7,7 @@ if they are not as expected, and `patui.kernels` then falls back on plain `numba
 
 import contextlib
 import functools
+import gc
 import hashlib
 import inspect
 import os
@@ -26,6 +27,7 @@ from numba.core.compiler import CompileResult, Flags
 from numba.core.registry import CPUDispatcher
 
 from patui import version
+from patui.kernels.pipeline import LeanCompiler, check_pipeline
 
 _LEAN = {"no_cfunc_wrapper": True, "_nrt": False}
 """Options that leave out the wrapper for calls from C, and numba's reference counting."""
@@ -40,10 +42,9 @@ _IMPORT = re.compile(r"^(?:from|import) (patui[\w.]*)(?: import (\([^)]*|.*))?",
 
 def dispatch(function: Callable[..., Any], **options: Any) -> Any:
     """Return the equivalent of `numba.jit(**options)(function)`, with patui's cache."""
-    stand_in = None
-    if options.pop("forceinline", False):
-        stand_in = _Dispatcher(function, options | _FOR_KERNELS_ONLY | {"forceinline": True})
-    dispatcher = _Dispatcher(function, options, stand_in)
+    called = {"forceinline": False}  # unless it is stated, a function inherits it from its caller
+    stand_in = _Dispatcher(function, called | options | _FOR_KERNELS_ONLY)
+    dispatcher = _Dispatcher(function, options | called, stand_in)
     sources = _fingerprint(function.__module__), _fingerprint(__name__)
     if all(sources):
         dispatcher._cache = _Cache(function.__qualname__, sources)
@@ -56,22 +57,32 @@ def cache_folder() -> Path:
 
 
 class _Dispatcher(CPUDispatcher):  # type: ignore[misc]
-    """Numba's dispatcher, with two changes that shorten the first compilation.
+    """Numba's dispatcher, with some changes that shorten the first compilation.
 
     If there is a `stand_in`, other kernels call that instead. It is the same function without the
-    wrapper for calls from Python, which is slow to compile. Also, a call with a constant argument
-    does not cause a separate version to be compiled for that constant.
+    wrapper for calls from Python, and `LeanCompiler` leaves it as LLVM code. Also, a call with a
+    constant argument does not cause a separate version to be compiled for that constant.
     """
 
     def __init__(
         self, function: Callable[..., Any], options: dict[str, Any], stand_in: Any = None
     ) -> None:
         self._stand_in = stand_in
-        super().__init__(function, targetoptions=options | _LEAN)
+        super().__init__(function, targetoptions=options | _LEAN, pipeline_class=LeanCompiler)
 
     @property
     def _numba_type_(self) -> Any:
         return numba.types.Dispatcher(self._stand_in or self)
+
+    def compile(self, signature: Any) -> Any:
+        """Compile with the garbage collector off, which otherwise takes a tenth of the time."""
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            return super().compile(signature)
+        finally:
+            if collecting:
+                gc.enable()
 
     def get_call_template(self, args: Any, keywords: Any) -> Any:
         return super().get_call_template(tuple(map(numba.types.unliteral, args)), keywords)
@@ -124,6 +135,7 @@ def _check_internals() -> None:
     CPUDispatcher.targetdescr.options.parse_as_flags(Flags(), _LEAN | _FOR_KERNELS_ONLY)
     if not isinstance(_Dispatcher(lambda: None, {"nopython": True})._cache, NullCache):
         raise TypeError("its dispatcher has another kind of cache")
+    check_pipeline(CPUDispatcher.targetdescr.target_context.codegen())
     for ours, theirs in (
         (_Dispatcher.get_call_template, CPUDispatcher.get_call_template),
         (_Cache.load_overload, NullCache.load_overload),

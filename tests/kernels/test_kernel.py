@@ -87,6 +87,7 @@ def test_an_upgrade_under_a_running_process_does_not_poison_the_cache(ask, impor
         "del numba.core.registry.CPUDispatcher",
         "numba.core.caching.NullCache.load_overload = lambda self, a, b, c=None: None",
         "del numba.core.cpu._options_mixin.no_cfunc_wrapper",
+        "c = numba.core.codegen; c.JITCodeLibrary = c.CodeLibrary",
     ],
 )
 def test_a_numba_with_other_internals_compiles_plainly_and_says_so(ask, change):

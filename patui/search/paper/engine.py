@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Floats, Word, Words
-from patui.kernels import kernel, spliced
+from patui.kernels import inlined, kernel
 from patui.kernels.bits import MAX_PACKED_LENGTH, unpack
 from patui.kernels.ranks import RankTable, measure
 from patui.kernels.rng import below, random_packed, random_word, uniform
@@ -99,13 +99,19 @@ def draw_words(
             reset(builder, table)
 
 
-@spliced
+@inlined
 def _evaluate(word: Word, builder: Builder, table: RankTable | None, rule: Rule) -> float:
     """Return a word's fitness against the code, and count one evaluation."""
     builder.tally.evaluations += 1
     if table is not None:
         return rank_score(word, table, builder.tally.size, rule)
     return score(word, builder.words, builder.packed, builder.tally.size, rule)
+
+
+@kernel
+def _evaluate_seldom(word: Word, builder: Builder, table: RankTable | None, rule: Rule) -> float:
+    """Do as `_evaluate`, for the rarer callers. They share one copy, which saves compiling."""
+    return _evaluate(word, builder, table, rule)
 
 
 @kernel
@@ -117,13 +123,13 @@ def _populate(
     while tally.ready < len(scores) and builder.tally.evaluations < limit:
         word = population.words[tally.ready]
         random_word(builder.rng, word)
-        scores[tally.ready] = _evaluate(word, builder, table, rule)
+        scores[tally.ready] = _evaluate_seldom(word, builder, table, rule)
         if tally.ready == 0 or scores[tally.ready] > scores[tally.best]:
             tally.best = tally.ready
         tally.ready += 1
 
 
-@spliced
+@inlined
 def _breed(
     kind: int,
     population: Population,
@@ -142,7 +148,8 @@ def _breed(
     if kind == SPX:
         sibling = population.scratch.rest[: len(child)]
         exchange_values(a, b, child, sibling, rng)
-        if _evaluate(child, builder, table, rule) < _evaluate(sibling, builder, table, rule):
+        fitness = _evaluate_seldom(child, builder, table, rule)
+        if fitness < _evaluate_seldom(sibling, builder, table, rule):
             copy_word(sibling, child)
     else:
         crossover(kind, a, b, child, population.scratch, rng)

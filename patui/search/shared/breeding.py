@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from patui.arrays import Floats, Integers, Word
-from patui.kernels import inlined, spliced
+from patui.kernels import inlined
 from patui.kernels.rng import Rng, below, shuffle, two_below
 from patui.search.shared import MUTATIONS, chosen_operators
 
@@ -21,8 +21,9 @@ class Breeding(NamedTuple):
     mutations: Integers
     """The mutations to draw from, as indices in `MUTATIONS`."""
     mutation_rate: float
-    entrants: Integers
-    """Working space with one entry for each individual of a tournament."""
+    entrants: Integers | None
+    """Working space with one entry for each individual of a tournament. It is None for the usual
+    tournament of three, whose entrants are quicker to hold in variables."""
 
 
 def new_breeding(options: Mapping[str, Any]) -> Breeding:
@@ -31,7 +32,7 @@ def new_breeding(options: Mapping[str, Any]) -> Breeding:
         np.array(crossovers, np.int64),
         np.array(mutations, np.int64),
         float(options["mutation_rate"]),
-        np.zeros(options["tournament"], np.int64),
+        None if options["tournament"] == 3 else np.zeros(options["tournament"], np.int64),
     )
 
 
@@ -57,9 +58,19 @@ def _draw_entrants(rng: Rng, entrants: Integers, population: int) -> None:
         count += not repeated
 
 
-@spliced
-def tournament(rng: Rng, scores: Floats, entrants: Integers) -> tuple[int, int, int]:
+@inlined
+def tournament(rng: Rng, scores: Floats, entrants: Integers | None) -> tuple[int, int, int]:
     """Draw distinct random individuals, and return the best, the second best and the worst."""
+    if entrants is None:
+        best = second = worst = below(rng, len(scores))
+        while second == best:
+            second = below(rng, len(scores))
+        while worst in (best, second):
+            worst = below(rng, len(scores))
+        best, second = _ranked(scores, best, second)
+        second, worst = _ranked(scores, second, worst)
+        best, second = _ranked(scores, best, second)
+        return best, second, worst
     _draw_entrants(rng, entrants, len(scores))
     best, second = _ranked(scores, entrants[0], entrants[1])
     worst = -1
@@ -87,7 +98,7 @@ def _reverse(word: Word, first: int, last: int) -> None:
         first, last = first + 1, last - 1
 
 
-@spliced
+@inlined
 def mutate(kind: int, word: Word, rng: Rng) -> None:
     """Apply the mutation with index `kind` in `MUTATIONS`, at two distinct random positions."""
     one, other = two_below(rng, len(word))

@@ -14,8 +14,18 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Word
-from patui.kernels import inlined, spliced
+from patui.kernels import inlined
 from patui.kernels.rng import Rng, below, random_bits, shuffle, two_below
+from patui.kernels.sets import (
+    WORD_BITS,
+    SmallSet,
+    Width,
+    adding,
+    first_missing,
+    has,
+    interval,
+    width_for,
+)
 from patui.search.shared import CROSSOVERS
 
 PMX, UPMX, OX, OX2, OPX, PBX, OBX, CYCLIC, CYCLIC2, ULX, DPX, COSA, SPX = range(len(CROSSOVERS))
@@ -27,18 +37,16 @@ index = np.uint64  # an unsigned index spares numba its check for a negative one
 class Scratch(NamedTuple):
     """Working space: arrays of n + 1 bytes whose contents do not outlive a call."""
 
-    kept: Word
-    """For each position, whether the child's value there is settled."""
-    taken: Word
-    """For each value, whether the child has it yet."""
     rest: Word
     """The values still to place."""
     where: Word
     """For each value, its position in one of the words."""
+    width: Width
+    """The width of a set of positions or of values."""
 
 
 def new_scratch(n: int) -> Scratch:
-    return Scratch(*np.zeros((len(Scratch._fields), n + 1), np.uint8))
+    return Scratch(np.zeros(n + 1, np.uint8), np.zeros(n + 1, np.uint8), width_for(n))
 
 
 @inlined
@@ -61,57 +69,27 @@ def _segment(rng: Rng, n: int) -> tuple[int, int]:
 
 
 @inlined
-def _toss_coins(rng: Rng, coins: Word, n: int) -> None:
-    """Set each of the first n entries of `coins` to 0 or 1 at random."""
-    bits = np.uint64(0)
-    for place in range(n):
-        bits = random_bits(rng) if place % 64 == 0 else bits >> np.uint64(1)
-        coins[place] = bits & np.uint64(1)
+def _random_set(rng: Rng, width: Width, n: int) -> SmallSet:
+    """Return a set that has each number below n with probability 1/2, and perhaps larger ones."""
+    chosen = interval(width, 0, 0)
+    for start in range(0, n, WORD_BITS):
+        chosen = adding(chosen, start, random_bits(rng))
+    return chosen
 
 
 @inlined
-def _keep_segment(kept: Word, n: int, start: int, end: int) -> None:
-    for place in range(n):
-        kept[place] = (start <= place) & (place < end)
-
-
-@inlined
-def _fill_in_order(a: Word, b: Word, child: Word, scratch: Scratch, start: int) -> None:
-    """Copy A at the kept positions, and fill the others with the remaining values in B's order.
-
-    Both the positions and B are read cyclically from `start`.
-    """
-    n = len(a)
-    kept, taken, rest = scratch.kept, scratch.taken, scratch.rest
-    for place in range(n):
-        taken[a[place]] = kept[place]
-    count = 0
-    for step in range(start, start + n):
-        value = b[index(step - n * (step >= n))]
-        rest[index(count)] = value
-        count += 1 - taken[value]
-    count = 0
-    for step in range(start, start + n):
-        at = index(step - n * (step >= n))
-        filler, keep = rest[index(count)], kept[at]
-        child[at] = filler ^ ((filler ^ a[at]) * keep)
-        count += 1 - keep
-
-
-@inlined
-def _fill_at_random(child: Word, scratch: Scratch, rng: Rng) -> None:
+def _fill_at_random(child: Word, kept: SmallSet, taken: SmallSet, rest: Word, rng: Rng) -> None:
     """Fill the positions that are not kept with the values that are not taken, in random order."""
-    kept, taken, rest = scratch.kept, scratch.taken, scratch.rest
     count = 0
-    for value in range(len(child)):
-        rest[index(count)] = value
-        count += 1 - taken[value]
+    while first_missing(taken) < len(child):
+        rest[index(count)] = first_missing(taken)
+        taken = adding(taken, first_missing(taken), 1)
+        count += 1
     shuffle(rng, rest[:count])
-    count = 0
-    for place in range(len(child)):
-        filler, keep = rest[index(count)], kept[place]
-        child[place] = filler ^ ((filler ^ child[place]) * keep)
-        count += 1 - keep
+    for gap in range(count):
+        place = first_missing(kept)
+        child[index(place)] = rest[index(gap)]
+        kept = adding(kept, place, 1)
 
 
 @inlined
@@ -136,35 +114,31 @@ def _partially_mapped(a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng)
 def _uniform_partially_mapped(a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng) -> None:
     """UPMX: copy A, and make n/3 swaps that each put a value where B has it."""
     n = len(a)
-    used, where = scratch.kept, scratch.where
+    used, where = interval(scratch.width, 0, 0), scratch.where
     for place in range(n):
-        child[place], used[place] = a[place], False
+        child[place] = a[place]
         where[b[place]] = place
     for _ in range(n // 3):
         at = index(below(rng, n))
-        while used[at]:
+        while has(used, at):
             at = index(below(rng, n))
         other = where[child[at]]
         child[at], child[other] = child[other], child[at]
-        used[at] = used[other] = True
+        used = adding(adding(used, at, 1), other, 1)
 
 
 @inlined
 def _alternate_cycles(a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng) -> None:
     """Cyclic crossover: take the cycles of positions from each parent in turn."""
-    seen, where = scratch.kept, scratch.where
-    for place in range(len(a)):
-        seen[place] = False
-        where[a[place]] = place
-    from_a = below(rng, 2)
-    for lowest in range(len(a)):
-        if not seen[lowest]:
-            at = index(lowest)
-            while not seen[at]:
-                seen[at] = True
-                child[at] = b[at] ^ ((b[at] ^ a[at]) * from_a)
-                at = index(where[b[at]])
-            from_a ^= 1
+    _invert(a, scratch.where)
+    seen, from_a, at = interval(scratch.width, 0, 0), below(rng, 2), 0
+    for _ in range(len(a)):
+        ours, theirs = a[index(at)], b[index(at)]
+        child[index(at)] = theirs ^ ((theirs ^ ours) * from_a)
+        seen, following = adding(seen, at, 1), np.int64(scratch.where[theirs])
+        closed = has(seen, following)
+        at = following ^ ((following ^ first_missing(seen)) * closed)
+        from_a ^= closed
 
 
 @inlined
@@ -181,27 +155,26 @@ def _one_cycle(a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng) -> Non
 
 
 @inlined
-def _uniform_like(a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng) -> None:
-    """ULX: from the left, take either parent's value if it is unused, or else leave a gap."""
-    kept, taken, coins = scratch.kept, scratch.taken, scratch.where
-    _toss_coins(rng, coins, len(a))
-    for value in range(len(a)):
-        taken[value] = False
-    for place in range(len(a)):
-        first, second = a[place], b[place]
-        use_second = taken[first] | (coins[place] & (1 - taken[second]))
-        chosen = index(first ^ ((first ^ second) * use_second))
-        child[place], kept[place] = chosen, 1 - taken[chosen]
-        taken[chosen] = True
+def _with_gaps(kind: int, a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng) -> None:
+    """Apply ULX or DPX, which settle some positions and then fill the gaps at random.
 
-
-@inlined
-def _keep_agreements(a: Word, b: Word, child: Word, scratch: Scratch) -> None:
-    """DPX: keep the positions at which the parents agree, and leave gaps elsewhere."""
-    for place in range(len(a)):
-        value = a[place]
-        scratch.kept[place] = scratch.taken[value] = value == b[place]
-        child[place] = value
+    ULX goes from the left, and takes either parent's value if it is unused. DPX keeps the positions
+    at which the parents agree.
+    """
+    kept = taken = interval(scratch.width, 0, 0)
+    if kind == ULX:
+        coins = _random_set(rng, scratch.width, len(a))
+        for place in range(len(a)):
+            first, second = a[place], b[place]
+            use_second = has(taken, first) | (has(coins, place) & ~has(taken, second))
+            child[place] = chosen = first ^ ((first ^ second) * use_second)
+            kept, taken = adding(kept, place, 1 - has(taken, chosen)), adding(taken, chosen, 1)
+    else:
+        for place in range(len(a)):
+            child[place] = value = a[place]
+            agree = value == b[place]
+            kept, taken = adding(kept, place, agree), adding(taken, value, agree)
+    _fill_at_random(child, kept, taken, scratch.rest, rng)
 
 
 @inlined
@@ -229,22 +202,37 @@ def exchange_values(a: Word, b: Word, from_a: Word, from_b: Word, rng: Rng) -> N
         from_b[place] = b[place] ^ both * ((b[place] == one) | (b[place] == other))
 
 
-@spliced
+@inlined
 def _order_based(kind: int, a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng) -> None:
-    """Apply OX, OX2, OPX, PBX or OBX, which differ in what they keep and where they start."""
-    n = len(a)
-    start = end = 0
+    """Apply OX, OX2, OPX, PBX or OBX, which differ in what they keep and where they start.
+
+    Each copies A at the kept positions, and fills the others with the remaining values in B's
+    order. OX reads both the positions and B cyclically from the end of its segment.
+    """
+    n, end = len(a), 0
     if kind in (PBX, OBX):
-        _toss_coins(rng, scratch.kept, n)
+        kept = _random_set(rng, scratch.width, n)
         if kind == OBX:  # reordering some of B's values as in A is PBX with the roles exchanged
             a, b = b, a
     else:
         start, end = (0, 1 + below(rng, n - 1)) if kind == OPX else _segment(rng, n)
-        _keep_segment(scratch.kept, n, start, end)
-    _fill_in_order(a, b, child, scratch, end * (kind == OX))
+        kept = interval(scratch.width, start, end)
+    taken, rest, first = interval(scratch.width, 0, 0), scratch.rest, end * (kind == OX)
+    for place in range(n):
+        taken = adding(taken, a[place], has(kept, place))
+    count = 0
+    for step in range(first, first + n):
+        rest[index(count)] = value = b[index(step - n * (step >= n))]
+        count += 1 - has(taken, value)
+    count = 0
+    for step in range(first, first + n):
+        at = index(step - n * (step >= n))
+        filler, keep = rest[index(count)], has(kept, at)
+        child[at] = filler ^ ((filler ^ a[at]) * keep)
+        count += 1 - keep
 
 
-@spliced
+@inlined
 def crossover(kind: int, a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng) -> None:
     """Apply the crossover with index `kind` in `CROSSOVERS`, which must not be SPX."""
     if kind == PMX:
@@ -255,12 +243,8 @@ def crossover(kind: int, a: Word, b: Word, child: Word, scratch: Scratch, rng: R
         _alternate_cycles(a, b, child, scratch, rng)
     elif kind == CYCLIC2:
         _one_cycle(a, b, child, scratch, rng)
-    elif kind == ULX:
-        _uniform_like(a, b, child, scratch, rng)
-        _fill_at_random(child, scratch, rng)
-    elif kind == DPX:
-        _keep_agreements(a, b, child, scratch)
-        _fill_at_random(child, scratch, rng)
+    elif kind in (ULX, DPX):
+        _with_gaps(kind, a, b, child, scratch, rng)
     elif kind == COSA:
         _reverse_to_successor(a, b, child, scratch, rng)
     else:

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from patui.algebra.words import fingerprints
 from patui.arrays import Packed, Word, Words
 from patui.codes.code import Code
 from patui.kernels import kernel
-from patui.kernels.bits import MAX_PACKED_LENGTH, pack, pack_all
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack
 from patui.kernels.ranks import RankTable, most_rows, new_table, write_row
 from patui.kernels.rng import Rng, new_rng, random_word
 from patui.kernels.tally import Tally, counters, new_tally
@@ -189,5 +190,5 @@ class Incremental(KernelEngine):
             self._patience,
             self._rng,
         )
-        if n <= MAX_PACKED_LENGTH:
-            pack_all(self._builder.words, self._builder.packed)
+        if n <= MAX_PACKED_LENGTH:  # a short word's fingerprint is its packed form
+            self._builder.packed[: len(words)] = fingerprints(words).view(np.int64)

@@ -15,14 +15,16 @@ import numpy as np
 
 from patui.arrays import Floats, Packed, Word, Words
 from patui.codes.instance import Instance
-from patui.kernels import inlined, kernel, spliced
-from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
+from patui.kernels import inlined, kernel
+from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance, popcount
 from patui.kernels.ranks import RankTable, measure
+from patui.kernels.simd import equal, load16
 from patui.search.shared import FITNESS
 
 FIT1, FIT2, FIT3, FIT4 = range(len(FITNESS.choices))
 
 _BLOCK = 128  # words that are compared without a branch, before checking for one too close
+_LANES = 16  # the symbols in a vector that `word_distance` compares at once
 _MAX_SHIFT = 24  # up to this d, fit2 times 2^d can be summed in a 64-bit integer
 
 
@@ -54,10 +56,18 @@ def new_rule(instance: Instance, fitness: str) -> Rule:
 @inlined
 def word_distance(first: Word, second: Word) -> int:
     """Return the Hamming distance."""
-    differing = 0
-    for place in range(len(first)):
-        differing += first[place] != second[place]
-    return differing
+    n, agreements = len(first), 0
+    if n < _LANES:
+        for place in range(n):
+            agreements += first[place] == second[place]
+        return n - agreements
+    # The last vector ends where the words do, and the lanes that others cover are shifted out.
+    last = equal(load16(first, n - _LANES), load16(second, n - _LANES))
+    agreements, start = popcount(last >> -n % _LANES), 0
+    while start < n - _LANES:
+        agreements += popcount(equal(load16(first, start), load16(second, start)))
+        start += _LANES
+    return n - agreements
 
 
 @inlined
@@ -66,7 +76,7 @@ def clashes(distance: int, d: int, equidistant: bool) -> bool:
     return (distance < d) | (equidistant & (distance > d))
 
 
-@kernel
+@inlined
 def packed_score(word: int, code: Packed, d: int, fitness: int) -> float:
     """Return the fitness of a packed word against a packed code, in the Hamming distance.
 
@@ -96,14 +106,14 @@ def packed_score(word: int, code: Packed, d: int, fitness: int) -> float:
 @kernel
 def _general_score(word: Word, words: Words, terms: Floats, fitness: int) -> float:
     """Return the fitness in the Hamming distance, for any length and for equidistant codes."""
-    total, least = 0.0, np.inf
+    total = np.inf if fitness == FIT3 else 0.0
     for row in range(len(words)):
-        term = terms[word_distance(word, words[row])]
-        total, least = total + term, min(least, term)
-    return least if fitness == FIT3 else total
+        term = terms[np.uint64(word_distance(word, words[row]))]
+        total = (term if term < total else total) if fitness == FIT3 else total + term
+    return total
 
 
-@spliced
+@inlined
 def score(word: Word, words: Words, packed: Packed, size: int, rule: Rule) -> float:
     """Return the fitness of `word` against the first `size` codewords, in the Hamming distance.
 

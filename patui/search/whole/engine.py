@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from patui.arrays import Floats, Integers, Packed, Word, Words
 from patui.codes.code import Code
 from patui.codes.instance import Instance
-from patui.kernels import inlined, kernel, spliced
+from patui.kernels import inlined, kernel
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, pack_all
 from patui.kernels.rng import Rng, below, new_rng, random_word, uniform
 from patui.kernels.tally import Tally, new_tally
@@ -75,7 +75,7 @@ def new_judge(instance: Instance, rows: int) -> Judge:
     return Judge(rule, packed, clashes, np.zeros((rows, instance.n), np.uint8))
 
 
-@spliced
+@inlined
 def _prepare(array: Words, judge: Judge) -> None:
     """Pack each row into one integer of `judge.packed`, if the rows are short enough."""
     if array.shape[1] <= MAX_PACKED_LENGTH:
@@ -88,7 +88,7 @@ def _too_close(array: Words, row: int, among: int, judge: Judge) -> int:
     return -int(score(array[row], array, judge.packed, among, judge.rule))
 
 
-@spliced
+@inlined
 def far_pairs(array: Words, judge: Judge) -> int:
     """Return the array's fitness, which is the number of pairs of rows at distance d or more."""
     _prepare(array, judge)
@@ -98,7 +98,7 @@ def far_pairs(array: Words, judge: Judge) -> int:
     return pairs
 
 
-@spliced
+@inlined
 def _admit(word: Word, size: int, judge: Judge) -> bool:
     """Write a word after the first `size` rows of `judge.subset`. Return whether it fits them."""
     copy_word(word, judge.subset[size])
@@ -108,7 +108,7 @@ def _admit(word: Word, size: int, judge: Judge) -> bool:
     return packed_fits(judge.packed[size], judge.packed[:size], judge.rule.d, False)
 
 
-@spliced
+@inlined
 def valid_subset(array: Words, judge: Judge) -> int:
     """Put a code made of the array's rows at the top of `judge.subset`, and return its size.
 
@@ -145,7 +145,7 @@ def _evaluate(array: Words, population: ArrayPopulation, judge: Judge) -> int:
     return fitness
 
 
-@spliced
+@inlined
 def _add_individual(population: ArrayPopulation, judge: Judge) -> None:
     """Fill the next individual of the first population with random rows, and score it."""
     tally = population.tally
@@ -156,7 +156,7 @@ def _add_individual(population: ArrayPopulation, judge: Judge) -> None:
     tally.ready += 1
 
 
-@spliced
+@inlined
 def _breed(kind: int, population: ArrayPopulation, breeding: Breeding, judge: Judge) -> None:
     """Replace the worst of a tournament by a child of its best two, made by crossover `kind`."""
     arrays, sibling, rng = population.arrays, population.sibling, population.rng

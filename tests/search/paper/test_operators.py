@@ -177,7 +177,7 @@ def test_a_mutation_makes_the_words_of_its_definition(name):
     assert draws_until_all_seen(draw, expected) == expected
 
 
-@pytest.mark.parametrize("n", [2, 3, 16, 17, 65, 255, 256])
+@pytest.mark.parametrize("n", [2, 3, 16, 17, 63, 64, 65, 255, 256])
 def test_operators_make_permutations_at_every_length(n):
     rng, scratch, child = new_rng(n), new_scratch(n), np.zeros(n, np.uint8)
     for seed, kind in product(range(20), range(len(CHILDREN))):
@@ -207,3 +207,9 @@ def test_a_tournament_ranks_distinct_entrants(size):
         assert len(set(chosen)) == 3
         assert set(chosen) <= set(entrants)
         assert scores[list(chosen)].tolist() == [ranking[0], ranking[1], ranking[-1]]
+
+
+def test_the_tournament_of_three_draws_as_the_general_one_does():
+    scores, quick, general = np.array([3, 1, 4, 1], float), new_rng(1), new_rng(1)
+    for _ in range(300):
+        assert tournament(quick, scores, None) == tournament(general, scores, np.zeros(3, np.int64))
