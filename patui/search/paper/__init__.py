@@ -41,7 +41,7 @@ POLICY = choice(
 )
 STAGNATION = Option(
     "stagnation",
-    "Fruitless evaluations before a reset: default is min(n!, 1e5), printed is max(n!, 1e5).",
+    "Evaluations without a gain before a reset: default is min(n!, 1e5), printed is the max.",
     _parse_stagnation,
     default="default",
     metavar="default|printed|N",

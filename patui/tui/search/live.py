@@ -1,6 +1,5 @@
 """The right side of the Search tab, which shows a notice at first and then the running search."""
 
-
 from textual.app import ComposeResult
 from textual.containers import Container, Vertical
 from textual.widgets import Static
