@@ -19,6 +19,7 @@ from patui.cli.report import report_session
 from patui.cli.waiting import explaining_waits
 from patui.errors import PatuiError
 from patui.formats.writer import format_for
+from patui.limits import max_words
 from patui.quantities import format_count, format_duration, format_limits
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME, Option
 from patui.search.progress import Progress, Status
@@ -216,7 +217,9 @@ def _conclude(
         try:
             write_code(store, saved.name, out, overwrite=overwrite)
         except PatuiError as error:
-            export = command_on(saved.name, "export")
+            as_definition = session.size > max_words(session.instance.n)
+            options = ["--out", "code.json"] if as_definition else []
+            export = command_on(saved.name, "export", *options)
             raise PatuiError(error, f" The code is saved, and `{export}` writes it.") from error
     if not takes_stdout(out):
         report_session(session, as_json, **more_json)

@@ -37,9 +37,8 @@ def ladder(instance: Instance, own: int | None = None) -> list[Rung]:
     rungs.append(Rung("patui has", sizes.ready))
     if sizes.published:
         rungs.append(Rung("published", sizes.published, essential=not sizes.exact))
-    if sizes.unconfirmed:
-        ahead = sizes.unconfirmed.value > sizes.ready.value
-        rungs.append(Rung("unconfirmed", sizes.unconfirmed, essential=ahead))
+    if sizes.unconfirmed and sizes.unconfirmed.value > sizes.ready.value:
+        rungs.append(Rung("unconfirmed", sizes.unconfirmed))
     if own:
         rungs.append(Rung("your best", Bound(own, "your saved sessions", Evidence.VERIFIED)))
     greedy = 0 if instance.equidistant else metric.gilbert_varshamov(n, d)

@@ -136,7 +136,7 @@ async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
         await user.press("2", "r")
         await user.fill(name="[b]first")
         await user.press("s")
-        assert "evaluations · [b]first" in user.screen
+        assert "[b]first · words against" in user.screen
         for start in ("shifts.txt", "[/nothing]"):
             await user.fill(start=start)
             await user.press("s")
@@ -345,3 +345,16 @@ async def test_a_report_that_arrives_as_the_app_closes_is_ignored(opened):
         app = user.app
     assert not app.is_running
     app.on_search_pane_advanced(app.search.Advanced(None, False))  # must not raise
+
+
+async def test_enter_starts_nothing_while_a_resumed_session_loads(opened, store, monkeypatch):
+    command("run 7 5 --searcher ea --budget 2k --name mine")
+    loading = [True]
+    monkeypatch.setattr(precompiler, "is_preparing", lambda searcher: loading[0])
+    async with opened() as user:
+        await user.press("2")
+        await user.pilot.press("r", "enter")
+        loading[0] = False
+        await user.settle()
+        assert "Add budget to mine" in user.screen
+    assert store.names() == ["mine"]

@@ -29,7 +29,7 @@ class Growth(Chart):
         others = [run for run in plot.earlier if run.instance == instance and run.name != view.name]
         keys = [f"l {'linear' if plot.logarithmic else 'log'} axis"]
         keys += [f"h {'shows' if plot.hidden else 'hides'} earlier runs"] * bool(others)
-        retitle(self, f"Words against evaluations · {view.name}", " · ".join(keys))
+        retitle(self, f"{view.name} · words against evaluations", " · ".join(keys))
         self.show(growth_figure(view, () if plot.hidden else others, plot.logarithmic))
 
 

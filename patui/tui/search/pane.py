@@ -133,6 +133,9 @@ class SearchPane(Pane):
     @on(Input.Submitted)
     @on(Button.Pressed, "#start")
     def action_start(self) -> None:
+        if self._job and self._job.settings is None and self._job.progress is None:
+            self.tell(_STARTING)  # a resumed session is loading, and this key was meant for it
+            return
         with self.showing_errors():
             job = SearchJob(self.form.text("name"), self.form.settings(), self.form.text("start"))
             self.action_leave_field()

@@ -61,7 +61,7 @@ class VariantTable(VirtualTable):
     def __init__(self) -> None:
         super().__init__(gap=_GAP, id="study-variants")
         self.summary: Summary | None = None
-        self.empty_text = "No run has finished yet."
+        self.empty_text = "Loading…"
         self._tests: Sequence[Comparison] = ()
 
     @property
@@ -70,6 +70,7 @@ class VariantTable(VirtualTable):
 
     def set_summary(self, summary: Summary | None, tests: Sequence[Comparison]) -> None:
         self.summary, self._tests = summary, tests
+        self.empty_text = "No run has finished yet."
         self.on_resize()
 
     def on_resize(self) -> None:
