@@ -18,7 +18,7 @@ from pathlib import Path
 import machine
 
 HERE = Path(__file__).resolve().parents[1]
-WAITS, RATES = 5, 15  # how often each is measured
+WAITS, RATES = 7, 15  # how often each is measured
 SEARCHES = ((7, 5, 10**6), (8, 6, 10**6), (10, 8, 10**6), (16, 14, 10**6), (24, 21, 10**5))
 SERVER = """
 import sys, patui
@@ -60,7 +60,7 @@ def report(name: str, pairs: list[tuple[float, float]], unit: str) -> None:
 
 
 def main(other: Path) -> None:
-    print(machine.describe())
+    machine.describe()
     for searcher in ("ea", "orbit"):
         waits = [(first_wait(HERE, searcher), first_wait(other, searcher)) for _ in range(WAITS)]
         report(f"first {searcher} search", waits, "s")

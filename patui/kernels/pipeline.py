@@ -13,6 +13,9 @@ import llvmlite.binding as llvm
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
+_UNUSED_PASSES = ("inline_closure_likes", "nopython_rewrites")
+"""Numba's passes for closures and array expressions, which no kernel has."""
+
 
 class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
     """The LLVM code of a kernel that Python calls."""
@@ -54,6 +57,12 @@ class _CalleeLibrary(_KernelLibrary):
 
 
 class LeanCompiler(Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> list[Any]:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [step for step in pipeline.passes if step[0].name() not in _UNUSED_PASSES]
+        pipeline.finalize()
+        return [pipeline]
+
     def compile_extra(self, function: Any) -> Any:
         kind = _CalleeLibrary if self.state.flags.no_cpython_wrapper else _KernelLibrary
         self.state.library = kind(self.state.targetctx.codegen(), function.__qualname__)

@@ -102,7 +102,7 @@ def _reverse(word: Word, first: int, last: int) -> None:
 def mutate(kind: int, word: Word, rng: Rng) -> None:
     """Apply the mutation with index `kind` in `MUTATIONS`, at two distinct random positions."""
     one, other = two_below(rng, len(word))
-    first, last = min(one, other), max(one, other)
+    first, last = (one, other) if one < other else (other, one)
     if kind == SWAP:
         word[one], word[other] = word[other], word[one]
     elif kind == INSERT:

@@ -65,7 +65,7 @@ def _invert(word: Word, where: Word) -> None:
 def _segment(rng: Rng, n: int) -> tuple[int, int]:
     """Return the start and the exclusive end of a random segment that is never empty."""
     first, second = below(rng, n), below(rng, n)
-    return min(first, second), max(first, second) + 1
+    return (first, second + 1) if first < second else (second, first + 1)
 
 
 @inlined
