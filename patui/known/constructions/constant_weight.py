@@ -38,7 +38,11 @@ class Choice(NamedTuple):
 
 def largest_subsets(n: int, weight: int, d: int) -> Choice | None:
     """Return the most subsets of this weight that are d apart. The weight is at most n/2."""
-    apart = d + d % 2  # two subsets of the same weight are an even distance apart
+    return _largest(n, weight, d + d % 2)  # two subsets of one weight are an even distance apart
+
+
+@cache
+def _largest(n: int, weight: int, apart: int) -> Choice | None:
     choices = [*_by_power_sums(n, weight, apart), *_from_linear_code(n, weight, apart)]
     return max((c for c in choices if c.size), key=lambda choice: choice.size, default=None)
 
