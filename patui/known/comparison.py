@@ -10,7 +10,13 @@ from typing import NamedTuple
 
 from patui.codes.instance import Instance
 from patui.known.available import best_available
-from patui.known.bounds import all_lower_bounds, all_upper_bounds, published_sizes, ready_bound
+from patui.known.bounds import (
+    all_lower_bounds,
+    all_upper_bounds,
+    published_sizes,
+    ready_bound,
+    shortened_ready,
+)
 from patui.known.bounds.evidence import Bound, Evidence, largest, smallest
 from patui.quantities import format_size
 
@@ -108,7 +114,7 @@ def _known_sizes(instance: Instance, ready: Bound) -> KnownSizes:
         unconfirmed = [bound for bound in unconfirmed if bound.value > ready.value]
     return KnownSizes(
         ready=ready,
-        lower=largest([ready, without_catalogue]),
+        lower=largest([ready, without_catalogue, *shortened_ready(instance)]),
         upper=upper,
         proven_upper=min(bound.value for bound in uppers if bound.evidence.proven),
         published=largest(published) if published else None,

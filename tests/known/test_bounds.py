@@ -100,7 +100,8 @@ def test_the_table_obeys_the_recurrences():
     table = {(n, d): bounds(n, d) for n in range(2, 41) for d in range(1, n + 1)}
     for (n, d), known in table.items():
         assert best_available(Instance(n, d)).size == known.available <= known.lower <= known.upper
-        assert known.lower == max(known.listed, known.available)
+        shortened = -(-bounds(known.n + 1, known.d).available // (known.n + 1))
+        assert known.lower == max(known.listed, known.available, shortened)
         assert known.upper <= proven_upper(Instance(n, d))
         if d < n > 2:
             shorter, stricter = table[n - 1, d], table[n, d + 1]

@@ -28,7 +28,7 @@ def short_searches(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("metric", "n", "size", "script"), [("kendall", 12, 16, 28), ("ulam", 16, 16, 10)]
+    ("metric", "n", "size", "script"), [("kendall", 20, 50, 74), ("ulam", 32, 16, 23)]
 )
 def test_it_beats_the_greedy_script_and_repeats_itself(metric, n, size, script):
     chosen = patui.design(n, size, metric=metric)
@@ -63,9 +63,9 @@ def test_a_stop_keeps_the_best_so_far_and_its_budget_repeats_it():
             watcher.stop.set()
 
     watcher = Watcher(show=show)
-    stopped = designer.design(Request.parse(16, 64, "kendall", time="1h"), watcher)
-    assert stopped.distance > patui.design(16, 64, metric="kendall", budget=0).distance
-    again = patui.design(16, 64, metric="kendall", budget=stopped.budget)
+    stopped = designer.design(Request.parse(18, 64, "kendall", time="1h"), watcher)
+    assert stopped.distance > patui.design(18, 64, metric="kendall", budget=0).distance
+    again = patui.design(18, 64, metric="kendall", budget=stopped.budget)
     assert again.code == stopped.code
 
 
@@ -163,7 +163,7 @@ require = climb.require
 climb.require = lambda *given: (require(*given), Path({str(searching)!r}).touch())
 main()
 """
-    words = ["design", "16", "--size", "64", "--metric", "kendall", "--time", "1h", "--json"]
+    words = ["design", "18", "--size", "64", "--metric", "kendall", "--time", "1h", "--json"]
     with subprocess.Popen(
         [sys.executable, "-c", script, *words], stdout=subprocess.PIPE
     ) as process:

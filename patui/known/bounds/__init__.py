@@ -7,7 +7,7 @@ literature. Each carries its source, and an `Evidence` mark that says how far it
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,6 +16,7 @@ from patui.known.available import AvailableCode, best_available, best_constructi
 from patui.known.bounds import delsarte, formulas, literature, rank
 from patui.known.bounds.evidence import Bound, Evidence, largest, smallest
 from patui.known.constructions.rank import growth
+from patui.limits import MAX_LENGTH
 from patui.metrics import CHEBYSHEV, HAMMING, KENDALL, ULAM, Metric
 from patui.quantities import format_power
 
@@ -121,7 +122,7 @@ def bounds(instance: Instance) -> Bounds:
     n, d, metric = instance.n, instance.d, instance.metric
     available = ready_bound(best_available(instance))
     listed = largest(all_lower_bounds(instance))
-    lower = largest([available, listed])
+    lower = largest([available, listed, *shortened_ready(instance)])
     upper = smallest(all_upper_bounds(instance))
     exact = lower.value == upper.value and lower.evidence.proven and upper.evidence.proven
     published = published_sizes(instance)
@@ -165,6 +166,16 @@ def _fields(name: str, bound: Bound) -> dict[str, Any]:
 def ready_bound(code: AvailableCode) -> Bound:
     """Return the lower bound that one of patui's own codes proves."""
     return Bound(code.size, code.origin, Evidence.VERIFIED if code.catalogued else Evidence.THEOREM)
+
+
+def shortened_ready(instance: Instance) -> list[Bound]:
+    """Return the bound from shortening patui's next longer code, which it may not be able to do."""
+    n, d = instance.n + 1, instance.d
+    if instance.equidistant or not instance.metric.counts_places or n > MAX_LENGTH:
+        return []
+    longer = best_available(replace(instance, n=n))
+    source = f"from ({n},{d}), {longer.origin}"
+    return [Bound(-(-longer.size // n), source, Evidence.VERIFIED)] if longer.catalogued else []
 
 
 def published_sizes(instance: Instance) -> list[Bound]:
