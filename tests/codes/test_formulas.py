@@ -194,3 +194,9 @@ def test_a_distance_is_never_taken_on_trust(monkeypatch):
     monkeypatch.setattr(Even, "d", 3)
     with pytest.raises(PatuiError, match="distance 2"):
         Code(Even(40), metric=KENDALL).verify(3)
+
+
+@pytest.mark.parametrize(("n", "d"), [(4, 3), (7, 3), (8, 4), (9, 5), (9, 6), (10, 7), (11, 8)])
+def test_a_checksum_code_is_listed_in_the_order_in_which_it_is_numbered(n, d):
+    code = Checksum(n, d)
+    assert code.words.tolist() == code.take(np.arange(code.size)).tolist()

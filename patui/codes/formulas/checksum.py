@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from patui.algebra.digits import inversion_vectors, orderings
 from patui.algebra.fields import is_prime
-from patui.arrays import Integers, Numbers, Words
+from patui.arrays import Integers, Numbers, Words, number_type
 from patui.codes.formulas.formula import Formula
 from patui.metrics import KENDALL
 from patui.metrics.metric import factorial
@@ -63,33 +63,67 @@ class Checksum(Formula):
         powers = 2 * np.arange(len(self._shape))[:, None] + 1
         self._weights = np.arange(1, n - self._first + 1) ** powers % self._modulus
         self._errors = self._error_table()
+        self._count_type = number_type(2 * factorial(n))  # no sum of counts is larger
 
     def take(self, rows: Numbers) -> Words:
         levels, checksum = self._counted
         digits = np.zeros((self.n, len(rows)), np.int64)
-        rest, wanted = rows.astype(object), np.full(len(rows), checksum)
+        rest: Numbers = rows.astype(self._count_type)
+        wanted = np.full(len(rows), checksum)
         last = rest.max(initial=0)
         for symbol, level in reversed(levels.items()):
             if last >= level.fewest:  # otherwise the digit is 0 in all these words
                 digits[symbol] = level.digit(wanted, rest)
                 rest = rest - level.before(wanted, digits[symbol])
                 wanted = level.after(wanted, digits[symbol])
-        digits[1] += digits.sum(axis=0) % 2 * (self._first - 1)
+        return self._words_of(digits)
+
+    def first(self, count: int) -> Words:
+        """Pair each choice of the high digits with the low digits that complete its checksum.
+
+        That lists the whole code in the order of `take`, and is far quicker.
+        """
+        if count < self.size or not self.listable:
+            return super().first(count)
+        middle = 2 * self.n // 3  # about as many choices of digits lie above this as below
+        high, low = self._choices(range(middle, self.n)), self._choices(range(self._first, middle))
+        given = self._numbered(self._weights @ low[self._first :])
+        wanted = self._numbered(self._checksum() - self._weights @ high[self._first :])
+        order = np.argsort(given, kind="stable")
+        starts, ends = (np.searchsorted(given[order], wanted, side) for side in ("left", "right"))
+        highs = np.repeat(np.arange(len(wanted)), ends - starts)[:count]
+        lows = order[np.arange(count) + (ends - np.cumsum(ends - starts))[highs]]
+        return self._words_of(high.take(highs, axis=1) + low.take(lows, axis=1))
+
+    def _choices(self, symbols: range) -> NDArray[np.uint8]:
+        """Return, in order, the inversion vectors in which only these symbols' digits are not 0."""
+        radices = [symbol + 1 if symbol in symbols else 1 for symbol in reversed(range(self.n))]
+        return np.indices(radices, np.uint8).reshape(self.n, -1)[::-1]
+
+    def _words_of(self, digits: NDArray[Any]) -> Words:
+        """Return the words with these digits, after setting digit 1 if it is not in the sums."""
+        if self._first > 1:
+            digits[1] = digits.sum(axis=0) % 2
         return orderings(digits)
+
+    def _checksum(self) -> Integers:
+        """Return the checksum of the codewords, as a column of sums."""
+        return np.array(np.unravel_index(self._counted[1], self._shape))[:, None]
 
     def guess(self, words: NDArray[Any], radius: int, attempt: int) -> Numbers:
         levels, checksum = self._counted
         digits = inversion_vectors(words)[self._first :]
-        sent = np.array(np.unravel_index(checksum, self._shape))[:, None]
-        for index, syndrome in enumerate(self._numbered(self._weights @ digits - sent).tolist()):
+        syndromes = self._numbered(self._weights @ digits - self._checksum())
+        for index, syndrome in enumerate(syndromes.tolist()):
             for digit, sign in self._errors.get(syndrome, ()):
                 digits[digit, index] -= sign
-        rows, wanted = np.zeros(len(words), object), np.full(len(words), checksum)
+        rows: Numbers = np.zeros(len(words), self._count_type)
+        wanted = np.full(len(words), checksum)
         for level, values in zip(reversed(levels.values()), digits[::-1], strict=True):
             rows, wanted = rows + level.before(wanted, values), level.after(wanted, values)
         return rows % self.size
 
-    def _numbered(self, checksums: Integers) -> Integers:
+    def _numbered(self, checksums: NDArray[Any]) -> Integers:
         """Return each checksum, a column of sums, as a single integer."""
         return np.asarray(np.ravel_multi_index(tuple(checksums), self._shape, mode="wrap"))
 
@@ -115,7 +149,7 @@ class Checksum(Formula):
     def _counted(self) -> tuple[dict[int, "_Level"], int]:
         """The `_Level` of each symbol whose digit is in the sums, and the commonest checksum."""
         checksums = np.indices(self._shape).reshape(len(self._shape), -1)
-        counts = np.zeros(checksums.shape[1], object)
+        counts: Numbers = np.zeros(checksums.shape[1], self._count_type)
         counts[0], levels = 1, {}
         for symbol, weight in enumerate(self._weights.T, self._first):
             common = math.gcd(int(weight[0]), self._modulus)
