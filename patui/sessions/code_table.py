@@ -21,17 +21,21 @@ Role = Literal["best", "start"]
 
 
 def write_code(db: Database, session_id: int, role: Role, code: Code) -> None:
-    """Store a code that the caller has verified."""
-    words = code.words.tobytes() if code.listable else b""
+    """Store a code that the caller has verified, within the caller's transaction."""
+    words = code.words.reshape(-1).data if code.listable else memoryview(b"")
     definition = None if code.listable else _compact(code.codebook.definition())
     symmetry = _compact(code.symmetry.to_json()) if code.symmetry else None
     size, origin = storable(code.size), printable(code.origin)
     checksum = _checksum(words, symmetry, definition)
-    db.execute(
+    row = db.execute(
         "REPLACE INTO codes (session_id, role, size, origin, checksum, symmetry, definition, words)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        (session_id, role, size, origin, checksum, symmetry, definition, words),
-    )
+        " VALUES (?, ?, ?, ?, ?, ?, ?, zeroblob(?))",
+        (session_id, role, size, origin, checksum, symmetry, definition, len(words)),
+    ).lastrowid
+    assert row is not None  # the statement has inserted it
+    # As a parameter of the statement, a large code would be copied twice in memory.
+    with db.conn.blobopen("codes", "words", row) as blob:
+        blob.write(words)
     if role == "best":
         db.execute(
             "UPDATE sessions SET size = ?, origin = ? WHERE id = ?", (size, origin, session_id)
@@ -86,7 +90,7 @@ def _compact(value: object) -> str:
     return json.dumps(value, separators=(",", ":"))
 
 
-def _checksum(words: bytes, *texts: str | None) -> str:
+def _checksum(words: bytes | memoryview, *texts: str | None) -> str:
     digest = hashlib.sha256(words)
     digest.update("".join(str(text or "") for text in texts).encode())
     return digest.hexdigest()
