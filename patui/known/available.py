@@ -17,6 +17,7 @@ from patui.codes.code import Code
 from patui.codes.derived import Head, Lengthened
 from patui.codes.formulas.formula import AllWords
 from patui.codes.instance import Instance
+from patui.codes.subsets import MAX_POSITIONS
 from patui.errors import InputError
 from patui.known import catalogue
 from patui.known.constructions import elementary
@@ -56,6 +57,9 @@ class _Stock(NamedTuple):
     entries: tuple[catalogue.Entry, ...] = ()
     newer: bool = True
     """Whether the constructions that were added after release 1.1 may be used."""
+
+    def __hash__(self) -> int:
+        return len(self.entries)  # hashing hundreds of entries would cost more than a look-up
 
 
 @dataclass(frozen=True)
@@ -144,14 +148,21 @@ def _best(metric: Metric, stock: _Stock, d: int) -> Callable[[int], Recipe]:
         return lambda n: _rank_codes(metric, stock).best(n, d)
     if metric not in _CONSTRUCTIONS:  # so that a new metric works before it has any
         return lambda n: _best_entry(metric, stock.entries, n, d)
-    tables = [_table(_CONSTRUCTIONS[metric]), _catalogue_table(stock.entries, metric)]
+    tables = [_table(_CONSTRUCTIONS[metric]), _catalogue_table(stock, metric)]
     tables += [_table(_NEWER_CONSTRUCTIONS.get(metric, ()))] * stock.newer
+    useful = tuple(table for table in tables if table.largest_distance >= d)
+    return _products(useful, d, stock.newer and 2 * d <= MAX_POSITIONS).best
+
+
+@lru_cache(maxsize=4 * MAX_LENGTH)
+def _products(tables: tuple[Table, ...], d: int, interleave: bool) -> Products:
+    """Return the products of the tables' codes. At a large d, several stocks share the result."""
 
     def single(n: int) -> Recipe:
         found = (table.best(n, d) for table in tables)
         return max(filter(None, found), key=lambda recipe: recipe.size)
 
-    return Products(d, single, interleave=stock.newer).best
+    return Products(d, single, interleave)
 
 
 def _best_entry(metric: Metric, entries: Iterable[Recipe], n: int, d: int) -> Recipe:
@@ -185,6 +196,6 @@ def _table(families: _Families) -> Table:
     return Table(_recipes(families))
 
 
-@lru_cache(maxsize=3 * len(METRICS))
-def _catalogue_table(entries: tuple[catalogue.Entry, ...], metric: Metric) -> Table:
-    return Table(entry for entry in entries if entry.metric == metric)
+@lru_cache(maxsize=4 * len(METRICS))
+def _catalogue_table(stock: _Stock, metric: Metric) -> Table:
+    return Table(entry for entry in stock.entries if entry.metric == metric)

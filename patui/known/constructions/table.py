@@ -23,6 +23,7 @@ class Table:
         by_length: dict[int, list[Recipe]] = defaultdict(list)
         for recipe in recipes:
             by_length[recipe.n].append(recipe)
+        self.largest_distance = max((r.d for own in by_length.values() for r in own), default=0)
         self._fronts: dict[int, list[Recipe]] = {}
         for n in range(max(by_length, default=0), 1, -1):
             self._fronts[n] = _front(by_length[n])
