@@ -145,11 +145,11 @@ def _kendall(bits: Shorts, tile: Shorts, zero: Vector) -> Vector:
 
 
 @inlined
-def _chebyshev(word: Word, tile: Shorts, zero: Vector) -> Vector:
+def _chebyshev(entries: Shorts, tile: Shorts, zero: Vector) -> Vector:
     most = zero
-    for place in range(len(word)):
-        gap = load32(tile, place * _LANES) + spread(-np.int64(word[place]), zero)
-        most = maximum(most, maximum(gap, (gap ^ spread(-1, zero)) + spread(1, zero)))
+    for place in range(len(entries)):
+        gap = load32(tile, place * _LANES) - spread(entries[place], zero)
+        most = maximum(most, maximum(gap, zero - gap))
     return most
 
 
@@ -188,13 +188,16 @@ def measure(word: Word, table: RankTable, size: int, least: int) -> bool:
     """
     if table.kind == KENDALL:
         _order_bits(word, table.features)
+    elif table.kind == CHEBYSHEV:  # a 16-bit entry is quicker to spread over a vector
+        for place in range(len(word)):
+            table.features[place] = word[place]
     zero = spread(0, load32(table.distances, 0))
     for first in range(0, size, _LANES):
         tile = table.tiles[np.uint64(first) // np.uint64(_LANES)]
         if table.kind == KENDALL:
             found = _kendall(table.features, tile, zero)
         elif table.kind == CHEBYSHEV:
-            found = _chebyshev(word, tile, zero)
+            found = _chebyshev(table.features[: len(word)], tile, zero)
         else:
             found = _ulam(word, tile, table.carries, zero)
         if less(found, spread(least, zero)) & ((1 << min(size - first, _LANES)) - 1):
