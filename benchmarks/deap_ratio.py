@@ -19,11 +19,11 @@ from deap import base, creator, tools
 
 from patui.codes.code import Code
 from patui.codes.instance import Instance
-from patui.kernels.bits import pack_all
+from patui.kernels.tiles import new_tiles
 from patui.search.paper.engine import Evolution
 from patui.search.protocol import Problem
 from patui.search.settings import Settings
-from patui.search.shared.fitness import FIT3, packed_score
+from patui.search.shared.fitness import FIT3, tiled_score
 
 CASES = ((8, 100), (10, 200))
 FITNESSES = ("fit1", "fit2", "fit3", "fit4")
@@ -81,20 +81,18 @@ def patui_stepper(words, fitness, operators=OPERATORS):
 
 
 @numba.njit
-def score_many(probes, code):
+def score_many(probes, tiles, size):
     total = 0.0
     for probe in probes:
-        total += packed_score(probe, code, 0, FIT3)
+        total += tiled_score(probe, tiles, size, 0, FIT3)
     return total
 
 
 def bare_stepper(words):
     """The distance loop with no search around it."""
-    code = np.zeros(len(words), np.int64)
-    pack_all(words, code)
-    probes = np.resize(code, 100_000)
-    score_many(probes, code)
-    return lambda: (score_many(probes, code), len(probes))[1]
+    tiles, probes = new_tiles(words, len(words)), np.resize(words, (100_000, words.shape[1]))
+    score_many(probes, tiles, len(words))
+    return lambda: (score_many(probes, tiles, len(words)), len(probes))[1]
 
 
 def rate(step):
@@ -105,11 +103,11 @@ def rate(step):
 
 
 def vector_instructions():
-    """The vector XORs and bit counts in a fresh compile of the distance loops."""
-    fresh = numba.njit(packed_score.py_func, error_model="numpy")
-    fresh(0, np.zeros(1, np.int64), 1, FIT3)
+    """The vector comparisons in a fresh compile of the distance loop."""
+    fresh, word = numba.njit(tiled_score.py_func, error_model="numpy"), np.zeros(1, np.uint8)
+    fresh(word, new_tiles(word[None], 1), 1, 1, FIT3)
     assembly = fresh.inspect_asm(fresh.signatures[0])
-    pattern = r"\b(vpxor\w*|vpopcnt\w|vpshufb|vpminu?s?q|cnt)\s.*?([xyz]mm|\.16b)"
+    pattern = r"\b(v?pcmpeqb|cmeq)\s.*?([xyz]mm|\.16b)"
     return sorted({f"{name} ({width})" for name, width in re.findall(pattern, assembly)})
 
 
@@ -128,9 +126,7 @@ def main():
             f"| {n} | {size} | {rates['deap'] / 1e6:.3f} M/s | {ours / 1e6:.1f} M/s "
             f"| {ours / rates['deap']:.0f} | {ours / slowest:.2f} | {ours / rates['bare']:.0%} |"
         )
-    print(
-        "\nVector instructions in the distance loops:", ", ".join(vector_instructions()) or "none"
-    )
+    print("\nVector instructions in the distance loop:", ", ".join(vector_instructions()) or "none")
 
 
 if __name__ == "__main__":

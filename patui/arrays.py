@@ -1,5 +1,6 @@
 """Names for the NumPy array types that are used throughout patui."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,17 @@ Floats = NDArray[np.float64]
 
 Numbers = NDArray[Any]
 """Row numbers in a code. They are Python integers if the code has 2^63 words or more."""
+
+
+_CACHE_LINE = 64  # bytes
+
+
+def aligned(shape: tuple[int, ...], dtype: type = np.int64) -> NDArray[Any]:
+    """Return an uninitialised array whose vectors do not straddle cache lines."""
+    length = math.prod(shape) * np.dtype(dtype).itemsize
+    spare = np.empty(length + _CACHE_LINE, np.uint8)
+    skip = -spare.ctypes.data % _CACHE_LINE
+    return spare[skip : skip + length].view(dtype).reshape(shape)
 
 
 def number_type(size: int) -> type:

@@ -5,7 +5,7 @@ processor, and use the widest instructions that it has. An element of a vector i
 
 - `load16(array, offset)` and its siblings read a vector of that many lanes, and `store` writes one.
   Offsets count elements from the start of a C-ordered array, and are not checked.
-- `&`, `|`, `^`, `+`, `-`, `*` and `maximum` work lane by lane.
+- `&`, `|`, `^`, `+`, `-`, `*`, `<<`, `maximum` and `widened` work lane by lane.
 - `equal` and `less` return a mask, which is an integer with one bit for each lane.
 - `largest` and `total` return the maximum and the sum of the lanes.
 
@@ -170,6 +170,13 @@ def maximum(_typing: Any, left: Any, right: Any) -> Any:
 
 
 @_operation
+def widened(_typing: Any, vector: Any) -> Any:
+    """Return the same lanes as 32-bit integers. They must not be negative."""
+    wide = _VectorType(32, vector.lanes)
+    return wide(vector), lambda _c, builder, _s, args: builder.zext(args[0], wide.llvm())
+
+
+@_operation
 def bit_counts(_typing: Any, vector: Any) -> Any:
     """Return a vector with the number of set bits in each lane."""
 
@@ -198,3 +205,4 @@ _define_operator(operator.xor, "xor")
 _define_operator(operator.add, "add")
 _define_operator(operator.sub, "sub")
 _define_operator(operator.mul, "mul")
+_define_operator(operator.lshift, "shl")

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.extending import overload
 
-from patui.arrays import Integers
+from patui.arrays import Integers, aligned
 from patui.kernels import spliced
 from patui.kernels.tally import Tally, new_tally
 from patui.search.clique.atlas import Atlas, atlas_row
@@ -19,7 +19,6 @@ from patui.search.clique.orbits import Lengths
 from patui.search.clique.slices import (
     BLOCK_CHUNKS,
     Slices,
-    aligned,
     blocks_for,
     sliced_row,
 )

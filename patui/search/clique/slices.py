@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from patui.arrays import Integers
+from patui.arrays import Integers, aligned
 from patui.kernels import inlined, kernel
 from patui.kernels.simd import Vector, load8, spread, store
 from patui.search.clique.orbits import Space, write_images
@@ -47,14 +47,6 @@ def new_slices(words: Points, space: Space) -> Slices:
 def blocks_for(orbits: int) -> int:
     """Return how many blocks hold a bit for each of so many orbits. It is at least 1."""
     return max(1, -(-orbits // BLOCK))
-
-
-def aligned(shape: tuple[int, ...]) -> Integers:
-    """Return an uninitialised array whose vectors do not straddle cache lines."""
-    count = int(np.prod(shape))
-    spare = np.empty(count + BLOCK_CHUNKS, np.int64)
-    skip = -spare.ctypes.data // 8 % BLOCK_CHUNKS
-    return spare[skip : skip + count].reshape(shape)
 
 
 @kernel

@@ -105,7 +105,7 @@ def _evaluate(word: Word, builder: Builder, table: RankTable | None, rule: Rule)
     builder.tally.evaluations += 1
     if table is not None:
         return rank_score(word, table, builder.tally.size, rule)
-    return score(word, builder.words, builder.packed, builder.tally.size, rule)
+    return score(word, builder.words, builder.tiles, builder.tally.size, rule)
 
 
 @kernel

@@ -18,6 +18,7 @@ from patui.kernels.bits import MAX_PACKED_LENGTH, pack
 from patui.kernels.ranks import RankTable, most_rows, new_table, write_row
 from patui.kernels.rng import Rng, new_rng, random_word
 from patui.kernels.tally import Tally, counters, new_tally
+from patui.kernels.tiles import Tiles, erase_word, new_tiles, store_word
 from patui.search.engine_tools import Pacer, found_code, restore_array, with_room
 from patui.search.protocol import Engine, Problem, State
 from patui.search.shared import FITNESS
@@ -46,6 +47,8 @@ class Builder(NamedTuple):
     words: Words
     packed: Packed
     """The same words, each in one integer, if they are short enough."""
+    tiles: Tiles
+    """The same words again, laid out for measuring the Hamming distance from all of them."""
     kept: Words
     """A copy of the largest code from which a word was later removed."""
     tally: Tally
@@ -62,6 +65,8 @@ def add_word(builder: Builder, table: RankTable | None, word: Word) -> None:
         builder.packed[tally.size] = pack(word)
     if table is not None:
         write_row(table, tally.size, word)
+    else:
+        store_word(builder.tiles, tally.size, word)
     tally.size += 1
     tally.fruitless = 0
 
@@ -79,6 +84,9 @@ def remove_word(builder: Builder, table: RankTable | None, row: int) -> None:
     builder.packed[row] = builder.packed[tally.size]
     if table is not None:
         write_row(table, row, words[row])
+    else:
+        store_word(builder.tiles, row, words[row])
+        erase_word(builder.tiles, tally.size)
 
 
 class KernelEngine(Engine):
@@ -185,6 +193,7 @@ class Incremental(KernelEngine):
         self._builder = Builder(
             with_room(words, room),
             np.zeros(room, np.int64),
+            new_tiles(words, room) if metric.counts_places else new_tiles(words[:0], 1),
             with_room(kept, room),
             self._tally,
             self._patience,

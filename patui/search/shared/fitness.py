@@ -6,7 +6,7 @@ fit1 sums the distances that are at least d. fit2 also adds each smaller distanc
 that every score is to be maximised.
 
 For an equidistant code, a distance above d counts as one that is below d by as much. A packed word
-is a short word held in one integer.
+is a short word held in one integer, and a tile holds 64 words side by side.
 """
 
 from typing import NamedTuple
@@ -16,16 +16,29 @@ import numpy as np
 from patui.arrays import Floats, Packed, Word, Words
 from patui.codes.instance import Instance
 from patui.kernels import inlined, kernel
-from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance, popcount
+from patui.kernels.bits import packed_distance, popcount
 from patui.kernels.ranks import RankTable, measure
-from patui.kernels.simd import equal, load16
+from patui.kernels.simd import (
+    equal,
+    largest,
+    less,
+    load16,
+    load64,
+    maximum,
+    select,
+    spread,
+    total,
+    widened,
+)
+from patui.kernels.tiles import LANES, MAX_TILED_LENGTH, Tiles, agreements
 from patui.search.shared import FITNESS
 
 FIT1, FIT2, FIT3, FIT4 = range(len(FITNESS.choices))
 
 _BLOCK = 128  # words that are compared without a branch, before checking for one too close
-_LANES = 16  # the symbols in a vector that `word_distance` compares at once
+_SPAN = 16  # the symbols in a vector that `word_distance` compares at once
 _MAX_SHIFT = 24  # up to this d, fit2 times 2^d can be summed in a 64-bit integer
+_MAX_TILED_SHIFT = 18  # and up to this d, its terms for one tile can be summed in 32 bits
 
 
 class Rule(NamedTuple):
@@ -37,6 +50,8 @@ class Rule(NamedTuple):
     """One of `FIT1` to `FIT4`."""
     terms: Floats
     """For each distance, what a codeword at that distance contributes to the score."""
+    tiled: bool
+    """Whether `tiled_score` applies."""
 
 
 def new_rule(instance: Instance, fitness: str) -> Rule:
@@ -50,23 +65,25 @@ def new_rule(instance: Instance, fitness: str) -> Rule:
         "fit3": distance,
         "fit4": -1.0 * (distance < d),
     }
-    return Rule(d, equidistant, list(FITNESS.choices).index(fitness), terms[fitness])
+    too_large = instance.n > MAX_TILED_LENGTH or (fitness == "fit2" and d > _MAX_TILED_SHIFT)
+    number = list(FITNESS.choices).index(fitness)
+    return Rule(d, equidistant, number, terms[fitness], not (equidistant or too_large))
 
 
 @inlined
 def word_distance(first: Word, second: Word) -> int:
     """Return the Hamming distance."""
     n, agreements = len(first), 0
-    if n < _LANES:
+    if n < _SPAN:
         for place in range(n):
             agreements += first[place] == second[place]
         return n - agreements
     # The last vector ends where the words do, and the lanes that others cover are shifted out.
-    last = equal(load16(first, n - _LANES), load16(second, n - _LANES))
-    agreements, start = popcount(last >> -n % _LANES), 0
-    while start < n - _LANES:
+    last = equal(load16(first, n - _SPAN), load16(second, n - _SPAN))
+    agreements, start = popcount(last >> -n % _SPAN), 0
+    while start < n - _SPAN:
         agreements += popcount(equal(load16(first, start), load16(second, start)))
-        start += _LANES
+        start += _SPAN
     return n - agreements
 
 
@@ -77,50 +94,50 @@ def clashes(distance: int, d: int, equidistant: bool) -> bool:
 
 
 @inlined
-def packed_score(word: int, code: Packed, d: int, fitness: int) -> float:
-    """Return the fitness of a packed word against a packed code, in the Hamming distance.
+def tiled_score(word: Word, tiles: Tiles, size: int, d: int, fitness: int) -> float:
+    """Return the fitness against the `size` words that the tiles hold, in the Hamming distance.
 
-    The search spends most of its time here. Each fitness function has its own loop over integers,
-    so that the compiler can vectorise it.
+    The search spends much of its time here.
     """
-    total = 0
+    n, zero = len(word), spread(0, load64(tiles, 0))
+    most, summed, enough = zero, 0, spread(d, zero)
+    for first in range(0, size, LANES):
+        agreeing = agreements(word, tiles, first, zero)
+        if fitness == FIT3:
+            most = maximum(most, agreeing)
+            continue
+        distances = spread(n, zero) - agreeing
+        close = less(distances, enough)
+        if fitness == FIT1:
+            summed += total(widened(select(close, zero, distances)))
+        elif fitness == FIT2:
+            summed += total(widened(distances) << widened(select(close, distances, enough)))
+        else:
+            summed -= popcount(close)
     if fitness == FIT3:
-        total = MAX_PACKED_LENGTH
-        for row in range(len(code)):
-            total = min(total, packed_distance(word, code[row]))
-    elif fitness == FIT1:
-        for row in range(len(code)):
-            distance = packed_distance(word, code[row])
-            total += distance if distance >= d else 0
-    elif fitness == FIT2:
-        for row in range(len(code)):
-            distance = packed_distance(word, code[row])
-            total += distance << min(distance, d)
-        return total / (1 << d)
-    else:
-        for row in range(len(code)):
-            total -= packed_distance(word, code[row]) < d
-    return total
+        return n - largest(most)
+    from_blanks = n * (-size % LANES) * (fitness != FIT4)  # the unused lanes are at distance n
+    return (summed / (1 << d) if fitness == FIT2 else summed) - from_blanks
 
 
 @kernel
 def _general_score(word: Word, words: Words, terms: Floats, fitness: int) -> float:
     """Return the fitness in the Hamming distance, for any length and for equidistant codes."""
-    total = np.inf if fitness == FIT3 else 0.0
+    found = np.inf if fitness == FIT3 else 0.0
     for row in range(len(words)):
         term = terms[np.uint64(word_distance(word, words[row]))]
-        total = (term if term < total else total) if fitness == FIT3 else total + term
-    return total
+        found = (term if term < found else found) if fitness == FIT3 else found + term
+    return found
 
 
 @inlined
-def score(word: Word, words: Words, packed: Packed, size: int, rule: Rule) -> float:
+def score(word: Word, words: Words, tiles: Tiles, size: int, rule: Rule) -> float:
     """Return the fitness of `word` against the first `size` codewords, in the Hamming distance.
 
-    `words` and `packed` hold the same code, and the quicker form is used where it can be.
+    `words` and `tiles` hold the same code, and the quicker form is used where it can be.
     """
-    if len(word) <= MAX_PACKED_LENGTH and not rule.equidistant:
-        return packed_score(pack(word), packed[:size], rule.d, rule.fitness)
+    if rule.tiled:
+        return tiled_score(word, tiles, size, rule.d, rule.fitness)
     return _general_score(word, words[:size], rule.terms, rule.fitness)
 
 
@@ -128,37 +145,43 @@ def score(word: Word, words: Words, packed: Packed, size: int, rule: Rule) -> fl
 def rank_score(word: Word, table: RankTable, size: int, rule: Rule) -> float:
     """Return the fitness against `size` codewords in the Kendall, Chebyshev or Ulam distance."""
     measure(word, table, size, 0)
-    found, d, total = table.distances[:size], rule.d, 0
+    found, d, summed = table.distances[:size], rule.d, 0
     if rule.fitness == FIT3:
-        total = len(rule.terms)
+        summed = len(rule.terms)
         for row in range(size):
-            total = min(total, found[row])
+            summed = min(summed, found[row])
     elif rule.fitness == FIT1:
         for row in range(size):
-            total += found[row] * (found[row] >= d)
+            summed += found[row] * (found[row] >= d)
     elif rule.fitness == FIT4:
         for row in range(size):
-            total -= found[row] < d
+            summed -= found[row] < d
     elif d <= _MAX_SHIFT:
         for row in range(size):
-            total += found[row] << min(found[row], d)
-        return total / (1 << d)
+            summed += found[row] << min(found[row], d)
+        return summed / (1 << d)
     else:
         discounted = 0.0
         for row in range(size):
             discounted += rule.terms[found[row]]
         return discounted
-    return total
+    return summed
+
+
+@inlined
+def packed_clashes(word: int, code: Packed, d: int, equidistant: bool) -> int:
+    """Return how many words of a packed code cannot share a code with this packed word."""
+    count = 0
+    for row in range(len(code)):
+        count += clashes(packed_distance(word, code[row]), d, equidistant)
+    return count
 
 
 @inlined
 def packed_fits(word: int, code: Packed, d: int, equidistant: bool) -> bool:
     """Whether a packed word can join a packed code."""
     for start in range(0, len(code), _BLOCK):
-        block, faults = code[start : start + _BLOCK], 0
-        for row in range(len(block)):
-            faults += clashes(packed_distance(word, block[row]), d, equidistant)
-        if faults:
+        if packed_clashes(word, code[start : start + _BLOCK], d, equidistant):
             return False
     return True
 

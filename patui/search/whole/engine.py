@@ -32,7 +32,14 @@ from patui.search.shared.crossovers import (
     new_scratch,
 )
 from patui.search.shared.engine import KernelEngine
-from patui.search.shared.fitness import Rule, fits, new_rule, packed_fits, score
+from patui.search.shared.fitness import (
+    Rule,
+    fits,
+    new_rule,
+    packed_clashes,
+    packed_fits,
+    word_distance,
+)
 
 TALLY = (
     "evaluations",
@@ -85,7 +92,12 @@ def _prepare(array: Words, judge: Judge) -> None:
 @inlined
 def _too_close(array: Words, row: int, among: int, judge: Judge) -> int:
     """Return how many of the first `among` rows are closer than d to this one."""
-    return -int(score(array[row], array, judge.packed, among, judge.rule))
+    d, count = judge.rule.d, 0
+    if array.shape[1] <= MAX_PACKED_LENGTH:
+        return packed_clashes(judge.packed[row], judge.packed[:among], d, False)
+    for other in range(among):
+        count += word_distance(array[row], array[other]) < d
+    return count
 
 
 @inlined

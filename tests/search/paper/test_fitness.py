@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from patui.codes.instance import Instance
 from patui.kernels.bits import pack, pack_all
+from patui.kernels.tiles import erase_word, new_tiles, store_word
 from patui.search.shared.fitness import fits, new_rule, packed_fits, score
 from tests.oracles import distance
 
@@ -22,10 +23,10 @@ PAPER = {
 @st.composite
 def cases(draw):
     """A word, and a code of words near it so that every distance occurs."""
-    n = draw(st.sampled_from([2, 5, 8, 15, 16, 17, 40, 256]))
+    n = draw(st.sampled_from([2, 5, 8, 15, 16, 17, 40, 127, 128, 256]))
     rng = random.Random(draw(st.integers(0, 10**6)))
     word, code = rng.sample(range(n), n), []
-    for _ in range(draw(st.sampled_from([1, 2, 7, 33, 150]))):
+    for _ in range(draw(st.sampled_from([1, 2, 7, 64, 65, 150]))):
         places = rng.sample(range(n), rng.randint(2, n))
         source = dict(zip(places, places[1:] + places[:1], strict=True))
         code.append([word[source.get(p, p)] for p in range(n)])
@@ -40,12 +41,30 @@ def cases(draw):
 @pytest.mark.parametrize("fitness", PAPER)
 @given(cases())
 def test_scores_follow_the_papers_formulas(fitness, equidistant, case):
-    word, words, packed, found, d = case
+    word, words, _, found, d = case
     if equidistant:
         found = [x if x <= d else max(0, 2 * d - x) for x in found]
     rule = new_rule(Instance(len(word), d, equidistant), fitness)
     expected = float(PAPER[fitness](found, d))
-    assert score(word, words, packed, len(words), rule) == pytest.approx(expected, rel=1e-12)
+    tiles = new_tiles(words, len(words))
+    assert score(word, words, tiles, len(words), rule) == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("d", [17, 18, 19, 127])
+def test_the_largest_terms_of_fit2_do_not_overflow(d):
+    words = np.array([np.roll(range(127), shift) for shift in range(1, 127)], np.uint8)
+    word, rule = np.arange(127, dtype=np.uint8), new_rule(Instance(127, d), "fit2")
+    assert score(word, words, new_tiles(words, 126), 126, rule) == 126 * 127
+
+
+@given(cases())
+def test_tiles_hold_the_words_that_were_stored_and_not_erased(case):
+    word, words, *_ = case
+    tiles = new_tiles(words[:0], len(words) + 1)
+    for row, stored in enumerate([*words, word]):
+        store_word(tiles, row, stored)
+    erase_word(tiles, len(words))
+    assert np.array_equal(tiles, new_tiles(words, len(words) + 1))
 
 
 @pytest.mark.parametrize("equidistant", [False, True])
