@@ -227,6 +227,17 @@ async def test_one_key_takes_the_larger_code_that_patui_has(opened, store, keys)
     assert store.get("ea-7-5").size < store.code("auto-7-5").size == 78
 
 
+async def test_a_quick_second_press_takes_the_code_only_once(opened, store):
+    async with opened() as user:
+        await user.fill(budget="20k")
+        await user.press("s")
+        user.app.search.action_take()
+        user.app.search.action_take()
+        await user.settle()
+    assert "auto-7-5" in store
+    assert "auto-7-5-2" not in store
+
+
 async def test_an_export_offers_the_larger_code(opened, tmp_path):
     command("run 7 5 --searcher ea --budget 20k --name small")
     assert "patui has 78 ready. `patui run 7 5`" in command("export small").stderr

@@ -18,6 +18,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.message import Message
 from textual.widgets import Button, Input
+from textual.worker import Worker
 
 from patui.actions.compiling import is_compiling, precompiler
 from patui.errors import PatuiError
@@ -72,6 +73,7 @@ class SearchPane(Pane):
         self.live = Live()
         self.view: RunView | None = None
         self._job: SearchJob | None = None
+        self._taking: Worker[None] | None = None
         self._one_at_a_time = asyncio.Lock()
 
     def compose(self) -> ComposeResult:
@@ -122,9 +124,11 @@ class SearchPane(Pane):
         self._drive(SearchJob(name), resumed=True)
 
     def take(self, request: TakeReadyCode) -> None:
-        instance = request.instance
-        settings = Settings.create(**instance.to_json(), searcher=AUTO.name)
-        self._drive(SearchJob("", replace(settings, time=0.0)), then_export=request.export)
+        if self._taking and not self._taking.is_finished and not request.export:
+            return  # the key was pressed twice, and one session is enough
+        settings = Settings.create(**request.instance.to_json(), searcher=AUTO.name)
+        job = SearchJob("", replace(settings, time=0.0))
+        self._taking = self._drive(job, then_export=request.export)
 
     def session_moved(self, old: str, new: str | None) -> None:
         if self.view and self.view.name == old:
