@@ -93,7 +93,10 @@ class Design:
         """A sentence on the `neighbours`, or nothing if they were not asked for."""
         if self.neighbours is None:
             return ""
-        return f"Every symbol directly follows every other {_times(*self.neighbours)}."
+        (fewest, most), n = self.neighbours, self.code.n
+        counts = f"Every symbol directly follows every other {_times(fewest, most)}."
+        advice = f" For an exact balance, repeat a design of {n * (1 + n % 2)} words."
+        return counts + (advice if most > fewest + 1 else "")
 
 
 def _times(fewest: int, most: int) -> str:

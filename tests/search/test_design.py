@@ -98,6 +98,7 @@ def test_williams_sizes_are_balanced_exactly(n, seed):
     times = 1 + n % 2
     chosen = patui.design(n, n * times, neighbours=True, seed=seed)
     assert followers(chosen.code) == chosen.neighbours == count_range(chosen.code) == (times, times)
+    assert "repeat" not in chosen.balance
     assert is_code(chosen.code, n, patui.design(n, n * times, budget=0).distance)
 
 
@@ -105,6 +106,7 @@ def test_other_sizes_get_nearer_to_balance_at_no_cost():
     plain, chosen = patui.design(11, 11), patui.design(11, 11, neighbours=True)
     assert (followers(plain.code), followers(chosen.code)) == ((0, 10), (0, 2))
     assert (chosen.distance, count_range(chosen.code)) == (11, (1, 1))
+    assert chosen.balance.endswith("repeat a design of 22 words.")
 
 
 @pytest.mark.parametrize("metric", METRICS)
