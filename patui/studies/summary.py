@@ -14,6 +14,7 @@ import numpy as np
 
 from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
+from patui.known.comparison import known_sizes
 from patui.studies.grid import Grid, Variant, variants
 from patui.studies.worker import FinishedRun
 
@@ -36,7 +37,7 @@ class Sample:
     runs: Mapping[int, FinishedRun]
     """The runs, keyed by their numbers in the study."""
     goal: int
-    """The size that counts as a success: the target, or else the lower bound."""
+    """The size that counts as a success: the target, or else the best confirmed lower bound."""
 
     @cached_property
     def sizes(self) -> list[int]:
@@ -105,5 +106,6 @@ def summarise(grid: Grid, finished: Mapping[int, FinishedRun]) -> list[Summary]:
             key = cell.instance
             if key not in known:
                 known[key] = bounds(key)
-            samples[key].append(Sample(variant, runs[place], cell.target or known[key].lower))
+            goal = cell.target or known_sizes(key).lower.value
+            samples[key].append(Sample(variant, runs[place], goal))
     return [Summary(known[key], tuple(samples[key])) for key in known]

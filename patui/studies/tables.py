@@ -22,7 +22,7 @@ TEST_COLUMNS = ("A12", "Holm p")
 
 SUMMARY_KEY = (
     "Of best: the median as a share of the first size in the heading. "
-    "Success: the runs that reached the best lower bound, or the target if there is one."
+    "Success: the runs that reached the target, or else the largest size known to exist."
 )
 TEST_KEY = (
     "A12: the chance that a run of the leader beats a run of this variant; 0.5 is a tie. "

@@ -51,6 +51,12 @@ def test_the_summary_matches_the_statistics_module(made_up):
     assert (row["goal"], row["success_rate"], row["best_run"]) == (42, 2 / 6, 2)
 
 
+def test_success_never_rests_on_an_unconfirmed_size(made_up):
+    (summary,) = made_up(lambda *_: 3267, "9,5", repetitions=2).summaries
+    assert (summary.bounds.lower, summary.bounds.lower_evidence) == (3456, "unchecked")
+    assert (summary.samples[0].goal, summary.samples[0].successes) == (3267, 2)
+
+
 def test_success_is_against_the_target_if_there_is_one(made_up):
     report = made_up(size, "7,6", target=40, repetitions=9)
     assert report.summaries[0].samples[0].successes == 3
