@@ -21,6 +21,7 @@ _STEPS = {
     "patui.codes.verifier": "Verifying the code. No code is saved or used before that is done.",
     "patui.formats.reader": "Reading the code to start from.",
     "patui.formats.writer": "Writing the code.",
+    "numba": "Loading the searcher.",
     "patui.search.runner": "Waiting for the searcher to finish a long step.",
     "patui.sessions": "Reading or saving the session.",
 }
