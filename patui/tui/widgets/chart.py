@@ -162,14 +162,16 @@ class Chart(Canvas):
         self._write(self._left + offset, row, label, "tick" if level.part == "axis" else level.part)
 
     def _label_curves(self, figure: Figure) -> None:
-        """Write each curve's label in the right margin, on the free row nearest to its end."""
-        free = list(range(self._rows))
-        for curve in reversed(figure.curves):
-            if curve.points and free:
-                end = self._y(figure, curve.points[-1][1])
-                row = min(free, key=lambda row: (abs(row - int(end)), -row))
-                free.remove(row)
-                self._write(self._left + self._columns + 1, row, curve.label, curve.part)
+        """Write each curve's label in the right margin, near its end and in order of height."""
+        curves = [curve for curve in reversed(figure.curves) if curve.points][: self._rows]
+        free, rows = list(range(self._rows)), []
+        for curve in curves:
+            end = int(self._y(figure, curve.points[-1][1]))
+            rows.append(min(free, key=lambda row: (abs(row - end), -row)))
+            free.remove(rows[-1])
+        curves.sort(key=lambda curve: -curve.points[-1][1])
+        for row, curve in zip(sorted(rows), curves, strict=True):
+            self._write(self._left + self._columns + 1, row, curve.label, curve.part)
 
     def _x(self, figure: Figure, x: float) -> float:
         return self._left + figure.x.share(x) * (self._columns - _EDGE_INSET)
