@@ -52,7 +52,7 @@ async def film(folder: str) -> tuple[list[Frame], int]:
     preferences.location().unlink()  # so that the film begins as a first launch does
     async with PatuiApp(Path(folder, "patui.db")).run_test(size=SIZE) as pilot:
         await pilot.press("l")
-        frames = await film_search(pilot, n=8, d=5, budget="3M", seed=1)
+        frames = await film_search(pilot, n=8, d=5, budget="30M", seed=1)
         frames += await film_search(pilot, fitness="fit1")
         still = len(frames) - 1
         frames += await film_search(pilot, searcher="orbit", budget="500k")

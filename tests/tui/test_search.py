@@ -15,6 +15,7 @@ from patui.search.settings import Settings
 from patui.tui import preferences
 from patui.tui.search.earlier import labels
 from patui.tui.search.growth import Growth
+from patui.tui.widgets.chart import Axis, Curve, Figure
 from tests.commands import patui as command
 from tests.oracles import is_code
 
@@ -85,6 +86,7 @@ async def test_one_key_gives_a_first_code(opened, store):
         await user.press("3")
         assert "minimum 5 ✓ verified" in user.screen
     assert store.get("ea-7-5").origin.startswith("ea search, fit3, reset policy")
+    assert store.get("ea-7-5").evaluations == 10**8  # long enough to watch
     assert is_code(store.code("ea-7-5"), 7, 5)
 
 
@@ -236,6 +238,17 @@ async def test_a_quick_second_press_takes_the_code_only_once(opened, store):
         await user.settle()
     assert "auto-7-5" in store
     assert "auto-7-5-2" not in store
+
+
+async def test_labels_of_curves_that_end_on_one_row_keep_their_order(opened):
+    async with opened() as user:
+        await user.fill(budget="20k")
+        await user.press("s")
+        ends = {"middle": 501, "highest": 502, "lowest": 500}
+        curves = [Curve(label, [(0, 0), (1, end)]) for label, end in ends.items()]
+        user.app.query_one(Growth).show(Figure(Axis(0, 1, str), Axis(0, 900, str), curves))
+        await user.settle()
+        assert sorted(ends, key=user.screen.index) == ["highest", "middle", "lowest"]
 
 
 async def test_an_export_offers_the_larger_code(opened, tmp_path):

@@ -39,6 +39,9 @@ from patui.tui.widgets.form import Form
 
 _UNITS = {"N": COUNT_UNITS, "DURATION": TIME_UNITS, "RATE": ""}
 
+_WATCHED_BUDGET = 100_000_000
+"""The default for a searcher that has a default budget. Its own is over too soon to be watched."""
+
 
 def option_field(option: Option, text: str | None = None) -> Field:
     """Return the field for a declared option. An empty field stands for the default."""
@@ -154,6 +157,8 @@ class SearchForm(Form):
         if searcher.needs_target and not (self.text("target") or self._more.display):
             raise InputError(f"{searcher.name} needs a Target, which is under More.")
         given = {o.name: self.text(o.name) or None for o in (*COMMON, *searcher.options)}
+        if searcher.default_budget and not (given["budget"] or given["time"]):
+            given["budget"] = str(_WATCHED_BUDGET)
         settings = Settings.create(
             self.text("n"),
             self.text("d"),
@@ -207,7 +212,7 @@ class SearchForm(Form):
         for name in OPTIONS:
             self.field(name).display = name in declared
         by_default = not self.text("budget") and not self.text("time")
-        budget = searcher.default_budget
+        budget = searcher.default_budget and _WATCHED_BUDGET
         placeholders = {
             "budget": format_count(budget) if by_default and budget else "no limit",
             "time": f"{DEFAULT_SECONDS:g}s" if by_default and not budget else "no limit",
