@@ -91,6 +91,7 @@ class Checksum(Formula):
         wanted = self._numbered(self._checksum() - self._weights @ high[self._first :])
         order = np.argsort(given, kind="stable")
         starts, ends = (np.searchsorted(given[order], wanted, side) for side in ("left", "right"))
+        # Choice i of the high digits goes with each of the choices `order[starts[i] : ends[i]]`.
         highs = np.repeat(np.arange(len(wanted)), ends - starts)[:count]
         lows = order[np.arange(count) + (ends - np.cumsum(ends - starts))[highs]]
         return self._words_of(high.take(highs, axis=1) + low.take(lows, axis=1))

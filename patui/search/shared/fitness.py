@@ -73,18 +73,18 @@ def new_rule(instance: Instance, fitness: str) -> Rule:
 @inlined
 def word_distance(first: Word, second: Word) -> int:
     """Return the Hamming distance."""
-    n, agreements = len(first), 0
+    n, same = len(first), 0
     if n < _SPAN:
         for place in range(n):
-            agreements += first[place] == second[place]
-        return n - agreements
+            same += first[place] == second[place]
+        return n - same
     # The last vector ends where the words do, and the lanes that others cover are shifted out.
     last = equal(load16(first, n - _SPAN), load16(second, n - _SPAN))
-    agreements, start = popcount(last >> -n % _SPAN), 0
+    same, start = popcount(last >> -n % _SPAN), 0
     while start < n - _SPAN:
-        agreements += popcount(equal(load16(first, start), load16(second, start)))
+        same += popcount(equal(load16(first, start), load16(second, start)))
         start += _SPAN
-    return n - agreements
+    return n - same
 
 
 @inlined
@@ -145,27 +145,27 @@ def score(word: Word, words: Words, tiles: Tiles, size: int, rule: Rule) -> floa
 def rank_score(word: Word, table: RankTable, size: int, rule: Rule) -> float:
     """Return the fitness against `size` codewords in the Kendall, Chebyshev or Ulam distance."""
     measure(word, table, size, 0)
-    found, d, summed = table.distances[:size], rule.d, 0
+    found, d, result = table.distances[:size], rule.d, 0
     if rule.fitness == FIT3:
-        summed = len(rule.terms)
+        result = len(rule.terms)
         for row in range(size):
-            summed = min(summed, found[row])
+            result = min(result, found[row])
     elif rule.fitness == FIT1:
         for row in range(size):
-            summed += found[row] * (found[row] >= d)
+            result += found[row] * (found[row] >= d)
     elif rule.fitness == FIT4:
         for row in range(size):
-            summed -= found[row] < d
+            result -= found[row] < d
     elif d <= _MAX_SHIFT:
         for row in range(size):
-            summed += found[row] << min(found[row], d)
-        return summed / (1 << d)
+            result += found[row] << min(found[row], d)
+        return result / (1 << d)
     else:
         discounted = 0.0
         for row in range(size):
             discounted += rule.terms[found[row]]
         return discounted
-    return summed
+    return result
 
 
 @inlined
