@@ -8,7 +8,7 @@ from patui.tui.bounds.grid import mark
 
 
 def test_marks_tell_apart_optimal_at_hand_and_published():
-    instances = [(8, 6), (7, 5), (6, 5), (18, 17)]
+    instances = [(8, 6), (7, 5), (6, 5), (24, 23)]
     known = [known_sizes(Instance(*instance)) for instance in instances]
     known[2] = known[2]._replace(ready=known[2].ready._replace(value=12))
     marks = list(map(mark, known))
