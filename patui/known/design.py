@@ -93,10 +93,15 @@ class Design:
         """A sentence on the `neighbours`, or nothing if they were not asked for."""
         if self.neighbours is None:
             return ""
-        (fewest, most), n = self.neighbours, self.code.n
+        fewest, most = self.neighbours
         counts = f"Every symbol directly follows every other {_times(fewest, most)}."
-        advice = f" For an exact balance, repeat a design of {n * (1 + n % 2)} words."
+        advice = f" For an exact balance, repeat a design of {williams_size(self.code.n)} words."
         return counts + (advice if most > fewest + 1 else "")
+
+
+def williams_size(n: int) -> int:
+    """Return the size of a Williams design, in which all pairs of neighbours are equally common."""
+    return 2 * n if n % 2 else n
 
 
 def _times(fewest: int, most: int) -> str:

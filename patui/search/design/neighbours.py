@@ -14,6 +14,7 @@ from patui.arrays import Columns, Integers, Words
 from patui.codes.code import Code
 from patui.kernels import inlined, kernel
 from patui.kernels.rng import Rng, new_rng, two_below, uniform
+from patui.known.design import williams_size
 from patui.search.design.request import Watcher
 
 _ROUNDS = 20  # each anneals from a hot start, since there are many local minima
@@ -43,7 +44,7 @@ def follower_range(words: Words) -> tuple[int, int]:
 def balanced(code: Code, watcher: Watcher) -> Code:
     """Return a code of the same size, distance and spread, with more even neighbours."""
     n, size = code.n, code.size
-    if size == n * (1 + n % 2):
+    if size == williams_size(n):
         return Code(_williams(n), "Williams design")
     columns, rng, best = np.array(code.words.T, order="C"), new_rng(0), np.arange(n)
     moves = _WORK // (_PAIRS_PER_WORD * size + _SWAP_WORK)
