@@ -1,4 +1,4 @@
-"""Names for the NumPy array types that are used throughout patui."""
+"""Names for the NumPy array types that are used throughout patui, and ways to make some arrays."""
 
 import math
 from typing import Any

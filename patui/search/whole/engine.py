@@ -77,7 +77,7 @@ class Judge(NamedTuple):
 
 
 def new_judge(instance: Instance, rows: int) -> Judge:
-    rule = new_rule(instance, "fit4")  # which counts the words that are too close
+    rule = new_rule(instance, "fit4")  # any fitness would do: only the distance rule is used
     packed, clashes = np.zeros((2, rows), np.int64)
     return Judge(rule, packed, clashes, np.zeros((rows, instance.n), np.uint8))
 

@@ -40,7 +40,7 @@ from patui.tui.widgets.form import Form
 _UNITS = {"N": COUNT_UNITS, "DURATION": TIME_UNITS, "RATE": ""}
 
 _WATCHED_BUDGET = 100_000_000
-"""The default for a searcher that has a default budget. Its own is over too soon to be watched."""
+"""The app's default for ea and random. The paper's budget of 10M ends too soon to be watched."""
 
 
 def option_field(option: Option, text: str | None = None) -> Field:
