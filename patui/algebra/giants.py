@@ -6,6 +6,7 @@ points, but once one is recognised, its stabiliser chain can be written down dir
 
 import numpy as np
 
+from patui.algebra.draws import Dice
 from patui.algebra.fields import is_prime
 from patui.algebra.groups import cycles
 from patui.arrays import Integers, Words
@@ -55,7 +56,9 @@ def _has_long_prime_cycle(generators: Words, m: int) -> bool:
     The elements are drawn by the product replacement algorithm, with a fixed seed.
     """
     pool = [*generators] * max(2, _POOL_SIZE // len(generators))
-    for first, step in np.random.default_rng(0).integers(1, len(pool), size=(_TRIES, 2)):
+    dice = Dice(0)
+    for _ in range(_TRIES):
+        first, step = 1 + dice.below(len(pool) - 1), 1 + dice.below(len(pool) - 1)
         pool[first] = pool[first][pool[(first + step) % len(pool)]]
         pool[0] = pool[0][pool[first]]
         longest = max(map(len, cycles(pool[0].tolist())), default=0)

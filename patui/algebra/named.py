@@ -17,6 +17,7 @@ from functools import partial
 import numpy as np
 
 from patui.algebra.cosets import SymbolGroup
+from patui.algebra.draws import Dice
 from patui.algebra.fields import GaloisField, factorise
 from patui.algebra.groups import StabiliserChain
 from patui.algebra.words import lengthen
@@ -188,13 +189,13 @@ def primitive_groups(degree: int) -> Iterator[NamedGroup]:
 
 def generators_of(chain: list[Words]) -> Words:
     """Return a few elements that generate the group with these transversals, always the same."""
-    random = np.random.default_rng(0)
+    dice = Dice(0)
     chosen: list[Words] = []
     group = SymbolGroup(chain[0].shape[1], chosen)
     while group.order < math.prod(map(len, chain)):
         element = chain[0][0]
         for transversal in chain:
-            element = element[transversal[random.integers(len(transversal))]]
+            element = element[transversal[dice.below(len(transversal))]]
         if element not in group:
             chosen.append(element)
             group = SymbolGroup(group.n, chosen)

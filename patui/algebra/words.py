@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from patui.algebra.draws import random_bits
 from patui.arrays import Integers, Words
 
 _CHUNK_SYMBOLS = 1 << 18
@@ -59,7 +60,7 @@ def fingerprint_weights(n: int) -> NDArray[np.uint64]:
     """
     if n <= 16:
         return np.uint64(16) ** np.arange(n, dtype=np.uint64)
-    return np.random.default_rng(n).integers(2**64, size=n, dtype=np.uint64)
+    return random_bits(n, seed=n)
 
 
 def fingerprints(words: Words, weights: NDArray[np.uint64] | None = None) -> NDArray[np.uint64]:

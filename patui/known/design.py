@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from patui.algebra.draws import random_order
 from patui.algebra.words import lengthen, symbol_counts
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
@@ -179,7 +180,7 @@ def unevenness(counts: Integers) -> int:
 def even_choice(pool: Words, size: int) -> Words:
     """`size` of the words, in their order: a random choice, improved by exchanges."""
     working = _WORKING_SYMBOLS // pool.shape[1]
-    rows = np.random.default_rng(0).permutation(len(pool))
+    rows = random_order(len(pool), seed=0)
     inside, outside = rows[max(0, size - working) : size], rows[size : size + working]
     counts = symbol_counts(pool[rows[:size]])
     batch = max(1, min(len(inside), len(outside)) // 16)
