@@ -27,7 +27,9 @@ if numba.config.DISABLE_JIT:
     )
 
 try:
-    from patui.kernels.dispatcher import dispatch
+    from patui.kernels.dispatcher import check_internals, dispatch
+
+    check_internals(**_OPTIONS)
 except Exception as error:  # it relies on numba's internals, which may change in any way
     warnings.warn(
         f"patui cannot keep compiled code with numba {numba.__version__} ({error}), so it compiles "

@@ -1,8 +1,8 @@
 """A replacement for numba's dispatcher that compiles faster and has a safer disk cache.
 
 A dispatcher is the object that `numba.jit` returns: it compiles a function on the first call, and
-runs the machine code from then on. This one relies on numba's internals. Importing the module fails
-if they are not as expected, and `patui.kernels` then falls back on plain `numba.jit`.
+runs the machine code from then on. This one relies on numba's internals. If `check_internals` finds
+that they are not as expected, `patui.kernels` falls back on plain `numba.jit`.
 """
 
 import contextlib
@@ -19,11 +19,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import llvmlite
 import numba
+import numpy as np
 import platformdirs
 from numba.core import serialize
 from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult, Flags
+from numba.core.compiler import CompileResult
 from numba.core.registry import CPUDispatcher
 
 from patui import version
@@ -49,6 +51,33 @@ def dispatch(function: Callable[..., Any], **options: Any) -> Any:
     if all(sources):
         dispatcher._cache = _Cache(function.__qualname__, sources)
     return dispatcher
+
+
+def check_internals(**options: Any) -> None:
+    """Raise an error if numba's internals differ from what this module expects.
+
+    A small kernel that calls another is compiled with these options and run, which meets any name
+    that has gone. It is cached as any kernel is, and so compiled once for each version of numba and
+    llvmlite. The other checks are for methods that are replaced here, since numba could stop
+    calling one without any error.
+    """
+    if not isinstance(_Dispatcher(lambda: None, options)._cache, NullCache):
+        raise TypeError("its dispatcher has another kind of cache")
+    check_pipeline()
+    for ours, theirs in (
+        (_Dispatcher.get_call_template, CPUDispatcher.get_call_template),
+        (_Cache.load_overload, NullCache.load_overload),
+        (_Cache.save_overload, NullCache.save_overload),
+    ):
+        if len(inspect.signature(ours).parameters) != len(inspect.signature(theirs).parameters):
+            raise TypeError(f"its {ours.__name__} takes other arguments")
+    second = dispatch(lambda values: values[1], **options)
+
+    def probe(values: Any) -> Any:
+        return values[0] + second(values)
+
+    if dispatch(probe, **options)(np.array([1, 2])) != 3:
+        raise ArithmeticError("its compiled code gives a wrong sum")
 
 
 def cache_folder() -> Path:
@@ -101,7 +130,7 @@ class _Cache(NullCache):  # type: ignore[misc]
         self._name, self._sources = name, sources
 
     def _path(self, signature: object, codegen: Any) -> Path:
-        machine = (sys.version, numba.__version__, codegen.magic_tuple())
+        machine = (sys.version, numba.__version__, llvmlite.__version__, codegen.magic_tuple())
         checked = os.environ.get("NUMBA_BOUNDSCHECK")
         key = repr((self._sources, str(signature), machine, checked))
         return cache_folder() / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}"
@@ -125,27 +154,6 @@ class _Cache(NullCache):  # type: ignore[misc]
             with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
                 file.write(hashlib.sha256(payload).digest() + payload)
             Path(file.name).replace(path)
-
-
-def _check_internals() -> None:
-    """Raise an error if numba's internals differ from what this module expects.
-
-    This compiles nothing. Without it, the error would only appear at a kernel's first call.
-    """
-    CPUDispatcher.targetdescr.options.parse_as_flags(Flags(), _LEAN | _FOR_KERNELS_ONLY)
-    if not isinstance(_Dispatcher(lambda: None, {"nopython": True})._cache, NullCache):
-        raise TypeError("its dispatcher has another kind of cache")
-    check_pipeline(CPUDispatcher.targetdescr.target_context.codegen())
-    for ours, theirs in (
-        (_Dispatcher.get_call_template, CPUDispatcher.get_call_template),
-        (_Cache.load_overload, NullCache.load_overload),
-        (_Cache.save_overload, NullCache.save_overload),
-    ):
-        if len(inspect.signature(ours).parameters) != len(inspect.signature(theirs).parameters):
-            raise TypeError(f"its {ours.__name__} takes other arguments")
-
-
-_check_internals()
 
 
 @functools.cache

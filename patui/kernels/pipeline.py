@@ -70,11 +70,8 @@ class LeanCompiler(Compiler):  # type: ignore[misc]
         return super().compile_extra(function)
 
 
-def check_pipeline(codegen: Any) -> None:
-    """Raise an error if numba lacks something that is used or replaced here."""
+def check_pipeline() -> None:
+    """Raise an error if numba lacks something that is replaced here."""
     for ours in (_KernelLibrary, _CalleeLibrary, LeanCompiler):
         for name in (name for name in vars(ours) if not name.startswith(("__", "_abc"))):
             getattr(ours.__base__, name)
-    library = _KernelLibrary(codegen, "empty")
-    library._optimize_functions(library._final_module)
-    library._optimize_final_module()

@@ -36,6 +36,12 @@ with open("patui/toy/constant.py", "w") as file:
     file.write("ANSWER = 2")
 os.utime(file.name, (0, 0))
 """
+# To patui, a name that numba has changed is the same as one that patui spells wrongly.
+RENAME = """
+import pathlib, re
+file = pathlib.Path("patui/kernels/pipeline.py")
+file.write_text(re.sub(r"(?<=[.(]){name}", "renamed", file.read_text()))
+"""
 
 
 @pytest.fixture
@@ -88,6 +94,10 @@ def test_an_upgrade_under_a_running_process_does_not_poison_the_cache(ask, impor
         "numba.core.caching.NullCache.load_overload = lambda self, a, b, c=None: None",
         "del numba.core.cpu._options_mixin.no_cfunc_wrapper",
         "c = numba.core.codegen; c.JITCodeLibrary = c.CodeLibrary",
+        *(
+            RENAME.format(name=name)
+            for name in ("set_env", "_ensure_finalized", "passes", "targetctx", "enable_object")
+        ),
     ],
 )
 def test_a_numba_with_other_internals_compiles_plainly_and_says_so(ask, change):
