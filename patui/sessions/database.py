@@ -193,10 +193,11 @@ def check_writable(db: Database) -> None:
 
 @contextmanager
 def _in_transaction(db: Database, begin: str) -> Iterator[None]:
-    """Run the block in a transaction opened by the SQL `begin`, or in the one already open."""
+    """Run the block in a savepoint if a transaction is open, or else open one with `begin`."""
     with explained(db.path):
         if db.conn.in_transaction:
-            yield
+            with db.atomic():
+                yield
             return
         db.conn.execute(begin)
         try:

@@ -146,3 +146,14 @@ def test_only_damage_is_called_damage(code, message, cause):
     with open_database() as db, pytest.raises(PatuiError, match=cause) as raised, transaction(db):
         raise error
     assert not isinstance(raised.value, database.DamagedError)
+
+
+def test_a_failed_inner_transaction_is_undone_and_the_outer_one_kept():
+    with open_database() as db:
+        db.execute("CREATE TABLE notes (text)")
+        with transaction(db):
+            db.execute("INSERT INTO notes VALUES ('outer')")
+            with pytest.raises(PatuiError), transaction(db):
+                db.execute("INSERT INTO notes VALUES ('inner')")
+                raise PatuiError("failed")
+        assert db.execute("SELECT text FROM notes").fetchall() == [("outer",)]
