@@ -10,9 +10,9 @@ import logging
 import pkgutil
 import re
 import time
-from collections.abc import Callable, Coroutine, Mapping
+from collections.abc import Callable, Coroutine, Iterator, Mapping
 from concurrent.futures import Future
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from threading import Event
 from typing import Any, TypeVar
@@ -57,9 +57,12 @@ class Cluster:
 
     def __init__(self, address: str) -> None:
         self._address = address
-        self._client = _connect(address)
         self._running: set[Future[Any]] = set()
+        self._closing = ExitStack()
         try:
+            self._closing.enter_context(_quiet_loggers())
+            self._client = _connect(address)
+            self._closing.callback(self._client.close)
             self._spawn(self._check_machines()).result()
             self.workers = self._spawn(self._count_threads()).result()
         except BaseException:
@@ -75,7 +78,7 @@ class Cluster:
     def close(self) -> None:
         for future in self._running.copy():
             future.cancel()
-        self._client.close()
+        self._closing.close()
 
     def _spawn(self, work: Coroutine[Any, Any, Outcome]) -> Future[Outcome]:
         """Start a coroutine on the client's event loop. Return a future that `close` cancels."""
@@ -171,12 +174,29 @@ class Cluster:
         return PatuiError(f"Lost the connection to the Dask scheduler at {self._address}.")
 
 
+@contextmanager
+def _quiet_loggers() -> Iterator[None]:
+    """Keep Dask from logging the tracebacks of errors that are explained here instead.
+
+    Each call adds a filter of its own and removes it again, so the levels that the importing
+    program has set are never touched, and clusters may close in any order.
+    """
+
+    def is_critical(record: logging.LogRecord) -> bool:
+        return record.levelno >= logging.CRITICAL
+
+    names = [name for name in logging.root.manager.loggerDict if name.startswith("distributed")]
+    with ExitStack() as filters:
+        for logger in map(logging.getLogger, names):
+            logger.addFilter(is_critical)
+            filters.callback(logger.removeFilter, is_critical)
+        yield
+
+
 def _connect(address: str) -> Any:
     match = _ADDRESS.fullmatch(address)
     if match is None or not 0 < int(match["port"]) < 2**16:
         raise InputError(f"scheduler must be an address such as tcp://host:8786, not {address!r}.")
-    for name in ("distributed", "distributed.client"):  # they log tracebacks of errors handled here
-        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError as error:
@@ -224,13 +244,17 @@ class _Abandoned(Event):
     That happens when the client has stopped or was killed. Dask cannot interrupt a thread, and only
     marks the task as cancelled. `is_set` then raises instead of returning True: if the job returned
     early and the task were wanted again meanwhile, Dask would keep the incomplete outcome.
+
+    Dask has no public way to read that mark. If it keeps it elsewhere, the job runs to its end.
     """
 
     def __init__(self, worker: Any) -> None:
         super().__init__()
-        self._task = worker.state.tasks[worker.get_current_task()]
+        self._task = None
+        with suppress(AttributeError, LookupError, TypeError):
+            self._task = worker.state.tasks[worker.get_current_task()]
 
     def is_set(self) -> bool:
-        if self._task.state == "cancelled":
+        if getattr(self._task, "state", None) == "cancelled":
             raise distributed.Reschedule
         return False

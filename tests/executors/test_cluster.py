@@ -12,6 +12,7 @@ import time
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from operator import truediv
+from types import SimpleNamespace
 
 import pytest
 
@@ -131,6 +132,7 @@ def test_losing_a_worker_changes_no_result(dask):
 def test_a_cluster_from_empty_to_gone(dask, tmp_path, monkeypatch, caplog):
     """One test, because each process takes a second or two to start."""
     monkeypatch.setattr(cluster, "FIRST_WORKER_SECONDS", 0.1)
+    before = logger_settings()
     with pytest.raises(PatuiError, match="has no workers"):
         cluster.Cluster(dask.address)
 
@@ -172,6 +174,7 @@ def test_a_cluster_from_empty_to_gone(dask, tmp_path, monkeypatch, caplog):
         with pytest.raises(PatuiError, match="Lost the connection"):
             orphan.result(PATIENCE)
     assert "Traceback" not in caplog.text
+    assert logger_settings() == before
 
 
 def test_workers_that_join_stall_and_are_pre_empted(request, tmp_path, monkeypatch):
@@ -235,8 +238,19 @@ def test_an_unreachable_scheduler(monkeypatch):
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    before = logger_settings()
     with pytest.raises(PatuiError, match=f"No Dask scheduler answers at {address}"):
         cluster.Cluster(address)
+    assert logger_settings() == before
+
+
+def logger_settings():
+    loggers = map(logging.getLogger, ("distributed", "distributed.client"))
+    return [(logger.level, list(logger.filters)) for logger in loggers]
+
+
+def test_a_job_runs_on_if_dask_keeps_its_tasks_elsewhere():
+    assert not cluster._Abandoned(SimpleNamespace(get_current_task=lambda: "key")).is_set()
 
 
 @pytest.mark.parametrize(
