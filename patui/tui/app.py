@@ -14,6 +14,7 @@ from typing import ClassVar
 from textual.app import App, ComposeResult, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
+from textual.theme import ThemeProvider
 from textual.widgets import Static
 
 from patui.actions.compiling import precompiler
@@ -21,7 +22,7 @@ from patui.errors import PatuiError
 from patui.sessions.location import location_note
 from patui.tui import preferences
 from patui.tui.background import exempt_from_gc, in_background, with_store
-from patui.tui.palette import SessionFinder, commands
+from patui.tui.palette import Palette, SessionFinder, commands
 from patui.tui.pane import (
     AppState,
     ExportSession,
@@ -97,6 +98,13 @@ class PatuiApp(App[None]):
 
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         return commands(self, self.pages)
+
+    def action_command_palette(self) -> None:
+        if not isinstance(self.screen, Palette):
+            self.push_screen(Palette())
+
+    def search_themes(self) -> None:
+        self.push_screen(Palette([ThemeProvider], placeholder="Search for themes…"))
 
     async def action_tab(self, tab: str) -> None:
         await self.pages.turn_to(tab)

@@ -7,16 +7,27 @@ from typing import Any
 
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
-from textual.command import Hit, Hits, Provider
+from textual.command import CommandPalette, Hit, Hits, Provider
 from textual.content import Content
 from textual.dom import DOMNode
+from textual.worker import Worker
 
 from patui.errors import PatuiError
 from patui.tui.background import with_store
 from patui.tui.pane import ShowSession
+from patui.tui.screen import Overlay
 from patui.tui.tabs import Pages
 
 _MOST_SESSIONS = 20  # the most matching sessions that the palette shows
+
+
+class Palette(CommandPalette, Overlay[None]):
+    """Textual's command palette, which closes as safely as a dialog does."""
+
+    def run_worker(self, *args: Any, **kwargs: Any) -> Worker[Any]:
+        """Let a search for commands fail quietly, as it does if the palette closes meanwhile."""
+        kwargs["exit_on_error"] = False
+        return super().run_worker(*args, **kwargs)
 
 
 def described(bindings: Iterable[BindingType]) -> list[Binding]:

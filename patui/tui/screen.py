@@ -1,4 +1,4 @@
-"""The base class of the main screen and of every dialog, and helpers for titles and warnings.
+"""The base classes of the main screen and of every dialog, and helpers for titles and warnings.
 
 A panel is a framed widget with the CSS class `panel`. Its frame is highlighted, or lit, while the
 focus is inside it.
@@ -7,10 +7,11 @@ focus is inside it.
 from collections.abc import Iterable
 from typing import TypeVar
 
-from textual import events
+from textual import events, on
+from textual.await_complete import AwaitComplete
 from textual.content import Content
 from textual.reactive import Reactive
-from textual.screen import Screen
+from textual.screen import ModalScreen, Screen
 from textual.widget import Widget
 
 from patui.errors import Setting, worded
@@ -51,6 +52,28 @@ class BaseScreen(Screen[Answer]):
             panel.set_class(panel in lit, "-lit", update=False)
             self.app.stylesheet.apply(panel)
         self._lit = lit
+
+
+class Overlay(ModalScreen[Answer]):
+    """A screen that lies over another, and closes safely whenever it is told to.
+
+    Textual's `dismiss` closes whichever screen is on top, and raises if it is called twice. Either
+    can happen, since work ends and keys arrive at any moment.
+    """
+
+    _answers: tuple[Answer | None, ...] = ()
+
+    def dismiss(self, result: Answer | None = None) -> AwaitComplete:
+        """Close with the first answer that was given, as soon as this screen is the top one."""
+        self._answers += (result,)
+        if self.app.screen_stack[-1:] != [self]:
+            return AwaitComplete()
+        return super().dismiss(self._answers[0])
+
+    @on(events.ScreenResume)
+    def _close_if_answered(self) -> None:
+        if self._answers:
+            self.dismiss()
 
 
 def retitle(panel: Widget, title: str, subtitle: str = "") -> None:

@@ -11,7 +11,9 @@ from typing import Any
 
 import textual
 from textual.app import App
+from textual.css.query import NoMatches
 from textual.dom import DOMNode
+from textual.screen import Screen
 from textual.worker import Worker
 
 from patui.errors import PatuiError, Setting, worded
@@ -31,6 +33,12 @@ def showing_errors(app: App[Any]) -> Iterator[None]:
         app.notify(message, severity="error", timeout=_ERROR_SECONDS, markup=False)
 
 
+def _is_closing(node: DOMNode) -> bool:
+    """Whether the node's screen has been closed. It loses its widgets before its workers stop."""
+    screens = {each for each in node.ancestors_with_self if isinstance(each, Screen)}
+    return not (node.app.is_running and node.is_attached and screens <= {*node.app.screen_stack})
+
+
 def work(
     *, exclusive: bool = False, group: str = "default"
 ) -> Callable[[_Method], Callable[..., Worker[None]]]:
@@ -40,7 +48,11 @@ def work(
         @functools.wraps(method)
         async def guarded(node: DOMNode, *args: Any, **kwargs: Any) -> None:
             with showing_errors(node.app):
-                await method(node, *args, **kwargs)
+                try:
+                    await method(node, *args, **kwargs)
+                except NoMatches:
+                    if not _is_closing(node):
+                        raise
 
         return textual.work(exclusive=exclusive, group=group)(guarded)
 

@@ -12,11 +12,10 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import HorizontalGroup
 from textual.content import Content
-from textual.screen import ModalScreen
 from textual.widgets import Button, Input, Static
 
 from patui.errors import PatuiError
-from patui.tui.screen import BaseScreen
+from patui.tui.screen import BaseScreen, Overlay
 from patui.tui.widgets.fields import Field, Hint
 from patui.tui.widgets.footer import KeyBar
 from patui.tui.widgets.form import Form
@@ -25,7 +24,7 @@ from patui.tui.workers import work
 Answer = TypeVar("Answer")
 
 
-class Dialog(BaseScreen[Answer | None], ModalScreen[Answer | None]):
+class Dialog(BaseScreen[Answer | None], Overlay[Answer | None]):
     """A dialog, which returns None if the user closes it. `heading` is not read as markup."""
 
     AUTO_FOCUS = "*"
