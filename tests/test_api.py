@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import patui
+from patui.quantities import format_size
+from patui.search.kept import Kept
 from tests.oracles import is_code
 
 
@@ -98,3 +100,10 @@ def test_every_function_that_takes_a_code_takes_it_in_any_form(tmp_path):
         patui.save(form, tmp_path / "code.json", overwrite=True)
         assert patui.load(tmp_path / "code.json").metric == code.metric
         assert patui.build(5, 3, start=form, target=2).size == code.size
+
+
+def test_a_result_says_how_much_of_its_start_it_kept():
+    assert "kept 0 of 1 words" in patui.build(8, 6, start=[[1, 0, 2, 3, 4, 5, 6, 7]]).notes[-1]
+    ready = patui.build(25, 3).code
+    assert str(Kept.of(ready, ready)).count(format_size(ready.size)) == 2
+    assert Kept.of(ready.head(5), ready) == (5, 5)

@@ -10,7 +10,7 @@ from threading import Event
 from patui.errors import InputError
 from patui.executors import core_count, open_executor
 from patui.search.options import WORKERS
-from patui.search.settings import WORKERS_IGNORED, Settings
+from patui.search.settings import WORKERS_IGNORED
 from patui.sessions.names import derived_name
 from patui.sessions.saved_run import SavedRun
 from patui.sessions.store import Store
@@ -79,20 +79,11 @@ def stored_run(store: Store, study: Study, number: int) -> FinishedRun:
     return run
 
 
-def _replay_settings(study: Study, number: int, run: FinishedRun) -> Settings:
-    """Return settings that repeat a run. A time limit becomes the evaluations that it allowed."""
-    settings = replace(study.grid.settings(number), seed=run.seed)
-    if settings.time is None:
-        return settings
-    if run.evaluations == 0:  # a budget cannot be 0, so a target stops it at once instead
-        return replace(settings, target=run.size)
-    return replace(settings, budget=run.evaluations, time=None)
-
-
 def start_replay(store: Store, study: Study, number: int, name: str | None = None) -> SavedRun:
     """Start a session that repeats a run, to recover its code: a study stores only the sizes."""
     run = stored_run(store, study, number)
-    settings = _replay_settings(study, number, run)
+    settings = replace(study.grid.settings(number), seed=run.seed)
+    settings = settings.repeating(run.evaluations, run.size, run.status.at_goal)
     if name is None:
         name = derived_name(study.name, f"run-{number}", store)
     saved = SavedRun.start(store, settings, name)

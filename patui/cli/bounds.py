@@ -12,6 +12,7 @@ from patui.actions.bounds import UNCONFIRMED, cited, formula_bounds
 from patui.cli import flags
 from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, print_table
+from patui.cli.repeats import one_value
 from patui.cli.report import cited_bounds
 from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, ball_caveat
@@ -42,7 +43,7 @@ _FIRST_N, _DEFAULT_MAX_N = 4, 12  # the range of lengths in the table
 @click.argument("d", type=int, required=False)
 @flags.metric
 @click.option("--equidistant", is_flag=True, help="For codes with every pair at exactly D.")
-@click.option(
+@one_value(
     "--max-n",
     type=click.IntRange(_FIRST_N, MAX_LENGTH),
     metavar="N",

@@ -8,13 +8,14 @@ from patui.cli import flags
 from patui.cli.common import open_store
 from patui.cli.flags import examples
 from patui.cli.output import print_json, print_table
+from patui.cli.repeats import one_value
 from patui.errors import InputError
 from patui.known.catalogue import FOLDER, Entry, entries
 from patui.known.comparison import known_sizes
 from patui.quantities import format_size
 from patui.search.registry import version_that_repeats
 
-_folder_option = click.option(
+_folder_option = one_value(
     "--folder",
     type=click.Path(path_type=Path, file_okay=False),
     metavar="DIR",
@@ -38,7 +39,7 @@ def catalogue() -> None:
     is_flag=True,
     help="Show the command that found each entry, and the version that repeats it.",
 )
-@click.option("--metric", type=flags.METRIC, help="List only the entries in this distance.")
+@one_value("--metric", type=flags.METRIC, help="List only the entries in this distance.")
 @_folder_option
 @flags.json
 def list_(commands: bool, metric: str | None, folder: Path | None, as_json: bool) -> None:

@@ -8,10 +8,12 @@ from patui.cli import flags
 from patui.cli.common import open_store
 from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, say
+from patui.cli.repeats import one_value
 from patui.cli.report import Facts, bound_facts, report_session
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.known.bounds import Bounds
+from patui.sessions.names import check_name
 
 if TYPE_CHECKING:
     from patui.formats.reader import Reading
@@ -36,7 +38,7 @@ _UNLISTED_DUPLICATES = {
     )
 )
 @click.argument("file", type=click.Path(readable=False))
-@click.option("--distance", "-d", type=int, metavar="D", help="Fail if two words are closer.")
+@one_value("--distance", "-d", type=int, metavar="D", help="Fail if two words are closer.")
 @flags.reader
 @flags.json
 def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> None:
@@ -143,8 +145,8 @@ def _duplicates(reading: "Reading") -> str:
     ),
 )
 @click.argument("file", type=click.Path(readable=False))
-@click.option("--name", help="The session's name. Default: import-N-D.")
-@click.option(
+@one_value("--name", check=check_name, help="The session's name. Default: import-N-D.")
+@one_value(
     "--distance", "-d", type=int, metavar="D", help="The session's d. Default: the code's own."
 )
 @click.option("--mols", is_flag=True, help="Convert orthogonal Latin squares, one below the other.")

@@ -9,6 +9,7 @@ from patui.cli import flags
 from patui.cli.common import check_out, open_code
 from patui.cli.flags import examples
 from patui.cli.output import print_json, say
+from patui.cli.repeats import one_value
 
 if TYPE_CHECKING:
     from patui.actions.coding import Conversion
@@ -28,9 +29,7 @@ _streams = flags.together(
     )
 )
 @_streams
-@click.option(
-    "--base", type=click.IntRange(0, 1), default=0, metavar="0|1", help="The first symbol."
-)
+@one_value("--base", type=click.IntRange(0, 1), default=0, metavar="0|1", help="The first symbol.")
 @flags.metric
 @flags.force
 @flags.db

@@ -10,9 +10,12 @@ from patui.cli.common import check_out, open_store, takes_stdout, write_code
 from patui.cli.flags import examples
 from patui.cli.interrupts import INTERRUPTED, stop_on_signals
 from patui.cli.output import print_facts, print_json, progress_bar, say
+from patui.cli.repeats import one_value
 from patui.formats.writer import format_for
 from patui.quantities import counted
-from patui.search.design.request import Request, Watcher
+from patui.search.design.request import Request, Watcher, parse_budget
+from patui.search.options import SEED, TIME
+from patui.sessions.names import check_name
 
 
 @click.command(
@@ -23,11 +26,18 @@ from patui.search.design.request import Request, Watcher
     )
 )
 @click.argument("n", type=int)
-@click.option("--name", help="The session's name. Default: design-N-D.")
+@one_value("--name", check=check_name, help="The session's name. Default: design-N-D.")
 @flags.metric
-@click.option("--time", metavar="DURATION", help="Search this long for a larger distance.")
-@click.option("--budget", metavar="N", help="The same in evaluations. 0 searches for nothing.")
-@click.option("--seed", metavar="N", help="Give another design of the same quality.")
+@one_value(
+    "--time", check=TIME.parse, metavar="DURATION", help="Search this long for a larger distance."
+)
+@one_value(
+    "--budget",
+    check=parse_budget,
+    metavar="N",
+    help="The same in evaluations. 0 searches for nothing.",
+)
+@one_value("--seed", check=SEED.parse, metavar="N", help="Give another design of the same quality.")
 @click.option(
     "--neighbours", is_flag=True, help="Even out how often each symbol follows each other one."
 )

@@ -12,13 +12,12 @@ from typing import Any
 
 import click
 
+from patui.cli.repeats import Decorator, list_of_values, one_value
 from patui.errors import PatuiError
 from patui.limits import MAX_SIZE
 from patui.metrics import METRICS
 from patui.quantities import parse_count
 from patui.sessions.location import database_path
-
-Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 PATH = click.Path(path_type=Path, readable=False)
 METRIC = click.Choice(list(map(str, METRICS)), case_sensitive=False)
@@ -40,7 +39,7 @@ def chosen_db(ctx: click.Context | None = None) -> Path | None:
     return (ctx or click.get_current_context()).meta.get("patui.db")
 
 
-def _choose_db(ctx: click.Context, _option: click.Parameter, path: Path | None) -> None:
+def _choose_db(ctx: click.Context, path: Path | None) -> None:
     ctx.meta["patui.db"] = path or chosen_db(ctx)
 
 
@@ -57,20 +56,38 @@ def saved_names(ctx: click.Context, _parameter: Any, begun: str) -> list[str]:
     return []
 
 
-def out_file(help: str) -> Decorator:
-    return click.option("--out", "-o", type=PATH, metavar="FILE", help=help)
+def out_file(help: str, **attributes: Any) -> Decorator:
+    return one_value("--out", "-o", type=PATH, metavar="FILE", help=help, **attributes)
 
 
-db = click.option(
+def _check_extension(path: Path) -> None:
+    from patui.formats.writer import format_for
+
+    format_for(path)
+
+
+def _check_reading(name: str) -> Callable[[Any], None]:
+    """Return a function that checks a value of the reader's option `name`."""
+
+    def check(value: Any) -> None:
+        from patui.formats.parsing.options import Options
+
+        Options(**{name: value})
+
+    return check
+
+
+db = one_value(
     "--db",
     type=PATH,
     metavar="PATH",
-    callback=_choose_db,
+    then=_choose_db,
     expose_value=False,
     help="The session database. Default: $PATUI_DB, else a file in your data folder.",
 )
 json = click.option("--json", "as_json", is_flag=True, help="Print one JSON value.")
-out = out_file("Write the code to this file, in the format that its extension names.")
+_OUT_HELP = "Write the code to this file, in the format that its extension names."
+out = out_file(_OUT_HELP, check=_check_extension)
 force = click.option(
     "--force", "-f", "overwrite", is_flag=True, help="Replace the file if it exists."
 )
@@ -78,7 +95,7 @@ yes = click.option("--yes", "-y", is_flag=True, help="Do not ask.")
 equidistant = click.option(
     "--equidistant", is_flag=True, help="Keep every two words exactly D apart."
 )
-metric = click.option(
+metric = one_value(
     "--metric",
     type=METRIC,
     help="The distance. Default: hamming, unless a session or a JSON file has its own.",
@@ -89,24 +106,44 @@ names = click.argument(
 )
 
 table = together(
-    click.option("--skip", default=0, metavar="LINES", help="Ignore the first lines."),
-    click.option("--lines", metavar="A-B", help="Read only these lines or rows, as 5-16 or 5-."),
-    click.option("--columns", metavar="A-B", help="The columns that hold the word, from 1."),
+    one_value(
+        "--skip",
+        type=int,
+        default=0,
+        check=_check_reading("skip"),
+        metavar="LINES",
+        help="Ignore the first lines.",
+    ),
+    list_of_values("--lines", metavar="A-B", help="Read only these lines or rows, as 5-16 or 5-."),
+    list_of_values("--columns", metavar="A-B", help="The columns that hold the word, from 1."),
     click.option("--transpose", is_flag=True, help="Read each column as a word."),
 )
 """The options that select part of a file, as keywords of `read_code` and `read_received`."""
 
 reader = together(
-    click.option(
+    one_value(
         "--notation",
+        check=_check_reading("notation"),
         metavar="rows|cycles|triples",
         help="How words are written, if the file is ambiguous.",
     ),
-    click.option("--base", type=int, metavar="0|1", help="The first symbol in the file."),
+    one_value(
+        "--base",
+        type=int,
+        check=_check_reading("base"),
+        metavar="0|1",
+        help="The first symbol in the file.",
+    ),
     click.option(
         "--index/--no-index", default=None, help="Whether rows start with a number or label."
     ),
-    click.option("--length", type=int, metavar="N", help="The length n, if cycles do not show it."),
+    one_value(
+        "--length",
+        type=int,
+        check=_check_reading("length"),
+        metavar="N",
+        help="The length n, if cycles do not show it.",
+    ),
     table,
     metric,
     click.option(
@@ -121,20 +158,20 @@ def writer(size_help: str, size_required: bool = False) -> Decorator:
     from patui.formats.writer import FORMATS
 
     return together(
-        out,
-        click.option(
+        out_file(_OUT_HELP),
+        one_value(
             "--format",
             type=click.Choice(list(FORMATS)),
             help="The format. Default: by the extension, or csv for standard output.",
         ),
-        click.option(
+        one_value(
             "--base",
             type=click.IntRange(0, 1),
             metavar="0|1",
             help="The first symbol. Default: 0, but 1 for GAP.",
         ),
         click.option("--header", is_flag=True, help="Begin with a line that names the columns."),
-        click.option(
+        one_value(
             "--size",
             type=lambda value: parse_count(value, "size", high=MAX_SIZE),
             required=size_required,

@@ -13,6 +13,7 @@ from patui.known.bounds import Bounds
 from patui.known.comparison import KnownSizes, known_sizes
 from patui.metrics import Metric
 from patui.quantities import counted, format_count, format_duration, format_size
+from patui.search.kept import Kept
 from patui.search.settings import Settings
 from patui.sessions.session import Session
 
@@ -21,19 +22,25 @@ Facts = list[tuple[str, str]]
 MAX_REPRESENTATIVES = 100  # the most orbits that `show` prints a word of, except in JSON
 
 
-def report_session(session: Session, as_json: bool, **more_json: object) -> None:
+def report_session(
+    session: Session, as_json: bool, kept: Kept | None = None, **more_json: object
+) -> None:
     """Print the result of a command that made or continued a session."""
     if as_json:
-        print_json(session.to_json() | more_json)
+        print_json(session.to_json() | kept_json(kept) | more_json)
     else:
-        print_facts(_main_facts(session))
+        print_facts(_main_facts(session, kept))
 
 
-def detailed_facts(session: Session) -> Facts:
+def kept_json(kept: Kept | None) -> dict[str, int | None]:
+    return {"start_size": kept and kept.given, "start_kept": kept and kept.words}
+
+
+def detailed_facts(session: Session, kept: Kept | None) -> Facts:
     """Return the facts that `patui show` prints."""
     settings = _settings(session.settings) if session.settings else ""
     return [
-        *_main_facts(session),
+        *_main_facts(session, kept),
         *([("Settings", settings)] if settings else []),
         ("Command", session.command()),
         *([("", session.command_caveat)] if session.command_caveat else []),
@@ -73,13 +80,15 @@ def local_time(moment: datetime, brief: bool = False) -> str:
     return moment.astimezone().strftime("%m-%d %H:%M" if brief else "%Y-%m-%d %H:%M:%S")
 
 
-def _main_facts(session: Session) -> Facts:
+def _main_facts(session: Session, kept: Kept | None) -> Facts:
     instance, words = session.instance, counted(session.size, "word")
     facts = [
         ("Session", session.name),
         ("Code", f"{words} of length {instance.n}, at {instance.apart()}"),
         ("Origin", session.origin or "none yet"),
     ]
+    if kept:
+        facts.append(("Start", str(kept)))
     if session.effort:
         facts.append(("Search", f"{session.searcher}, seed {session.seed}: {session.effort}"))
     if session.settings:

@@ -5,6 +5,7 @@ Every search is saved in the database as a session, from which it can be resumed
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ from patui.cli.common import check_out, open_code, open_store, takes_stdout, wri
 from patui.cli.flags import examples
 from patui.cli.interrupts import INTERRUPTED, stop_on_signals
 from patui.cli.output import progress_bar, say
+from patui.cli.repeats import Decorator, list_of_values, one_value
 from patui.cli.report import report_session
 from patui.cli.waiting import explaining_waits
 from patui.errors import PatuiError
@@ -23,27 +25,28 @@ from patui.limits import max_words
 from patui.quantities import format_count, format_duration, format_limits
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME, Option
 from patui.search.progress import Progress, Status
-from patui.search.registry import OPTIONS, SEARCHERS
+from patui.search.registry import OPTIONS, SEARCHERS, find_searcher
 from patui.search.settings import Settings
-from patui.sessions.names import command_on
+from patui.sessions.names import check_name, command_on
 
 if TYPE_CHECKING:
     from patui.sessions.saved_run import SavedRun
     from patui.sessions.store import Store
 
 
-def search_options(options: Iterable[Option]) -> flags.Decorator:
+def search_options(options: Iterable[Option]) -> Decorator:
     """Return a decorator that adds these options. `Settings` parses their values later."""
     return flags.together(*map(_click_option, options))
 
 
-def _click_option(option: Option) -> flags.Decorator:
+def _click_option(option: Option) -> Decorator:
     """Return the click option, whose help also names its default and the searchers that use it."""
     users = [name for name, searcher in SEARCHERS.items() if option in searcher.options]
     remarks = [f"for {', '.join(users)}"] if users else []
     if option.default not in (None, "default"):
         remarks.append(f"default {option.default}")
-    return click.option(
+    declare = list_of_values if option.is_list else partial(one_value, check=option.parse)
+    return declare(
         option.flag,
         metavar=option.metavar,
         help=f"{option.help} [{'; '.join(remarks)}]" if remarks else option.help,
@@ -51,9 +54,13 @@ def _click_option(option: Option) -> flags.Decorator:
     )
 
 
-def _searcher_option(help: str) -> flags.Decorator:
-    return click.option(
-        "--searcher", metavar="|".join(SEARCHERS), help=help, shell_complete=_one_of(SEARCHERS)
+def _searcher_option(help: str) -> Decorator:
+    return one_value(
+        "--searcher",
+        check=find_searcher,
+        metavar="|".join(SEARCHERS),
+        help=help,
+        shell_complete=_one_of(SEARCHERS),
     )
 
 
@@ -83,14 +90,16 @@ _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
 @search_options(COMMON)
 @flags.metric
 @flags.equidistant
-@click.option(
+@one_value(
     "--from",
     "start_name",
     metavar="FILE|NAME",
     shell_complete=flags.saved_names,
     help="Start from the code in this file or session.",
 )
-@click.option("--name", metavar="NAME", help="The session's name. Default: one like ea-7-5.")
+@one_value(
+    "--name", check=check_name, metavar="NAME", help="The session's name. Default: one like ea-7-5."
+)
 @flags.out
 @flags.force
 @search_options(OPTIONS.values())
@@ -137,7 +146,9 @@ def run(
 @flags.name
 @search_options((BUDGET, TIME, TARGET, *PLACEMENT))
 @_searcher_option("For an import or a design: the searcher that extends it. Default: auto.")
-@click.option(SEED.flag, metavar=SEED.metavar, help="For an import or a design: the seed.")
+@one_value(
+    SEED.flag, check=SEED.parse, metavar=SEED.metavar, help="For an import or a design: the seed."
+)
 @flags.out
 @flags.force
 @flags.db
@@ -149,6 +160,13 @@ def resume(name: str, out: Path | None, overwrite: bool, as_json: bool, **change
     that a run finds with a given budget. Before the session's code is replaced, it is kept as a
     session of its own, so that messages encoded with it still decode.
     """
+    continue_session(name, out, overwrite, as_json, **changes)
+
+
+def continue_session(
+    name: str, out: Path | None, overwrite: bool, as_json: bool, **changes: Any
+) -> None:
+    """Search on in a session with these changes to its settings, and report the result."""
     from patui.sessions.saved_run import SavedRun
 
     made_progress = click.get_current_context().with_resource(explaining_waits())
@@ -205,11 +223,17 @@ def _conclude(
     **more_json: object,
 ) -> None:
     """Report the outcome and write the code. After a pause, say how to resume and exit with 130."""
-    session = saved.session
+    session, kept = saved.session, store.kept(saved.name)
+
+    def report() -> None:
+        if not takes_stdout(out):
+            report_session(session, as_json, kept, **more_json)
+        elif kept:
+            say(str(kept))
+
     if session.status == Status.PAUSED:
         with suppress(OSError):  # a closed terminal may be why it paused
-            if not takes_stdout(out):
-                report_session(session, as_json, **more_json)
+            report()
         unwritten = [] if out is None else ["--out", str(out), *(["--force"] * overwrite)]
         say(f"Paused and saved. Go on with: {command_on(session.name, 'resume', *unwritten)}")
         raise click.exceptions.Exit(INTERRUPTED)
@@ -221,8 +245,7 @@ def _conclude(
             options = ["--out", "code.json"] if as_definition else []
             export = command_on(saved.name, "export", *options)
             raise PatuiError(error, f" The code is saved, and `{export}` writes it.") from error
-    if not takes_stdout(out):
-        report_session(session, as_json, **more_json)
+    report()
     if session.skipped_search:
         say(f"To search for a larger code: {command_on(session.name, 'resume', '--time', '5m')}")
     say(*saved.progress.shortfall)

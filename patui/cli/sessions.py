@@ -12,7 +12,7 @@ from patui.cli import flags
 from patui.cli.common import confirm, open_store, write_code
 from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, print_table, say
-from patui.cli.report import detailed_facts, local_time, symmetry_facts, with_metrics
+from patui.cli.report import detailed_facts, kept_json, local_time, symmetry_facts, with_metrics
 from patui.quantities import counted, format_count, format_duration, format_size
 from patui.sessions.session import Session
 
@@ -58,11 +58,15 @@ def show(name: str, as_json: bool) -> None:
     """Show a session's result, settings and symmetry."""
     with open_store() as store:
         session = store.get(name)
-        symmetry = store.symmetry(name)
+        symmetry, kept = store.symmetry(name), store.kept(name)
     if as_json:
-        print_json(session.to_json() | {"symmetry": symmetry and symmetry.to_json()})
+        print_json(
+            session.to_json() | kept_json(kept) | {"symmetry": symmetry and symmetry.to_json()}
+        )
     else:
-        print_facts([*detailed_facts(session), *(symmetry_facts(symmetry) if symmetry else ())])
+        print_facts(
+            [*detailed_facts(session, kept), *(symmetry_facts(symmetry) if symmetry else ())]
+        )
 
 
 @click.command(epilog=examples(('patui rename ea-7-5 "first try"', "any one line of text")))

@@ -12,9 +12,12 @@ from patui.cli import flags
 from patui.cli.common import check_out, open_code, takes_stdout
 from patui.cli.flags import examples
 from patui.cli.output import print_json, print_table, progress_bar, say
+from patui.cli.repeats import list_of_values, one_value
+from patui.figures import is_figure, rendered, require_matplotlib
 from patui.formats.files import open_output
 from patui.formats.writer import tidy_csv
 from patui.quantities import format_size, parse_count
+from patui.search.options import SEED
 from patui.sessions.names import printable
 
 if TYPE_CHECKING:
@@ -48,28 +51,38 @@ class _Curve:
 @click.argument(
     "names", metavar="CODE...", nargs=-1, required=True, shell_complete=flags.saved_names
 )
-@click.option(
+@list_of_values(
     "--noise",
-    multiple=True,
     metavar="KINDS",
     help="A list with commas. On a power line: narrowband, impulse, fading, background. In flash "
     "memory: drift, drop. Default: the first four for Hamming codes, and the last two otherwise.",
 )
-@click.option(
+@list_of_values(
     "--levels",
     metavar="P,P,...",
     help="The probabilities of noise to simulate. Default: 0.01 to 0.3.",
 )
-@click.option("--trials", metavar="COUNT", help="Words sent at each level. Default: 10k.")
-@click.option("--seed", default="0", metavar="SEED", help="Fixes the random draws. Default: 0.")
-@flags.out_file("Write the rates as CSV too; with -, to standard output instead of the plot.")
+@one_value(
+    "--trials",
+    check=lambda value: parse_count(value, "trials"),
+    metavar="COUNT",
+    help="Words sent at each level. Default: 10k.",
+)
+@one_value(
+    "--seed",
+    default="0",
+    check=SEED.parse,
+    metavar="SEED",
+    help="Fixes the random draws. Default: 0.",
+)
+@flags.out_file("Write a figure as .png, .svg or .pdf, or else the rates as CSV.")
 @flags.metric
 @flags.force
 @flags.db
 @flags.json
 def simulate(
     names: tuple[str, ...],
-    noise: tuple[str, ...],
+    noise: str | None,
     levels: str | None,
     trials: str | None,
     seed: str,
@@ -84,11 +97,14 @@ def simulate(
     disturbed by noise, and decoded. A tie for the nearest codeword counts as an error.
     """
     from patui.channel import simulation
+    from patui.channel.figure import draw
 
     check_out(out, overwrite, as_json)
+    if out is not None and is_figure(out):
+        require_matplotlib()
     codes = [open_code(name, metric) for name in names]
     settings: dict[str, Any] = {
-        "noise": simulation.noise_kinds(",".join(noise or simulation.usual_noise(*codes))),
+        "noise": simulation.noise_kinds(simulation.usual_noise(*codes) if noise is None else noise),
         "levels": simulation.LEVELS if levels is None else levels.split(","),
         "trials": simulation.TRIALS if trials is None else trials,
         "seed": parse_count(seed, "seed", low=0),
@@ -99,11 +115,18 @@ def simulate(
         print_json(records)
     elif not takes_stdout(out):
         _print_curves(curves, settings)
-    if out is not None:
-        with open_output(out, overwrite) as file:
-            file.write(tidy_csv(records[0], (record.values() for record in records)))
-        if not takes_stdout(out):
-            say(f"Wrote the rates to {out}.")
+    if out is None:
+        return
+    if is_figure(out):
+        title = f"Noise: {', '.join(settings['noise'])}"
+        figure = draw([(curve.name, curve.rates) for curve in curves], title)
+        what, contents = "the figure", rendered(figure, out)
+    else:
+        what, contents = "the rates as CSV", tidy_csv(records[0], map(dict.values, records))
+    with open_output(out, overwrite) as file:
+        file.write(contents)
+    if not takes_stdout(out):
+        say(f"Wrote {what} to {out}.")
 
 
 def _sweep(codes: "list[tuple[str, Code]]", settings: dict[str, Any]) -> list[_Curve]:

@@ -18,16 +18,16 @@ from patui.cli.common import check_out, confirm, open_store, takes_stdout
 from patui.cli.flags import examples
 from patui.cli.interrupts import INTERRUPTED, stop_on_signals
 from patui.cli.output import print_json, print_table, progress_bar, say
+from patui.cli.repeats import one_value
 from patui.cli.report import local_time
-from patui.cli.run import resume as resume_session
-from patui.cli.run import search_options
+from patui.cli.run import continue_session, search_options
 from patui.errors import InputError, PatuiError
 from patui.quantities import counted, parse_count
 from patui.search.options import BUDGET, SCHEDULER, SEED, TARGET, TIME, WORKERS
 from patui.search.progress import Status
 from patui.search.registry import SEARCHERS
 from patui.search.shared import OPERATORS
-from patui.sessions.names import command_on
+from patui.sessions.names import check_name, command_on
 from patui.studies.grid import AXES, REPETITIONS, Grid
 from patui.studies.presets import PRESETS
 
@@ -104,7 +104,9 @@ def study() -> None:
 )
 @click.argument("instances", metavar="[N,D]...", nargs=-1)
 @_grid_options
-@click.option("--name", metavar="NAME", help="The study's name. Default: one like study-2.")
+@one_value(
+    "--name", check=check_name, metavar="NAME", help="The study's name. Default: one like study-2."
+)
 @search_options(_PLACEMENT)
 @_files_option
 @flags.force
@@ -209,8 +211,12 @@ def report(
 @study.command(epilog=examples(("patui study replay paper 37 -o code.csv", "the code of run 37")))
 @flags.name
 @click.argument("number", metavar="RUN")
-@click.option(
-    "--name", "session", metavar="NAME", help="The session's name. Default: NAME-run-RUN."
+@one_value(
+    "--name",
+    "session",
+    check=check_name,
+    metavar="NAME",
+    help="The session's name. Default: NAME-run-RUN.",
 )
 @flags.out
 @flags.force
@@ -231,7 +237,7 @@ def replay(name: str, number: str, session: str | None, **output: Any) -> None:
         with start_replay(store, found, place, session) as saved:
             session = saved.name
             say(*saved.notes)
-        click.get_current_context().invoke(resume_session, name=session, **output)
+        continue_session(session, **output)
         if (size := store.get(session).size) != expected:
             raise PatuiError(
                 f"The replay found {size:,} words, but the study recorded {expected:,}. "

@@ -27,6 +27,8 @@ class Option:
     choices: Mapping[str, str] = field(default_factory=dict)
     """For an option with a fixed set of values: each value, and a line that explains it."""
     metavar: str = "N"
+    is_list: bool = False
+    """Whether its value is a list with commas."""
 
     @property
     def flag(self) -> str:

@@ -25,6 +25,11 @@ class Status(StrEnum):
     FULL = "full"
 
     @property
+    def at_goal(self) -> bool:
+        """Whether the search ended because its code is as large as it was to become."""
+        return self in (Status.REACHED, Status.OPTIMAL, Status.FULL)
+
+    @property
     def meaning(self) -> str:
         return {
             Status.RUNNING: "Searching.",

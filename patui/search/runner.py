@@ -19,6 +19,7 @@ from patui.codes.code import Code, verify_extension
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import Bounds, bounds, proven_upper
 from patui.quantities import MAX_COUNT
+from patui.search.kept import Kept
 from patui.search.progress import Point, Progress, Status, with_point
 from patui.search.protocol import Engine, Idle, State
 from patui.search.registry import SEARCHERS
@@ -121,6 +122,8 @@ class Run:
             start = start.measured_in(settings.metric)
             _check_start(start, settings)
         self.settings = settings
+        self.given = start
+        """The code to start from, as it was given. The searcher may choose another `start`."""
         self._searcher = SEARCHERS[settings.searcher]
         self._optimum = proven_upper(settings.instance)
         problem = settings.problem()
@@ -199,6 +202,8 @@ class Run:
     def result(self) -> Result:
         now = self.progress
         notes = (*[_HOW_TO_SEARCH] * now.skipped_search, *now.shortfall)
+        if self.given is not None:
+            notes += (str(Kept.of(self.given, self.code())),)
         return Result(self.code(), self.settings, now.status, now.evaluations, now.seconds, notes)
 
     def _advance(self) -> None:

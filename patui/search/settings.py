@@ -171,6 +171,19 @@ class Settings:
         settings._check()
         return settings
 
+    def repeating(self, evaluations: int, size: int, at_goal: bool) -> "Settings":
+        """Return settings that repeat a run with this effort and result on any machine.
+
+        A time limit does not do that, so the evaluations that it allowed become the budget.
+        `at_goal` says that the run ended at its target or the optimum. Its last word may then have
+        been found in a part of an evaluation that was not counted, so it is given one more.
+        """
+        if not self.time:
+            return self
+        if evaluations == 0:  # a budget cannot be 0, so a target stops it at once instead
+            return replace(self, target=self.target or size or None)
+        return replace(self, budget=evaluations + at_goal, time=None)
+
     def to_json(self) -> dict[str, Any]:
         """Return the settings for storing, without the workers or cluster, which may change."""
         value = asdict(self) | self.instance.to_json()

@@ -17,7 +17,8 @@ from patui.known.definitions import read_definition
 from patui.sessions.database import DamagedError, Database, storable
 from patui.sessions.names import printable
 
-Role = Literal["best", "start"]
+Role = Literal["best", "start", "given"]
+"""A code is "given" if the user chose it to start from, and the searcher chose another "start"."""
 
 
 def write_code(db: Database, session_id: int, role: Role, code: Code) -> None:

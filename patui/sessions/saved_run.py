@@ -206,6 +206,8 @@ class SavedRun:
                 self._store.update(session_id, start_name=kept_as)
             if with_start and self._run.start is not None:
                 write_code(db, session_id, "start", self._run.start)
+                if (given := self._run.given) is not None and given is not self._run.start:
+                    write_code(db, session_id, "given", given)
             if code is not None:
                 write_code(db, session_id, "best", code)
             self._store.update(

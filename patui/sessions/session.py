@@ -127,7 +127,8 @@ class Session:
         """Return the command that repeats the search or design, or searches from an import."""
         if self.settings is not None and self.searcher in SEARCHERS:
             start = f" --from {shlex.quote(self.start_name)}" if self.start_name else ""
-            return self.settings.command() + start
+            exact = self.settings.repeating(self.evaluations, self.size, self.status.at_goal)
+            return exact.command() + start
         if self.kind == "design":
             parts = [
                 f"patui design {self.instance.n} --size {self.size}",

@@ -6,8 +6,9 @@ that the command that repeats it can be shown, and this module keeps those names
 """
 
 import json
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -17,6 +18,7 @@ from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import proven_upper
 from patui.metrics import find_metric
+from patui.search.kept import Kept
 from patui.search.progress import Point, Status
 from patui.search.settings import Settings
 from patui.sessions.checkpoint import read_history
@@ -105,6 +107,17 @@ class Store:
         """Return the best code's group and orbit representatives, without reading its words."""
         with reading(self.db):
             return read_symmetry(self.db, self.get(name).id)
+
+    def kept(self, name: str) -> Kept | None:
+        """Return how much of the code that a search was given its result holds, if it had one."""
+        session = self.get(name)
+        if session.settings is None or session.start_name is None:
+            return None
+        with reading(self.db), suppress(DamagedError):  # reading a damaged code says so elsewhere
+            read = partial(read_code, self.db, session.id)
+            if (given := read("given") or read("start")) and (best := read("best")):
+                return Kept.of(given, best)
+        return None
 
     def history(self, name: str) -> tuple[Point, ...]:
         with reading(self.db):

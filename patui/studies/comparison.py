@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-from patui.studies.extra import require
+from patui.extras import require
 from patui.studies.summary import Sample, Summary
 
 LEVEL = 0.05

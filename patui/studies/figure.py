@@ -10,13 +10,12 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import cycle
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from patui.errors import InputError
+from patui.figures import COLOURS, new_figure, rendered
 from patui.formats.files import atomic_write
 from patui.known.comparison import known_sizes
-from patui.studies.extra import require
 from patui.studies.summary import Sample, Summary
 from patui.studies.tables import heading
 
@@ -24,14 +23,10 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-FIGURE_SUFFIXES = (".png", ".svg", ".pdf")
 MAX_PANELS = 60  # limits the height of a figure, and the time that it takes to draw
 
-# Okabe and Ito's colours, which stay distinct to colour-blind readers.
-_COLOURS = ("#56b4e9", "#0072b2", "#e69f00", "#d55e00", "#009e73", "#cc79a7", "#f0e442", "#999999")
 _GROUP_GAP = 0.7  # the extra space between groups of boxes, where neighbouring boxes are 1 apart
 _REFERENCE_REACH = 1.1  # a line above this multiple of the largest size would flatten the boxes
-_DOTS_PER_INCH = 130  # the resolution of a PNG
 
 # The dimensions of a figure, in inches.
 _MIN_PANEL_WIDTH = 4.6
@@ -41,15 +36,11 @@ _LEGEND_HEIGHT = 0.4
 _SINGLE_ROW_HEIGHT = 3.8  # the whole figure, if it has only one row of panels
 
 
-def require_matplotlib() -> ModuleType:
-    return require("matplotlib.figure", "Figures")
-
-
 def save_figure(summaries: Sequence[Summary], path: Path, overwrite: bool = False) -> None:
     """Write a PNG, SVG or PDF, as the extension says."""
     figure = draw(summaries)
     with atomic_write(path, overwrite) as file:
-        figure.savefig(file, format=path.suffix[1:].lower(), dpi=_DOTS_PER_INCH)
+        file.write(rendered(figure, path))
 
 
 def draw(summaries: Sequence[Summary]) -> "Figure":
@@ -65,14 +56,12 @@ def draw(summaries: Sequence[Summary]) -> "Figure":
             f"A figure holds at most {MAX_PANELS} instances, not {len(panels)}. Name some of them."
         )
     methods = dict.fromkeys(sample.variant.method for one in panels for sample in one.samples)
-    colours = dict(zip(methods, cycle(_COLOURS)))
+    colours = dict(zip(methods, cycle(COLOURS)))
     columns = min(2, len(panels))
     rows = math.ceil(len(panels) / columns)
     width = max(_MIN_PANEL_WIDTH, _WIDTH_PER_BOX * max(len(one.samples) for one in panels))
     height = _ROW_HEIGHT * rows + _LEGEND_HEIGHT if rows > 1 else _SINGLE_ROW_HEIGHT
-    figure: Figure = require_matplotlib().Figure(
-        figsize=(width * columns, height), layout="constrained"
-    )
+    figure = new_figure(width * columns, height)
     for place, summary in enumerate(panels, start=1):
         _draw_panel(figure.add_subplot(rows, columns, place), summary, colours)
     _draw_legend(figure, colours)

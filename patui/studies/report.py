@@ -13,6 +13,8 @@ from rich.text import Text
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
+from patui.extras import MissingExtraError
+from patui.figures import FIGURE_SUFFIXES, is_figure, require_matplotlib
 from patui.formats.files import check_writable, is_standard_output, open_output
 from patui.formats.writer import tidy_csv
 from patui.quantities import counted, format_limits
@@ -20,8 +22,7 @@ from patui.search.shared import OPERATORS
 from patui.studies import tables
 from patui.studies.boxplot import BoxPlot
 from patui.studies.comparison import Comparison, compare
-from patui.studies.extra import MissingExtraError
-from patui.studies.figure import FIGURE_SUFFIXES, require_matplotlib, save_figure
+from patui.studies.figure import save_figure
 from patui.studies.grid import AXES, parse_instances
 from patui.studies.store import Studies, Study
 from patui.studies.summary import Summary, summarise
@@ -83,7 +84,7 @@ class Report:
         check_report_file(path, overwrite)
         if not self.summaries:
             raise PatuiError(f"Study {self.study.name!r} has no finished run to write yet.")
-        if path.suffix.lower() in FIGURE_SUFFIXES:
+        if is_figure(path):
             save_figure(self.summaries, path, overwrite)
         else:
             with open_output(path, overwrite) as file:
@@ -92,7 +93,7 @@ class Report:
 
 def check_report_file(path: Path, overwrite: bool) -> None:
     """Raise if a report could not be written to `path`, so the user hears before the study runs."""
-    if path.suffix.lower() in FIGURE_SUFFIXES:
+    if is_figure(path):
         require_matplotlib()
     elif path.suffix.lower() not in SUFFIXES and not is_standard_output(path):
         raise InputError(f"A report file must end in {', '.join(SUFFIXES)}, unlike {path}.")

@@ -11,10 +11,10 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
+from patui.extras import MissingExtraError
 from patui.known.comparison import known_sizes
 from patui.quantities import format_size
 from patui.studies.comparison import LEVEL, Comparison, compare
-from patui.studies.extra import MissingExtraError
 from patui.studies.summary import Sample, Summary
 
 SUMMARY_COLUMNS = ("Variant", "Q1", "Median", "Q3", "Max", "Of best", "Success")

@@ -107,3 +107,13 @@ def test_simulate_compares_codes():
     quiet, large, _, small = records
     assert quiet["errors"] == 0
     assert small["ci_high"] < large["ci_low"]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "start"),
+    [("png", b"\x89PNG"), ("svg", b"<?xml"), ("PDF", b"%PDF"), ("txt", b"code,")],
+)
+def test_simulate_writes_what_the_extension_says(tmp_path, suffix, start):
+    patui("design", "6", "--size", "8", "--name", "_$x^$")
+    patui("simulate", "_$x^$", "--trials", "50", "--levels", "0,0.3", "--out", f"rates.{suffix}")
+    assert (tmp_path / f"rates.{suffix}").read_bytes().startswith(start)

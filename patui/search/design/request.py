@@ -14,6 +14,11 @@ MOST_WORDS = 65_536
 """The most that are searched on or compared in pairs, which takes time that grows as the square."""
 
 
+def parse_budget(value: object) -> int:
+    """Return a design's budget, which unlike that of a run may be 0."""
+    return parse_count(value, "budget", low=0)
+
+
 @dataclass(frozen=True)
 class Request:
     n: int
@@ -60,7 +65,7 @@ class Request:
             parse_size(size),
             find_metric(metric),
             None if time is None else TIME.parse(time),
-            None if budget is None else parse_count(budget, "budget", low=0),
+            None if budget is None else parse_budget(budget),
             None if seed is None else SEED.parse(seed),
             parse_flag(neighbours, "neighbours"),
         )

@@ -76,6 +76,7 @@ OPERATORS = Option(
     _parse_operators,
     default="default",
     metavar="NAMES",
+    is_list=True,
 )
 
 

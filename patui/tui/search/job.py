@@ -63,6 +63,8 @@ class SearchJob:
                 publish()
             self.worked = saved.progress.evaluations > began
             self.origin = saved.session.origin
+            if kept := store.kept(saved.name):
+                self.notes += (str(kept),)
 
     def _open(self, store: "Store") -> "SavedRun":
         from patui.actions.codes import find_code

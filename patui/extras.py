@@ -1,6 +1,6 @@
 """Importing the optional libraries that `pip install ".[reports]"` adds.
 
-Statistical tests need scipy, and figures need matplotlib. The rest of a study works without them.
+Statistical tests need scipy, and figures need matplotlib. The rest of patui works without them.
 """
 
 import importlib

@@ -1,0 +1,34 @@
+"""How much of the code that a search was given is still in its result.
+
+A searcher may remove words to make room for more, or set the whole code aside for a larger one. So
+every run from a code says how many of its words were kept.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from patui.codes.code import Code
+from patui.codes.codebook import ABSENT
+from patui.quantities import format_size
+
+
+class Kept(NamedTuple):
+    words: int | None
+    """How many of the given words the result holds, or None if they are too many to look up."""
+    given: int
+
+    @classmethod
+    def of(cls, given: Code, result: Code) -> "Kept":
+        if result.size >= given.size and result.head(given.size) == given:
+            return cls(given.size, given.size)
+        if not given.listable:
+            return cls(None, given.size)
+        rows = (result.codebook.find(block) for _, block in given.codebook.blocks())
+        return cls(sum(int(np.count_nonzero(found != ABSENT)) for found in rows), given.size)
+
+    def __str__(self) -> str:
+        given = format_size(self.given)
+        if self.words is None:
+            return f"The {given} words of the start are too many to look up in the result."
+        return f"The search kept {format_size(self.words)} of {given} words of the start."
