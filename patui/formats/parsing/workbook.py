@@ -2,10 +2,12 @@
 
 import contextlib
 import itertools
+import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
 from typing import IO, Any
+from xml.etree import ElementTree
 
 from patui.errors import InputError
 from patui.formats import files
@@ -17,6 +19,7 @@ from patui.formats.parsing.rows import VOTERS
 CONTENTS = "xl/workbook.xml"
 """The member that marks a zip archive as a workbook."""
 
+_RELATIONSHIPS = "xl/_rels/workbook.xml.rels"
 _STRICT_NAMESPACE = b"http://purl.oclc.org/ooxml/spreadsheetml"
 
 # A spreadsheet stores each formula <f> with its last value <v>. Libraries that write workbooks
@@ -47,10 +50,9 @@ def read_workbook(file: IO[bytes], archive: zipfile.ZipFile, findings: Findings)
         raise InputError("It is a Strict Open XML workbook. Save it as an ordinary one, or as CSV.")
     with contextlib.closing(load_workbook(file, read_only=True, data_only=True)) as workbook:
         texts = {sheet: "\n".join(_lines(sheet)) for sheet in workbook.worksheets}
+    members, recalculates = _sheet_members(archive), b"fullCalcOnLoad" in contents
     uncalculated = [
-        sheet
-        for sheet in texts
-        if _lacks_values(archive.read(sheet._worksheet_path), b"fullCalcOnLoad" in contents)
+        sheet for sheet in texts if _lacks_values(archive.read(members[sheet.title]), recalculates)
     ]
     in_use = [sheet for sheet in texts if texts[sheet].strip() or sheet in uncalculated]
     if not in_use:
@@ -65,6 +67,22 @@ def read_workbook(file: IO[bytes], archive: zipfile.ZipFile, findings: Findings)
     if others := [_name(sheet) for sheet in in_use if sheet is not chosen]:
         findings.doubt(f"Read the sheet {_name(chosen)}, and not {', '.join(others)}.")
     return texts[chosen]
+
+
+def _sheet_members(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Return the name of the archive's member for each title of a sheet.
+
+    openpyxl keeps these private, so they are looked up as the Office Open XML standard lays down:
+    a sheet names a relationship, whose target is a path from the workbook's folder or the root.
+    """
+    relationships = ElementTree.fromstring(archive.read(_RELATIONSHIPS))
+    targets = {one.get("Id"): one.get("Target", "") for one in relationships}
+    return {
+        sheet.get("name", ""): posixpath.normpath(posixpath.join("/xl", targets[value]))[1:]
+        for sheet in ElementTree.fromstring(archive.read(CONTENTS)).iterfind("{*}sheets/*")
+        for key, value in sheet.items()
+        if key.endswith("}id") and value in targets
+    }
 
 
 def _name(sheet: Any) -> str:
