@@ -1,4 +1,4 @@
-"""Explaining why a file was refused, and which options would read it.
+"""Explaining why a file was refused, and which options would read it or settle a doubt.
 
 An option is suggested only after the file has been read with it. None is suggested that would
 quietly leave out a word, even a damaged one.
@@ -7,16 +7,16 @@ quietly leave out a word, even a damaged one.
 import contextlib
 import itertools
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from patui.errors import InputError, Sentence, Setting
+from patui.formats.diagnosis import common_fault
 from patui.formats.parsing.findings import Findings, Misfit
 from patui.formats.parsing.options import Options
-from patui.formats.parsing.table import InputTable, fields
-from patui.formats.parsing.tokens import counts_up, number
+from patui.formats.parsing.table import AmbiguousNotation, InputTable, fields
+from patui.formats.parsing.tokens import number
 from patui.formats.parsing.unpacking import Content
 from patui.limits import MAX_LENGTH
 
@@ -40,18 +40,37 @@ class _Block(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Refusal:
-    """A file whose rows were not words when it was read with these options."""
+class Adviser:
+    """Tries other options on a file that was read, or refused, with these."""
 
     content: Content
     options: Options
-    word_length: Callable[[Options], int]
-    """Reads the file with other options, and returns n or raises `InputError`."""
+    measure: Callable[[Content, Options], tuple[int, int]]
+    """Reads a file, and returns the number of its words and n, or raises `InputError`."""
+
+    def add_hints(self, findings: Findings) -> None:
+        """Add to each doubt its hint, if that option leaves out just one word.
+
+        A long text has been read once already, so only its first lines are read again.
+        """
+        text = self.content
+        if findings.hints and isinstance(text, str) and len(text) > _LONGEST_TEXT_SEARCHED:
+            text = text[: text.rfind("\n", 0, _LONGEST_TEXT_SEARCHED) + 1]
+        for doubt, (condition, setting) in findings.hints.items():
+            changes: dict[str, Any] = {setting.name: setting.value}
+            with contextlib.suppress(InputError):
+                size, n = self.measure(text, self.options)
+                if self.measure(text, replace(self.options, **changes)) == (size - 1, n):
+                    findings.extend(doubt, Sentence(f"{condition}, give ", setting, "."))
 
     def explained(self, misfit: Misfit, first_word_line: int) -> InputError:
         """Return the error to show. `first_word_line` is the first line that looked like a word."""
         if self.options.notation == "cycles":
             return InputError(misfit)
+        if isinstance(misfit, AmbiguousNotation):
+            readable = [one for one in ("rows", "cycles") if self._length_with(notation=one)]
+            choices = [Setting("notation", one) for one in readable]
+            return InputError(misfit, Sentence(" Give ", _either(choices), ".") if choices else "")
         if advice := next(self._advice(first_word_line - 1), None):
             return InputError(misfit, " ", advice, ".")
         blocks = self._blocks()
@@ -59,18 +78,23 @@ class Refusal:
         if tables := list(self._tables(blocks, int(blamed[1]) if blamed else -1)):
             cause = "It holds more than one table, or other data besides its table of words."
             return InputError(cause, " To read one table, give ", _either(tables), ".")
-        return InputError(_common_fault(blocks) or misfit)
+        size = len(self.content) if isinstance(self.content, str) else self.content.size
+        is_short = size <= _LONGEST_TEXT_SEARCHED
+        return InputError((is_short and common_fault(self.content, self.options)) or misfit)
 
     def _length_with(self, **changes: Any) -> int:
         """Return n if the file can be read with these options changed, and otherwise 0."""
         with contextlib.suppress(InputError):
-            return self.word_length(replace(self.options, **changes))
+            return self.measure(self.content, replace(self.options, **changes))[1]
         return 0
 
     def _advice(self, above: int) -> Iterator[Sentence]:
         """Yield each single option with which the whole table can be read."""
         options, works = self.options, self._length_with
-        if not options.transpose and works(transpose=True):
+        spans = [span for span, _ in self._word_columns()]
+        # A column of whole words also reads when it is transposed, as several words in one row.
+        in_one_cell = any(len(span) == 1 for span in spans)
+        if not (options.transpose or in_one_cell) and works(transpose=True):
             fact = "Its columns are permutations"
             yield Sentence(f"{fact}: if the words stand in columns, give ", _TRANSPOSE)
         if options.index is None and works(index=True):
@@ -81,7 +105,7 @@ class Refusal:
             yield Sentence("If the brackets hold rows, give ", Setting("notation", "rows"))
         if above > options.skip and self._no_word_in_first(above) and works(skip=above):
             yield Sentence(f"If the code starts at line {above + 1}, give ", Setting("skip", above))
-        if choices := [_columns_setting(span) for span, _ in self._word_columns()]:
+        if choices := list(map(_columns_setting, spans)):
             yield Sentence("To say which columns hold the word, give ", _either(choices))
 
     def _no_word_in_first(self, count: int) -> bool:
@@ -144,7 +168,7 @@ _TRANSPOSE = Setting("transpose", True)
 
 
 def _columns_setting(span: range) -> Setting:
-    return Setting("columns", f"{span[0] + 1}-{span[-1] + 1}")
+    return Setting("columns", f"{span[0] + 1}-{span[-1] + 1}" if span[1:] else f"{span[0] + 1}")
 
 
 def _either(choices: list[Any]) -> Sentence:
@@ -172,33 +196,27 @@ def _may_belong(block: _Block, table: list[_Block]) -> bool:
     return len(block.rows) == 1 and (touches or len(row) >= len(word) - 1) and _resembles(row, word)
 
 
-def _common_fault(blocks: list[_Block]) -> str | None:
-    """Say what is wrong with a table of numbers, if the same is wrong with all of its rows."""
-    numeric = [block for block in blocks if all(map(str.isdecimal, block.rows[0]))]
-    if len(numeric) != 1 or len(rows := numeric[0].rows) < 3 or len(rows[0]) < 2:
-        return None
-    if all(len(set(row[1:])) == len(row) - 1 == len(set(row)) for row in rows):
-        return None  # each row may be a word after its index
-    if all(len(set(row)) < len(row) for row in rows) and len({*map(frozenset, rows)}) == 1:
-        return "Every row repeats some of its symbols, but a permutation has each symbol once."
-    sets = Counter(map(frozenset, rows))
-    symbols, width = frozenset().union(*sets), len(rows[0])
-    numbered = counts_up(sorted(symbols, key=lambda cell: (len(cell), cell)))
-    if numbered and all(len(one) == width for one in sets) and 2 * max(sets.values()) <= len(rows):
-        return (
-            f"Each row has only {width} of the {len(symbols)} symbols, but a permutation has all."
-        )
-    return None
+def _anagram_columns(rows: list[list[str]], width: int) -> Iterator[int]:
+    """Yield the columns whose cells are anagrams, unless another has words and damaged ones."""
+    columns = [{row[column] for row in rows} for column in range(width)]
+    letters = [{"".join(sorted(cell)) for cell in cells} for cells in columns]
+    for column, own in enumerate(letters) if width > 1 else ():
+        if len(own) == 1 < len(columns[column]) and not any(own < other for other in letters):
+            yield column
 
 
 def _spans(content: Content, options: Options) -> Iterator[range]:
-    """Yield the runs of columns in which the first rows all hold the same cells, each once."""
+    """Yield the runs of columns in which the first rows all hold the same cells, each once.
+
+    A single column is such a run if each of its cells may be a whole word.
+    """
     rows: list[list[str]] = []
     with contextlib.suppress(InputError):
         cut = fields(InputTable.of(content, options, Findings()).rows(Findings()))
         rows = [parts for _, parts in itertools.islice(cut, _ROWS_SAMPLED)]
     rows = rows[-max(2, len(rows) - 2) :]  # below any header
     width = min([4 * MAX_LENGTH, *map(len, rows)]) if len(rows) > 1 else 0
+    yield from (range(column, column + 1) for column in _anagram_columns(rows, width))
     start = 0
     while start < width:
         end, seen = start + 1, [set[str]() for _ in rows]

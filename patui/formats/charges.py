@@ -11,7 +11,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from patui.arrays import Floats, Integers
-from patui.errors import InputError, Setting
+from patui.errors import InputError
 from patui.formats.parsing.findings import Findings, check_count, quoted
 from patui.formats.parsing.rows import Row
 from patui.formats.parsing.tokens import check_whole, counts_up, is_lost, number, split
@@ -72,10 +72,9 @@ def _is_label(cell: str, row: int) -> bool:
 
 def _charges(line: int, text: str, cells: list[str], n: int) -> Floats:
     if len(cells) != n:
-        advice = ("Pick them with ", Setting("columns"), ".") if len(cells) > n else ()
         raise InputError(
-            f"Line {line} ({quoted(text)}) has {len(cells):,} charges, but the code has {n}. ",
-            *(advice or ["Write ? for one that was lost."]),
+            f"Line {line} ({quoted(text)}) has {len(cells):,} charges, but the code has {n}.",
+            " Write ? for one that was lost." if len(cells) < n else "",
         )
     values = [np.nan if is_lost(cell) else number(cell) for cell in cells]
     if None in values:

@@ -15,7 +15,7 @@ import contextlib
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -31,10 +31,11 @@ from patui.codes.instance import Instance
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError, Sentence, Setting
-from patui.formats.advice import Refusal
+from patui.formats.advice import Adviser
 from patui.formats.files import Source, naming, read_chunks, source_name
 from patui.formats.parsing.brackets import check_names
-from patui.formats.parsing.columns import DELIMITERS, choose_layout, delimiter_of, nearest_layout
+from patui.formats.parsing.cleaning import only_lines
+from patui.formats.parsing.columns import DELIMITERS, choose_layout, nearest_layout
 from patui.formats.parsing.cycles import read_cycles
 from patui.formats.parsing.findings import Findings, Misfit, quoted
 from patui.formats.parsing.objects import stated_definition, stated_facts, stated_group
@@ -42,7 +43,6 @@ from patui.formats.parsing.options import Options, parse_columns, parse_lines
 from patui.formats.parsing.row_parser import RowParser
 from patui.formats.parsing.rows import with_head
 from patui.formats.parsing.table import InputTable
-from patui.formats.parsing.tokens import only_lines
 from patui.formats.parsing.unpacking import Content, unpack
 from patui.formats.parsing.words import read_words
 from patui.known.constructions.mols import code_from_mols
@@ -187,11 +187,12 @@ def read_code(
     findings = Findings()
     with naming(source), contextlib.closing(read_chunks(source)) as chunks:
         content = unpack(chunks, findings)
+        adviser = Adviser(content, options, _size_and_length)
         try:
             words, word_lines, symmetry = read_content(content, options, findings)
         except Misfit as misfit:
-            refusal = Refusal(content, options, partial(_word_length, content))
-            raise refusal.explained(misfit, findings.first_word_line) from None
+            raise adviser.explained(misfit, findings.first_word_line) from None
+        adviser.add_hints(findings)
         if (
             isinstance(content, str)
             and not isinstance(words, Codebook)
@@ -227,7 +228,7 @@ def _choose_metric(
         read, other = metric.form, metric.form.inverse
         if inverse:
             read, other = other, read
-        inverted = ", and inverted them" * inverse
+        inverted = ", and inverted them" if inverse else ""
         findings.assume(f"Took the rows as {read}{inverted}, for the {metric.noun}.")
         if stated.get("form") == other:
             fact = f"The file says that it holds {other}: {'leave out' if inverse else 'give'} "
@@ -260,10 +261,10 @@ def read_content(
     return group.expand(), lines[:1].repeat(group.order), group
 
 
-def _word_length(content: Content, options: Options) -> int:
-    """Read the file with these options and return n. `Refusal` tests its advice with this."""
+def _size_and_length(content: Content, options: Options) -> tuple[int, int]:
+    """Return the number of words in a file, and n. An `Adviser` tries its advice with this."""
     words, _, _ = read_content(content, options, Findings())
-    return words.n if isinstance(words, Codebook) else words.shape[1]
+    return (words.size, words.n) if isinstance(words, Codebook) else (len(words), words.shape[1])
 
 
 def _from_definition(stated: dict[str, Any], options: Options, findings: Findings) -> Codebook:
@@ -292,13 +293,18 @@ def _read_rows(table: InputTable, findings: Findings) -> tuple[Words, Integers]:
         check_names(str(table.content))
     if not (layout := layout or nearest_layout(head, table.options)):
         raise findings.nothing()
-    shapes = {"lists": "one word a bracketed list", "triples": "(row,column,symbol) triples"}
-    separator = DELIMITERS.get(delimiter_of(head)) if table.is_text_in_lines else None
-    shape = shapes.get(table.notation, "one word a line" + f", with {separator}" * bool(separator))
+    shapes = {
+        "lists": "one word a bracketed list",
+        "triples": "(row,column,symbol) triples",
+        "long form": "one (row,column,symbol) triple a line",
+    }
+    separator = DELIMITERS.get(table.delimiter)
+    in_lines = f"one word a line, with {separator}" if separator else "one word a line"
+    shape = shapes.get(table.notation, in_lines)
     findings.assume(
         f"Read {shape}: the symbols {layout.alphabet}"
-        + ", written without separators" * layout.joined
-        + ", after an index or label that was ignored" * bool(layout.labels)
+        + (", written without separators" if layout.joined else "")
+        + (", after an index or label that was ignored" if layout.labels else "")
         + "."
     )
     if not layout.alphabet.is_usual:

@@ -8,6 +8,8 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 import patui
 from patui.codes.code import Code
@@ -15,6 +17,7 @@ from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError
 from patui.formats.reader import read_code
 from patui.formats.writer import FORMATS, export_code, format_for
+from patui.sessions.names import MAX_NAME_LENGTH, check_name, printable
 
 HOSTILE = [
     'x */ int y; /* "words": [[0,1]], \\',
@@ -54,6 +57,35 @@ def test_hostile_names_stay_text(tmp_path, format, name):
     export_code(code, path, format=format, name=name, settings={"from": name})
     assert read_code(path).code == code
     assert format == "npy" or path.read_bytes().isascii()
+
+
+# Pieces of text that mean something to the reader, from which names are put together.
+PIECES = [
+    *"truncated omitted hidden showing more rows words etc with i NA e id Inverse T c".split(),  # noqa: SIM905
+    *["Group", "Permutation", "Cycles", "matrix", "generators", "gens", "Unnamed: 0", "metric"],
+    *["definition", "group", "Columns 1 through 3", "3 rows omitted", "0,1,2", "(1,2)", "[[1,0]]"],
+    *["...", "/*", "*/", "(* ", "//", "40", "3", *" -_.,:;=#%&|*^~'\"\\()[]{}<>"],
+]
+NAMES = (
+    (st.text() | st.builds(str.join, st.sampled_from(["", " "]), st.lists(st.sampled_from(PIECES))))
+    .map(lambda text: printable(text)[:MAX_NAME_LENGTH].strip())
+    .filter(bool)
+    .map(check_name)
+)
+
+
+@settings(max_examples=100, deadline=None, derandomize=True)
+@given(name=NAMES, inverse=st.booleans())
+@example(name="truncated-40", inverse=False)
+@example(name="3 more rows", inverse=False)
+@example(name="generators", inverse=False)
+def test_every_export_of_any_valid_name_reads_back(tmp_path_factory, name, inverse):
+    code, path = Code(code_of(6).words, origin=name), tmp_path_factory.getbasetemp() / "named"
+    for format in FORMATS:
+        export_code(code, path, format=format, name=name, inverse=inverse, overwrite=True)
+        reading = read_code(path)
+        assert reading.code.words.tolist() == (code.inverse() if inverse else code).words.tolist()
+        assert not reading.doubts
 
 
 def test_csv_and_npy_open_in_numpy(tmp_path):

@@ -25,11 +25,15 @@ from patui.limits import MAX_LENGTH
 
 DELIMITERS = {"&": "ampersands", "|": "bars", "\t": "tabs", ";": "semicolons", ",": "commas"}
 
+PHRASE = " "
+"""The separator of rows whose labels have varying numbers of words, as in "Low dose 1 0 2"."""
+
 _MOST_LABELS = 3  # as in "Word 7 = 2 0 1"
 _MOST_NOTE_COLUMNS = 2  # how many columns after the word a header can mark as notes
 _MOST_CELLS = 8 * MAX_LENGTH  # cells of a row that are examined, enough for several longest words
 _SEPARATOR_SAMPLE = 999  # characters of a row that are searched for an unusual separator
 _ROWS_TO_JUDGE_ENDS = 3  # in a shorter table, a symbol may well stay at one end by chance
+_LABEL_IN_FIRST_CELL = re.compile(r"([^:=&|\t;,]++[:=]) ([^:=]++)")  # as in 23: Drug A,Drug B
 _BETWEEN_CELLS = re.compile(r"(?<=[^\W_])[\W_]+(?=[^\W_])")
 
 
@@ -44,7 +48,8 @@ class Layout:
     """Whether the symbols run together, as in 2031."""
     separator: str = ""
     """How to split a row. If empty, any space or usual separator splits it. One of `DELIMITERS`
-    is the only separator, so cells may hold spaces. Other text is an extra one, as in 2-0-3-1."""
+    is the only separator, so cells may hold spaces. `PHRASE` makes one cell of the leading text.
+    Other text is an extra separator, as in 2-0-3-1."""
     note_columns: int = 0
     """How many columns after the word have a heading of their own, and so may hold numbers."""
 
@@ -58,9 +63,21 @@ class Layout:
 
 
 def _cells(text: str, separator: str) -> list[str]:
+    if separator == PHRASE:
+        cells = split(text)
+        count = _phrase_length(cells)
+        return [" ".join(cells[:count]), *cells[count:]] if count else cells
     if separator in DELIMITERS:
+        if label := _LABEL_IN_FIRST_CELL.fullmatch(text):
+            text = separator.join(label.groups())
         return [cell for part in text.split(separator) if (cell := " ".join(split(part)))]
     return split(text.replace(separator, " ") if separator else text)
+
+
+def _phrase_length(cells: list[str]) -> int:
+    """Return how many cells come before the first number or, failing that, the first letter."""
+    kinds = list(map(_kind, cells[:_MOST_CELLS]))
+    return next((kinds.index(kind) for kind in ("number", "letter") if kind in kinds), 0)
 
 
 def delimiter_of(rows: Sequence[Row]) -> str:
@@ -149,7 +166,8 @@ def _voters(rows: list[Row], options: Options, n: int | None) -> dict[Layout, li
 def separators(rows: Sequence[Row]) -> Iterator[str]:
     """Yield the values of `Layout.separator` that are worth trying on these rows.
 
-    An unusual separator is tried if it fills more than three fifths of the gaps between cells.
+    An unusual separator is tried if it fills more than three fifths of the gaps between cells, and
+    `PHRASE` if the rows of the commonest length all have labels, but not of one length.
     """
     yield ""
     gaps = Counter(
@@ -160,6 +178,12 @@ def separators(rows: Sequence[Row]) -> Iterator[str]:
             yield gap
     if delimiter := delimiter_of(rows):
         yield delimiter
+    cut = (split(text[:SAMPLE]) for _, text in rows)
+    lengths = [(count := _phrase_length(cells), len(cells) - count) for cells in cut]
+    for width, _ in Counter(width for _, width in lengths).most_common(1):
+        phrases = {count for count, other in lengths if other == width}
+        if len(phrases) > 1 and 0 not in phrases:
+            yield PHRASE
 
 
 def _layouts(cells: list[str], separator: str, index: bool | None) -> Iterator[Layout]:

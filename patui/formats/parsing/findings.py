@@ -6,8 +6,9 @@ doubt is a note that deserves a warning: if that guess is wrong, so is the code 
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from patui.errors import InputError
+from patui.errors import InputError, Sentence, Setting
 from patui.limits import MAX_CODE_BYTES, MAX_LENGTH, MAX_WORDS, max_words
 
 _SPANS_LISTED = 8  # a note names this many ranges of skipped lines, and only counts the rest
@@ -17,6 +18,13 @@ _AMONG_WORDS = "text between or after the words"
 
 class Misfit(InputError):  # noqa: N818
     """The rows are not words when read in this way. `formats.advice` looks for a way that works."""
+
+
+class Hint(NamedTuple):
+    """An option that may leave out a doubtful word, and the condition under which to give it."""
+
+    condition: str
+    setting: Setting
 
 
 def quoted(text: str) -> str:
@@ -69,6 +77,8 @@ class Findings:
     def __init__(self) -> None:
         self.first_word_line = 0
         """The line of the first row that looks like a word."""
+        self.hints: dict[str, Hint] = {}
+        """What might settle each doubt. `formats.advice` tries it before the user is told."""
         self._assumed: dict[str, bool] = {}
         self._skipped: defaultdict[str, _Skipped] = defaultdict(_Skipped)
 
@@ -76,9 +86,18 @@ class Findings:
         """Note an assumption that needs no warning."""
         self._assumed[sentence] = False
 
-    def doubt(self, sentence: str) -> None:
+    def doubt(self, sentence: str, hint: Hint | None = None) -> None:
         """Note an assumption that needs a warning, since the code is misread if it is wrong."""
         self._assumed[sentence] = True
+        if hint:
+            self.hints[sentence] = hint
+
+    def extend(self, sentence: str, advice: str) -> None:
+        """Add advice to the end of a note, which keeps its place among the others."""
+        self._assumed = {
+            Sentence(note, " ", advice) if note == sentence else note: unsure
+            for note, unsure in self._assumed.items()
+        }
 
     def skip(self, line: int, why: str, count: int = 1) -> None:
         """Note that `count` lines were skipped, starting at `line`."""

@@ -12,12 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.formats.parsing.alphabet import Alphabet
 from patui.formats.parsing.columns import Layout
 from patui.formats.parsing.findings import quoted
-from patui.formats.parsing.tokens import (
-    number,
-)
+from patui.formats.parsing.tokens import number
 
 FEWEST_SYMBOLS = 3  # fewer symbols than this are no sign of a word, since a title may have them
 _EXTRA_CHARACTERS = 9  # a cell of 2n and this many characters is too long for a mistyped word
@@ -95,9 +92,8 @@ class RowParser:
 
     def complaint(self, line: int, text: str) -> str:
         """Return the error message for a row that is not a word."""
-        symbols = self.layout.symbols(self.cells(text))
-        alphabet, other = self.layout.alphabet, Alphabet.of_word(symbols)
-        fault = alphabet.fault(symbols)
-        if other and other.is_usual and other.n not in (2, self.n):
-            fault += f". It is a word of length {other.n}, so the file may hold several codes"
+        cells, alphabet = self.cells(text), self.layout.alphabet
+        fault = alphabet.fault(self.layout.symbols(cells))
+        if label := " ".join(cells[: self.layout.labels]):
+            fault = f"with {quoted(label)} taken as a label, {fault}"
         return f"Line {line} ({quoted(text)}) is not a permutation of {alphabet}: {fault}."

@@ -6,6 +6,7 @@ A row is the text that should hold one word. The notations are:
 - lists: a row in each innermost pair of brackets, as in [[2,0,1],[1,2,0]].
 - cycles: cycle notation, as in (1,2)(3,4), which the module `cycles` reads.
 - triples: a row of a Latin square on each line, written as (row,column,symbol) triples.
+- long form: one such triple on each line, without brackets.
 """
 
 import csv
@@ -19,7 +20,7 @@ from typing import Literal
 import numpy as np
 
 from patui.errors import InputError, Sentence, Setting
-from patui.formats.parsing import brackets, cycles, objects, tokens
+from patui.formats.parsing import brackets, cleaning, cycles, objects, tokens, triples
 from patui.formats.parsing.alphabet import Alphabet
 from patui.formats.parsing.columns import delimiter_of, looks_like_word
 from patui.formats.parsing.findings import Findings, Misfit, check_count, quoted
@@ -37,7 +38,7 @@ from patui.formats.parsing.tokens import (
 from patui.formats.parsing.unpacking import Content
 from patui.limits import MAX_LENGTH, max_words
 
-Notation = Literal["lines", "lists", "cycles", "triples"]
+Notation = Literal["lines", "lists", "cycles", "triples", "long form"]
 
 BLOCK_CHARACTERS = 1 << 20
 """Text is cut into batches of about this length, which limits the memory used for parsing."""
@@ -46,12 +47,15 @@ _BRACKETS_PER_VOTER = 5  # pairs of brackets examined for each row wanted, since
 _WIDTH_ROWS = 3  # how many rows below the first one show the number of columns
 _MOST_TRANSPOSED_ROWS = 4 * MAX_LENGTH  # the longest word, with room for titles and ruled lines
 
+# An export declares NAME_words[NAME_SIZE][NAME_LENGTH], whatever the name of the session.
+_GENERATORS = re.compile(r"(?i)\bgen(?:s\b|erator(?!\w*_(?:words|size|length)\b))")
 _ONLY_IN_CYCLES = re.compile(  # a product of cycles, or the identity
     rf'\d *\)[ *]*\( *\d|\( *\)|^[ \t"]*(?:{cycles.IDENTITY}|\(\d\) *$)', re.MULTILINE
 )
-_TRIPLE = re.compile(r"\( *(\d{1,9}) *, *(\d{1,9}) *, *(\w+) *\)")
-# Two triples of one row start with the same number, which two disjoint cycles never do.
-_TRIPLES = re.compile(r"^ *\((\d+), *[01], *\w+\) *\(\1, *[12], *\w+\)", re.MULTILINE)
+
+
+class AmbiguousNotation(Misfit):
+    """The parentheses in a text could hold rows or cycles, and only the user can say which."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,25 +76,39 @@ class InputTable:
             return cls(content, "lines", options)
         if options.skip:
             findings.skip(1, "as asked", max(1, min(options.skip, content.count("\n"))))
-        text = objects.words_only(tokens.only_lines(content, options), findings)
-        text = tokens.plainly(tokens.without_comments(text, findings), findings)
-        text = text if options.columns else tokens.without_old_indices(text, findings)
-        if options.notation in (None, "rows") and not any(bracket in text for bracket in "[({"):
-            return cls(text, "lines", options)
+        text = objects.words_only(cleaning.only_lines(content, options), findings)
+        text = cleaning.plainly(cleaning.without_comments(text, findings), findings)
+        text = text if options.columns else cleaning.without_old_indices(text, findings)
+        if options.notation != "cycles" and not any(bracket in text for bracket in "[({"):
+            return cls._in_lines(text, options, findings)
         text, options = cycles.unwrapped(text, options)
         is_group = bool(brackets.find_group(text))
         bare = text if is_group else brackets.without_asides(text)
         notation = _notation(bare, options.notation, is_group)
         if notation == "lines":
-            return cls(text, notation, options)
+            return cls._in_lines(text, options, findings)
         if notation == "cycles" and (options.columns or options.transpose):
             both = Sentence(Setting("columns"), " and ", Setting("transpose"))
             raise InputError("It holds cycles, and ", both, " go only with rows.")
-        if not is_group and (named := re.search(r"(?i)\bgen(?:s\b|erator)", text[:SAMPLE])):
+        if not is_group and (named := _GENERATORS.search(text, 0, SAMPLE)):
             line = tokens.line_at(text, named.start())
             findings.doubt(f"Line {line} mentions generators. For their group, write Group(...).")
         bare = brackets.with_rows_bracketed(bare) if notation == "lists" else bare
         return cls(bare, notation, options, is_group)
+
+    @classmethod
+    def _in_lines(cls, text: str, options: Options, findings: Findings) -> "InputTable":
+        """Return the table of a text whose rows are not marked by brackets."""
+        start = fields(_lines(text.lstrip("\n")[:SAMPLE]))
+        is_open = options.notation is None and not options.transpose
+        if options.notation == "triples" or (is_open and triples.is_long_form(start, options)):
+            return cls(text, "long form", options)
+        return cls(cleaning.with_labels_apart(text, findings), "lines", options)
+
+    @property
+    def delimiter(self) -> str:
+        """The delimiter between the columns of a text in lines, as the file has it, or else ""."""
+        return delimiter_of(with_head(self._cut(Findings()))[0]) if self.is_text_in_lines else ""
 
     @property
     def is_text_in_lines(self) -> bool:
@@ -109,7 +127,10 @@ class InputTable:
     def rows(self, findings: Findings) -> Iterator[Rows]:
         """Return the rows in batches, after picking columns and transposing as the options ask."""
         batches = self._cut(findings)
-        if self.options.columns:
+        if self.notation == "long form":
+            findings.doubt("Took each line as a word's label, a position in it, and its symbol.")
+            batches = batched(triples.gathered(fields(batches), self.options, findings))
+        elif self.options.columns:
             batches = batched(_picked(fields(batches), self.options))
         if self.options.transpose:
             findings.assume("Read each column as a word; the columns count as lines.")
@@ -126,7 +147,7 @@ class InputTable:
         if self.notation == "lists":
             return brackets.lists(content, findings)
         if self.notation == "triples":
-            return batched(_square_row(*row) for rows in _lines(content) for row in rows)
+            return batched(triples.square_row(*row) for rows in _lines(content) for row in rows)
         return _lines(content)
 
 
@@ -138,7 +159,9 @@ def _notation(text: str, asked: str | None, is_group: bool) -> Notation:
     sample = text.lstrip()[: 2 * SAMPLE]
     if asked == "cycles":
         return "cycles"
-    if asked == "triples" or (asked is None and _TRIPLES.search(sample)):
+    if asked == "triples":
+        return "triples" if triples.TRIPLE.search(sample) else "lines"
+    if asked is None and triples.IN_BRACKETS.search(sample):
         return "triples"
     matches = itertools.islice(brackets.INNERMOST.finditer(text), _BRACKETS_PER_VOTER * VOTERS)
     found = (match[0] for match in matches)
@@ -161,7 +184,7 @@ def _tuples_or_cycles(groups: list[list[str]], sample: str) -> Notation:
     """Decide whether parentheses such as (2,0,1), one for each word, hold rows or single cycles.
 
     They are rows if most of them hold the same full set of symbols. If they would make equally good
-    cycles, raise an error that asks the user.
+    cycles, refuse them as ambiguous.
     """
     alphabets = Counter(filter(None, map(Alphabet.of_word, groups)))
     usual = sum(count for alphabet, count in alphabets.items() if alphabet.is_usual)
@@ -177,11 +200,8 @@ def _tuples_or_cycles(groups: list[list[str]], sample: str) -> Notation:
     # Numbers such as 36, 40, 44 may well be names: as cycles they would leave most points fixed.
     if not usual and all((number(cells[0]) or 0) <= 2 * len(cells) for cells in groups[:1]):
         return "cycles"
-    raise InputError(
-        f"It is ambiguous: {quoted('(' + ' '.join(groups[0]) + ')')} and the like can be rows or "
-        "cycles. Give ",
-        Sentence(Setting("notation", "rows"), " or ", Setting("notation", "cycles"), "."),
-    )
+    example = quoted(f"({' '.join(groups[0])})")
+    raise AmbiguousNotation(f"It is ambiguous: {example} and the like can be rows or cycles.")
 
 
 def _lines(text: str) -> Iterator[Rows]:
@@ -196,19 +216,6 @@ def _lines(text: str) -> Iterator[Rows]:
         else:
             yield rows
         line, start = line + len(rows.lines), end
-
-
-def _square_row(line: int, text: str) -> Row:
-    """Return a line of (row,column,symbol) triples as its symbols in order. A title is kept."""
-    cells = sorted((int(row), int(column), symbol) for row, column, symbol in _TRIPLE.findall(text))
-    if not cells and (re.search(r"[^\W\d_]", text) or not re.search(r"\d", text)):
-        return line, text
-    if cells and not _TRIPLE.sub("", text).strip(' \t,;"'):
-        row, first, _ = cells[0]
-        places = [(row, first + offset) for offset in range(len(cells))]
-        if first <= 1 and [cell[:2] for cell in cells] == places:
-            return line, " ".join(symbol for _, _, symbol in cells)
-    raise Misfit(f"Line {line} is not one row of a square in (row,column,symbol) triples.")
 
 
 def fields(batches: Iterator[Rows]) -> Iterator[tuple[int, list[str]]]:

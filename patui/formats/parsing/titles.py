@@ -10,8 +10,8 @@ import re
 
 import numpy as np
 
-from patui.errors import Sentence, Setting
-from patui.formats.parsing.findings import Findings, Misfit, quoted
+from patui.errors import Setting
+from patui.formats.parsing.findings import Findings, Hint, Misfit, quoted
 from patui.formats.parsing.row_parser import FEWEST_SYMBOLS, RowParser
 from patui.formats.parsing.rows import Row
 from patui.formats.parsing.tokens import (
@@ -175,8 +175,8 @@ class Titles:
             self._findings.doubt(f"Took line {line} as a header, though it could be a word.")
         elif not is_sure and not self._parser.is_checked_later:
             if layout.labels or underlined or self._lowers_the_distance(cells, below):
-                fact = f"Took line {line} as a word. If it only names the columns, give "
-                self._findings.doubt(Sentence(fact, Setting("skip", line), "."))
+                hint = Hint("If it only names the columns", Setting("skip", line))
+                self._findings.doubt(f"Took line {line} as a word.", hint)
             else:
                 self._findings.assume(f"Took line {line} as a word, and not as a header.")
         return is_header
