@@ -17,12 +17,15 @@ from patui.formats.parsing.findings import Findings, Misfit
 from patui.formats.parsing.options import Options
 from patui.formats.parsing.table import AmbiguousNotation, InputTable, fields
 from patui.formats.parsing.tokens import number
+from patui.formats.parsing.triples import is_long_form
 from patui.formats.parsing.unpacking import Content
 from patui.limits import MAX_LENGTH
 
 _CELL = re.compile(r"-?\w+(?:[./]\w+)*")
 _BLAMED_LINE = re.compile(r"Line (\d+)")
 _ROWS_SAMPLED = 12  # enough to tell which columns hold the same symbols in every row
+_ROWS_OF_TRIPLES = 1000  # enough for several words in long form, even if sorted by position
+_TRIPLES_TRIED = 6  # the triples are expected to start in one of the first few columns
 # Looking for a table reads the file several times, so it is done only where that is quick.
 _LONGEST_TEXT_SEARCHED = 1 << 20
 _MOST_BLOCKS_TRIED = 30
@@ -208,12 +211,18 @@ def _anagram_columns(rows: list[list[str]], width: int) -> Iterator[int]:
 def _spans(content: Content, options: Options) -> Iterator[range]:
     """Yield the runs of columns in which the first rows all hold the same cells, each once.
 
-    A single column is such a run if each of its cells may be a whole word.
+    A single column is such a run if each of its cells may be a whole word. The three
+    columns of a table in long form are yielded too.
     """
     rows: list[list[str]] = []
     with contextlib.suppress(InputError):
         cut = fields(InputTable.of(content, options, Findings()).rows(Findings()))
-        rows = [parts for _, parts in itertools.islice(cut, _ROWS_SAMPLED)]
+        rows = [parts for _, parts in itertools.islice(cut, _ROWS_OF_TRIPLES)]
+    for start in range(_TRIPLES_TRIED):
+        triple = range(start, start + 3)
+        if is_long_form(enumerate(rows), replace(options, columns=tuple(triple))):
+            yield triple
+    del rows[_ROWS_SAMPLED:]
     rows = rows[-max(2, len(rows) - 2) :]  # below any header
     width = min([4 * MAX_LENGTH, *map(len, rows)]) if len(rows) > 1 else 0
     yield from (range(column, column + 1) for column in _anagram_columns(rows, width))

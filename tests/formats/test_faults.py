@@ -131,6 +131,8 @@ def test_a_continued_row_keeps_its_line(read):
 def test_triples_among_other_columns(read):
     text = "site,id,score,period,arm\n" + long_form("x,{},0.{i},{},{}")
     assert read(text, columns="2,4,5").code.words.tolist() == WORDS
+    with pytest.raises(InputError, match=r"give --columns 1-3\.$"):
+        read("id,period,arm,score\n" + long_form("{},{},{},0.{i}"))
     pairs = read("1,1,A\n1,2,B\n2,2,A\n2,1,B", notation="triples")
     assert pairs.code.words.tolist() == [[0, 1], [1, 0]]
 

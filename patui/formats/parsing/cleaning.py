@@ -58,7 +58,7 @@ _AROUND_PERCENT = re.compile(
 
 def without_comments(text: str, findings: Findings) -> str:
     """Blank the comments of the shell, C, Verilog, GAP, Mathematica, MATLAB and LaTeX."""
-    if "%" in text:  # only a % after a space starts a comment in the middle of a line
+    if " %" in text or "\t%" in text:  # within a line, only a % after a space starts a comment
         text = _AROUND_PERCENT.sub(
             lambda found: "%".join(map(str.rstrip, found[0].split("%"))), text
         )
