@@ -30,9 +30,12 @@ def sourced_ladder(
     instance: "Instance", own: int | None, brief: bool = False
 ) -> list[tuple[str, str]]:
     """Return each known size with its name, and then its source, from the largest size down."""
+    from patui.known.comparison import known_sizes
     from patui.known.ladder import ladder
 
-    rungs = [rung for rung in ladder(instance, own) if rung.essential or not brief]
+    rungs = ladder(instance, own)
+    if brief:  # the general upper bounds add little to a better one
+        rungs = [rung for rung in rungs if rung.bound.value <= known_sizes(instance).upper.value]
     sizes = [format_size(rung.bound.value) for rung in rungs]
     width = max(map(len, sizes))
     pairs = zip(sizes, rungs, strict=True)

@@ -43,7 +43,7 @@ def catalogue() -> None:
 @_folder_option
 @flags.json
 def list_(commands: bool, metric: str | None, folder: Path | None, as_json: bool) -> None:
-    """List the entries, with the published and unconfirmed sizes for comparison."""
+    """List the entries, with the published sizes for comparison."""
     if folder is not None and not folder.is_dir():
         raise InputError(f"There is no folder {folder}.")
     found = [entry for entry in entries(folder) if metric in (None, entry.metric)]
@@ -59,13 +59,11 @@ def list_(commands: bool, metric: str | None, folder: Path | None, as_json: bool
         for entry in found:
             known = known_sizes(entry.instance)
             numbers = (entry.n, entry.d, entry.size, entry.order, len(entry.representatives))
-            others = [
-                format_size(b.value, 9) if b else "" for b in (known.published, known.unconfirmed)
-            ]
+            published = format_size(known.published.value, 9) if known.published else ""
             kind = "equidistant" * entry.equidistant if entry.metric.is_default else entry.metric
-            rows.append([*(format_size(number, 9) for number in numbers), *others, kind])
-        header = ("n", "d", "size", "group", "orbits", "published", "unconfirmed", "")
-        print_table(header, rows, numeric=header[:7])
+            rows.append([*(format_size(number, 9) for number in numbers), published, kind])
+        header = ("n", "d", "size", "group", "orbits", "published", "")
+        print_table(header, rows, numeric=header[:-1])
 
 
 def _version(entry: Entry) -> str:

@@ -1,10 +1,11 @@
 """Comparing the size of a code with what is known. All the front ends take their words from here.
 
 A code is compared only with a size that has a source. An unconfirmed value is one that a language
-model recalled and that nobody has found in a paper. It is shown beside the comparison, so that
-passing a published size is not mistaken for a record, but nothing is concluded from it.
+model recalled and that nobody has found in a paper. It is kept apart, for the listings of bounds,
+and no comparison mentions it.
 """
 
+from enum import StrEnum
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -18,18 +19,35 @@ from patui.known.bounds import (
     shortened_ready,
 )
 from patui.known.bounds.evidence import Bound, Evidence, largest, smallest
-from patui.quantities import format_size
+from patui.quantities import counted, format_size
 
 _INSTANCES_CACHED = 4096  # more than fit on a screen, which is drawn many times a second
 _BRIEF_DIGITS = 9
+
+
+class Standard(StrEnum):
+    """The kinds of size that a code may be compared with, as a table or a chart names them."""
+
+    OPTIMUM = "optimum"
+    PUBLISHED = "published"
+    READY = "patui has"
+    LOWER_BOUND = "lower bound"
+
+    def naming(self, size: str) -> str:
+        """Return a phrase for a size of this kind, such as "the published 77"."""
+        return {
+            Standard.OPTIMUM: f"the optimum, {size}",
+            Standard.PUBLISHED: f"the published {size}",
+            Standard.READY: f"patui's {size}",
+            Standard.LOWER_BOUND: f"the lower bound, {size}",
+        }[self]
 
 
 class Reference(NamedTuple):
     """The size that a code is compared with."""
 
     size: int
-    label: str
-    """A name for it in a table or a chart: optimum, published, patui has or lower bound."""
+    label: Standard
 
 
 class KnownSizes(NamedTuple):
@@ -56,49 +74,51 @@ class KnownSizes(NamedTuple):
     @property
     def reference(self) -> Reference:
         if self.exact:
-            return Reference(self.lower.value, "optimum")
+            return Reference(self.lower.value, Standard.OPTIMUM)
         if self.published:
-            return Reference(self.published.value, "published")
+            return Reference(self.published.value, Standard.PUBLISHED)
         own = self.lower.value == self.ready.value
-        return Reference(self.lower.value, "patui has" if own else "lower bound")
+        return Reference(self.lower.value, Standard.READY if own else Standard.LOWER_BOUND)
 
     def compared(self, size: int) -> str:
         """Return a few sentences on how a code of this size compares."""
         if size >= self.proven_upper:
             return "Optimal: it meets a proven upper bound."
-        reference, label = self.reference
-        ready = f"patui has a code of {_words(self.ready.value)} ready."
-        if label in ("optimum", "published"):
-            name = "the optimum" if self.exact else "the published size"
-            sentences = [f"{_difference(size, reference)} {name}, {format_size(reference)}."]
-            sentences += [ready] * (size < self.ready.value != reference)
+        reference, standard = self.reference
+        gap, shown = _difference(size, reference), format_size(reference)
+        if standard is Standard.OPTIMUM:
+            sentences = [f"{gap} the optimum, {shown}."]
+        elif self.published and size > reference:
+            source = self.published.dated_source
+            sentences = [f"{gap} the {shown} published in {source}. Later work may have more."]
+        elif self.published:
+            sentences = [f"{gap} the published size, {shown}."]
         else:
-            sentences = [f"This code has {_words(size)}, and {ready}"]
-            if size == self.ready.value:
-                sentences = ["It is as large as the code that patui has ready."]
-            if size < reference and label == "lower bound":
-                sentences.append(f"One of {format_size(reference)} is known to exist.")
-            elif not self.unconfirmed:
-                sentences.append("A larger one may have been published.")
-        if self.unconfirmed:
-            value = format_size(self.unconfirmed.value)
-            sentences.append(f"An unconfirmed value, with no source, is {value}.")
+            return self._compared_with_ready(size)
+        if size < self.ready.value != reference:
+            sentences.append(f"patui has a code of {counted(self.ready.value, 'word')} ready.")
         return " ".join(sentences)
+
+    def _compared_with_ready(self, size: int) -> str:
+        """Return the comparison for an instance that has no published size."""
+        ours, theirs = counted(size, "word"), counted(self.ready.value, "word")
+        first = f"This code has {ours}, and patui has a code of {theirs} ready."
+        if size == self.ready.value:
+            first = "It is as large as the code that patui has ready."
+        if max(size, self.ready.value) < self.lower.value:
+            return f"{first} One of {format_size(self.lower.value)} is known to exist."
+        return f"{first} A larger one may have been published."
 
     def briefly_compared(self, size: int) -> str:
         """Return a few words on how a code of this size compares, for the frame of a panel."""
         if size >= self.proven_upper:
             return "Proven optimal"
-        reference, label = self.reference
-        shown = format_size(reference, _BRIEF_DIGITS)
+        reference, standard = self.reference
+        whole = standard.naming(format_size(reference, _BRIEF_DIGITS))
         if size >= reference:
-            stated = f"{label if label.startswith('patui') else label.capitalize()} {shown}"
-            other = self.unconfirmed and format_size(self.unconfirmed.value, _BRIEF_DIGITS)
-            return f"{stated}, unconfirmed {other}" if other else stated
+            return f"{_difference(size, reference)} {whole}"
         percent = 100 * size // reference
-        whole = {"patui has": f"patui's {shown}", "published": f"the published {shown}"}
-        share = f"{percent}%" if percent else "Under 1%"
-        return f"{share} of {whole.get(label, f'the {label}, {shown}')}"
+        return f"{percent}% of {whole}" if percent else f"Under 1% of {whole}"
 
 
 @lru_cache(maxsize=_INSTANCES_CACHED)
@@ -130,10 +150,6 @@ def _split(bounds: list[Bound]) -> tuple[list[Bound], list[Bound]]:
     """Return the bounds that have a source, and those that are unconfirmed."""
     sourced = [bound for bound in bounds if bound.evidence is not Evidence.UNCHECKED]
     return sourced, [bound for bound in bounds if bound.evidence is Evidence.UNCHECKED]
-
-
-def _words(size: int) -> str:
-    return "1 word" if size == 1 else f"{format_size(size)} words"
 
 
 def _difference(size: int, reference: int) -> str:

@@ -2,10 +2,11 @@ import pytest
 
 from patui.codes.instance import Instance
 from patui.known.bounds import bounds
+from patui.known.bounds.evidence import Bound
 from patui.known.comparison import known_sizes
 from patui.metrics import KENDALL
 
-UNCONFIRMED_78 = " An unconfirmed value, with no source, is 78."
+LATER = " Later work may have more."
 
 
 @pytest.mark.parametrize(
@@ -13,14 +14,13 @@ UNCONFIRMED_78 = " An unconfirmed value, with no source, is 78."
     [
         (8, 6, 336, "Optimal: it meets a proven upper bound."),
         (8, 6, 300, "36 fewer than the optimum, 336."),
-        (7, 5, 78, "1 more than the published size, 77." + UNCONFIRMED_78),
+        (7, 5, 78, "1 more than the 77 published in Mariot et al. 2021, Table 1." + LATER),
         (
             *(7, 5, 70),
-            "7 fewer than the published size, 77. patui has a code of 78 words ready."
-            + UNCONFIRMED_78,
+            "7 fewer than the published size, 77. patui has a code of 78 words ready.",
         ),
         (8, 5, 616, "Equal to the published size, 616."),
-        (8, 5, 617, "1 more than the published size, 616."),
+        (8, 5, 617, "1 more than the 616 published in Smith, Montemanni 2012." + LATER),
         (48, 47, 53, "427 fewer than the published size, 480. patui has a code of "),
     ],
 )
@@ -35,17 +35,22 @@ def test_no_verdict_rests_on_an_unconfirmed_value():
             assert bound is None or bound.evidence != "unchecked"
         assert sizes.reference.size <= sizes.lower.value <= known.lower
         assert sizes.exact == known.exact
-        if known.lower > sizes.lower.value:
-            assert f"no source, is {known.lower:,}." in sizes.compared(sizes.ready.value)
+        for size in (1, sizes.ready.value, sizes.lower.value + 1):
+            assert "unconfirmed" not in sizes.compared(size) + sizes.briefly_compared(size)
 
 
-def test_passing_an_unconfirmed_value_only_states_it():
-    sizes = known_sizes(Instance(9, 4))
-    assert sizes.compared(sizes.ready.value) == (
-        "It is as large as the code that patui has ready. "
-        "An unconfirmed value, with no source, is 18,576."
-    )
-    assert sizes.briefly_compared(sizes.ready.value).endswith(", unconfirmed 18,576")
+@pytest.mark.parametrize(
+    ("source", "dated"),
+    [
+        ("Todorov 2012", "Todorov 2012"),
+        ("Parvaresh et al., arXiv 2406.06029", "Parvaresh et al., arXiv 2406.06029 (2024)"),
+        ("Someone, arXiv 2001.01234", "Someone, arXiv 2001.01234 (2020)"),
+        ("Handbook of Combinatorial Designs", "Handbook of Combinatorial Designs (2007)"),
+        ("OEIS A005677", "OEIS A005677 (undated)"),
+    ],
+)
+def test_a_source_is_given_with_its_year(source, dated):
+    assert Bound(1, source).dated_source == dated
 
 
 @pytest.mark.parametrize("instance", [Instance(14, 8), Instance(20, 60, metric=KENDALL)], ids=str)

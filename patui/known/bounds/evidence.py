@@ -1,7 +1,12 @@
 """A bound, where it comes from, and how far that can be trusted."""
 
+import re
 from enum import StrEnum
 from typing import NamedTuple
+
+_YEAR = re.compile(r"\b(19|20)\d\d\b(?!\.\d)")
+_ARXIV_NUMBER = re.compile(r"arXiv (\d\d)\d\d\.\d+")  # it starts with the year and the month
+_EDITIONS = {"Handbook of Combinatorial Designs": "2007"}
 
 
 class Evidence(StrEnum):
@@ -26,6 +31,16 @@ class Bound(NamedTuple):
     value: int
     source: str
     evidence: Evidence = Evidence.THEOREM
+
+    @property
+    def dated_source(self) -> str:
+        """The source with its year, which tells a reader how far out of date it may be."""
+        if _YEAR.search(self.source):
+            return self.source
+        if preprint := _ARXIV_NUMBER.search(self.source):
+            return f"{self.source} (20{preprint[1]})"
+        years = (year for title, year in _EDITIONS.items() if title in self.source)
+        return f"{self.source} ({next(years, 'undated')})"
 
 
 def largest(candidates: list[Bound]) -> Bound:
