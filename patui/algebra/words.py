@@ -103,6 +103,14 @@ def same_set(first: Words, second: Words) -> bool:
     return all(np.array_equal(first[ours[rows]], second[theirs[rows]]) for rows in chunks(first))
 
 
+def all_words(n: int) -> Words:
+    """Return all n! permutations."""
+    words = np.zeros((1, 0), np.uint8)
+    for symbol in range(n):
+        words = np.vstack([np.insert(words, place, symbol, axis=1) for place in range(symbol + 1)])
+    return words
+
+
 def products(factors: Iterable[Words], count: int) -> Words:
     """Return the first `count` products of one permutation from each factor.
 

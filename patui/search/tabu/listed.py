@@ -7,6 +7,7 @@ as one evaluation. The moves are made by `clique/walk.py`, and this module makes
 
 import numpy as np
 
+from patui.algebra.words import all_words
 from patui.arrays import Integers, Words
 from patui.codes.code import Code
 from patui.codes.instance import Instance
@@ -30,14 +31,6 @@ from patui.search.engine_tools import Pacer, found_code, restore_array
 from patui.search.protocol import Panel, Problem, State
 
 _MAX_BARS = 5  # the app's chart counts the candidates with 0 to 4 clashes
-
-
-def all_words(n: int) -> Words:
-    """Return all n! permutations."""
-    words = np.zeros((1, 0), np.uint8)
-    for symbol in range(n):
-        words = np.vstack([np.insert(words, place, symbol, axis=1) for place in range(symbol + 1)])
-    return words
 
 
 def _candidates(instance: Instance, anchor: Words) -> Words:
@@ -103,7 +96,7 @@ class ListedTabu:
         gains = self._walk.gains[: len(self._words)]
         bars = tuple((str(k), int(np.count_nonzero(gains == 1 - k))) for k in range(_MAX_BARS))
         facts = (("listed", f"{len(self._words):,}"), ("held out", f"{self._walk.tally.held:,}"))
-        return Panel("Words by clashes", facts, bars)
+        return Panel("Tabu search", facts, bars, "candidates by their clashes with the code")
 
     def save(self) -> State:
         walk = self._walk
