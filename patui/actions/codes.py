@@ -9,7 +9,9 @@ import os
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from patui.codes.code import Code
 from patui.codes.instance import Instance
@@ -21,12 +23,13 @@ from patui.known.bounds import Bounds, bounds
 from patui.known.design import Design
 from patui.known.named import construct, names_a_code
 from patui.metrics import find_metric
-from patui.quantities import format_size
-from patui.search.design.designer import design
+from patui.quantities import counted, format_size
+from patui.search.design.designer import assured_distance, design
 from patui.search.design.request import Request, Watcher
 from patui.sessions.database import check_writable, transaction
 from patui.sessions.lineage import repeating_command
 from patui.sessions.location import database_path
+from patui.sessions.names import unknown_name
 from patui.sessions.session import DESIGN_REVISION, Session
 from patui.sessions.store import Store
 
@@ -38,24 +41,42 @@ if TYPE_CHECKING:
 class NamedCode:
     """A code with the name that the user knows it by.
 
-    A session's code has the `instance` (n, d and metric) that it was saved for. A file's code has
-    the `reading` that says how the file was understood, and which line each word came from.
+    It may belong to a `session`. A file's code has instead the `reading` that says how the file was
+    understood, and which line each word came from. A formula's code has neither.
     """
 
     name: str
     code: Code
-    instance: Instance | None = None
+    session: Session | None = None
     reading: "Reading | None" = None
     notes: tuple[str, ...] = ()
 
     @classmethod
     def of_session(cls, store: Store, name: str) -> "NamedCode":
         session = store.get(name)
-        return cls(session.name, store.code(name), session.instance)
+        return cls(session.name, store.code(name), session)
 
     @classmethod
     def of_file(cls, name: str, reading: "Reading") -> "NamedCode":
         return cls(name, reading.code, reading=reading, notes=reading.notes)
+
+    @property
+    def instance(self) -> Instance | None:
+        """The n, d and metric that a session's code was saved for."""
+        return self.session.instance if self.session else None
+
+    def as_reading(self) -> "Reading":
+        """Return the file's reading, or one of the code as if it were written a word to a line."""
+        from patui.formats.reader import Reading
+
+        lines = np.arange(self.code.size if self.code.listable else 1) + 1
+        return self.reading or Reading(self.code, (), lines)
+
+    def spacing(self) -> "Spacing | None":
+        """Return how far apart patui can put as many words, if the code has a proven distance."""
+        code = self.reading.distinct.code if self.reading else self.code
+        d, _ = code.distance_range or (0, 0)
+        return Spacing(code, d, assured_distance(code.n, code.size, code.metric)) if d else None
 
     def advice_to_invert(self) -> str | None:
         """Return a hint if the inverses of a file's words are farther apart than the words."""
@@ -89,30 +110,69 @@ class NamedCode:
         return bounds(replace(asked, d=min(d, asked.d)))
 
 
+class Spacing(NamedTuple):
+    """A code's distance `d`, beside the distance that a design of its size is sure to reach."""
+
+    code: Code
+    d: int
+    reach: int
+
+    def __str__(self) -> str:
+        code, words = self.code, counted(self.code.size, "word")
+        if self.reach > self.d:
+            command = f"patui design {code.n} --size {code.size}"
+            command = " ".join([command, *code.metric.arguments])
+            return f"Farther is possible: `{command}` puts {words} {self.reach} apart."
+        if self.reach == self.d:
+            return f"patui has no code that puts {words} more than {self.d} apart."
+        return f"The codes that patui has put {words} only {self.reach} apart."
+
+
 def find_code(
-    name: str, db: Path | None, *, stdin: bool = False, metric: str | None = None
+    name: str,
+    db: Path | None,
+    *,
+    stdin: bool = False,
+    session_first: bool = False,
+    **options: Any,
 ) -> NamedCode:
     """Return the code that a name stands for: a file, a session or a formula, in that order.
 
-    A formula is a name such as "residue:12,3". With `stdin`, "-" means standard input. The code
-    keeps its own metric unless one is given.
+    A formula is a name such as "residue:12,3". With `stdin`, "-" means standard input. With
+    `session_first`, a session comes before a file of the same name. The `options` are those of
+    `open_file`. Only `metric` and `inverse` apply to a code that is not in a file.
     """
-    if "\0" not in name:
-        path = os.path.expanduser(name)  # noqa: PTH111 (Path's can raise)
-        if stdin if name == "-" else os.access(path, os.F_OK) and not Path(path).is_dir():
-            return NamedCode.of_file(name, open_file(path, metric=metric))
-    if os.access(database_path(db), os.F_OK):
+    path = None if "\0" in name else os.path.expanduser(name)  # noqa: PTH111 (Path's can raise)
+    exists = path is not None and (stdin if name == "-" else os.access(path, os.F_OK))
+    is_file = exists and not Path(str(path)).is_dir()
+    names: list[str] = []
+    if (session_first or not is_file) and os.access(database_path(db), os.F_OK):
         with Store(db) as store:
-            if name in store:
-                found = NamedCode.of_session(store, name)
-                code = found.code.measured_in(metric or found.code.metric)
-                return found if code is found.code else NamedCode(found.name, code)
-    if names_a_code(name):
+            if name.strip() in store:
+                return _as_asked(NamedCode.of_session(store, name), **options)
+            names = store.names()
+    if not is_file and names_a_code(name):
         code = construct(name)
-        if find_metric(metric or code.metric) != code.metric:
+        if find_metric(options.get("metric") or code.metric) != code.metric:
             raise InputError(f"{name} is a code for the {code.metric.label} distance alone.")
-        return NamedCode(name, code)
-    raise InputError(f"There is no file and no session named {name!r}.")
+        return _as_asked(NamedCode(name, code), **options)
+    if exists:  # the reader explains what is wrong with a folder
+        return NamedCode.of_file(name, open_file(str(path), **options))
+    raise unknown_name("file and no session", name, names, "")
+
+
+def _as_asked(
+    named: NamedCode, metric: str | None = None, inverse: bool = False, **for_files: Any
+) -> NamedCode:
+    """Return a code that is not in a file, measured in another metric or inverted if asked."""
+    for option, value in for_files.items():
+        if value or (value is not None and option in ("base", "index")):  # these may be 0 or False
+            raise InputError(
+                Setting(option), f" is for reading a file, and {named.name!r} is none."
+            )
+    code = named.code.measured_in(metric or named.code.metric)
+    code = code.inverse() if inverse else code
+    return named if code is named.code else NamedCode(named.name, code)
 
 
 def open_file(

@@ -1,16 +1,15 @@
-"""Writing the code of a session, or an unsaved code, to a file."""
+"""Writing a code to a file, and finding the larger codes that the user may prefer."""
 
 import os
 import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from patui.codes.code import Code
+from patui.actions.codes import NamedCode
 from patui.errors import InputError
 from patui.formats.writer import export_code
 from patui.known.available import best_available
 from patui.quantities import counted, format_size
-from patui.search.progress import Status
 from patui.sessions.journal import SIDE_FILES
 from patui.sessions.location import database_path
 from patui.sessions.session import Session
@@ -25,19 +24,15 @@ class Written(NamedTuple):
     notes: tuple[str, ...]
 
 
-def export(
-    store: Store, name: str, out: Path | None, unsaved: Code | None = None, **options: Any
-) -> Written:
-    """Write the code of session `name`, or else `unsaved`. The options are for `export_code`."""
+def export(named: NamedCode, out: Path | None, db: Path | None, **options: Any) -> Written:
+    """Write a code to any file but the database `db`. The options are for `export_code`."""
     if out is not None:
-        check_not_database(store.path, out)
-    code = unsaved
-    if code is None:
-        session, code = store.get(name), store.code(name)
+        check_not_database(db, out)
+    code = named.code
+    if session := named.session:
         settings = session.settings.to_json() if session.settings else None
-        name = session.name
         options |= {"distance": session.instance.d, "settings": settings}
-    export_code(code, out, name=name, **options)
+    export_code(code, out, name=named.name, **options)
     words = counted(options.get("size") or code.size, "word")
     form = code.metric.form.inverse if options.get("inverse") else code.metric.form
     return Written(
@@ -46,13 +41,33 @@ def export(
     )
 
 
-def larger_ready(session: Session) -> str | None:
-    """Return a sentence if patui has more words ready than a session, whose size was not chosen."""
-    chosen = session.kind == "design" or session.status is Status.REACHED
-    if chosen or (ready := best_available(session.instance).size) <= session.size:
-        return None
-    words = counted(session.size, "word")
-    return f"This code has {words}, and patui has {format_size(ready)} ready."
+class Larger(NamedTuple):
+    """The codes that are larger than one that is about to be exported."""
+
+    session: Session
+    own: Session | None
+    """The user's best session of the same instance, if that is larger."""
+    ready: int | None
+    """The size of the code that patui has ready, if that is larger than either."""
+
+    @classmethod
+    def than(cls, session: Session, store: Store) -> "Larger | None":
+        """Return None if there is no larger code, or if the user chose this one's size."""
+        if session.has_wanted_size:
+            return None
+        best = store.sessions_of(session.instance, 1)[0]
+        own = best if best.size > session.size else None
+        ready = best_available(session.instance).size
+        larger = cls(session, own, ready if ready > best.size else None)
+        return larger if larger.own or larger.ready else None
+
+    def __str__(self) -> str:
+        others = []
+        if self.own:
+            others.append(f"your best, {self.own.name}, has {format_size(self.own.size)}")
+        if self.ready:
+            others.append(f"patui has {format_size(self.ready)} ready")
+        return f"This code has {counted(self.session.size, 'word')}, but {' and '.join(others)}."
 
 
 def check_not_database(db: Path | None, out: Path) -> None:

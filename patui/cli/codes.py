@@ -1,11 +1,12 @@
-"""`patui verify` and `import`: checking the code in a file, and saving it as a session."""
+"""`patui verify`, `import` and `export`: checking a code, saving it, and writing it to a file."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from patui.cli import flags
-from patui.cli.common import open_store
+from patui.cli.common import open_named, open_store, write_named
 from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, say
 from patui.cli.repeats import one_value
@@ -13,9 +14,10 @@ from patui.cli.report import Facts, bound_facts, report_session
 from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.known.bounds import Bounds
-from patui.sessions.names import check_name
+from patui.sessions.names import check_name, command_on
 
 if TYPE_CHECKING:
+    from patui.actions.codes import NamedCode
     from patui.formats.reader import Reading
 
 # How many of the repeated words are named, so that a file full of them gives a short report.
@@ -37,28 +39,30 @@ _UNLISTED_DUPLICATES = {
         ("patui verify plan.xlsx --columns 2-6", "the words are in columns B to F"),
     )
 )
-@click.argument("file", type=click.Path(readable=False))
+@flags.code
 @one_value("--distance", "-d", type=int, metavar="D", help="Fail if two words are closer.")
 @flags.reader
+@flags.db
 @flags.json
-def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> None:
-    """Measure the code in a file.
+def verify(code: str, distance: int | None, as_json: bool, **options: Any) -> None:
+    """Measure the code in a file or a session.
 
-    FILE may hold rows, lists, cycles, a group, a workbook or a NumPy array; - is standard input.
-    It gives the lines of any repeats and the closest pair, and compares the size with the bounds.
+    A file may hold rows, lists, cycles, a group, a workbook or a NumPy array; - is standard input.
+    It gives the lines of any repeats and the closest pair, compares the size with the bounds, and
+    says how far apart patui can put that many words.
     """
-    from patui.actions.codes import NamedCode, open_file
-
-    reading = open_file(file, **options)
-    say(*reading.notes)
+    named = open_named(code, **options)
+    reading = named.as_reading()
     # The check comes first, since it may prove more than measuring alone does.
-    failure = None if distance is None else _failure(reading, distance)
-    named = NamedCode.of_file(file, reading)
+    failure = None if distance is None else _failure(named, distance)
+    spacing = named.spacing()
     if as_json:
         passed = None if distance is None else failure is None
-        print_json(_to_json(reading, named.bounds(), passed))
+        reach = {"design_distance": spacing and spacing.reach}
+        print_json(_to_json(reading, named.bounds(), passed) | reach)
     else:
-        print_facts(_facts(reading, named.closest_pair(), named.bounds()))
+        facts = _facts(reading, named.closest_pair(), named.bounds())
+        print_facts([*facts, ("Spacing", str(spacing))] if spacing else facts)
     if failure:
         raise failure
     if distance is not None:
@@ -67,11 +71,11 @@ def verify(file: str, distance: int | None, as_json: bool, **options: Any) -> No
         say(advice)
 
 
-def _failure(reading: "Reading", distance: int) -> PatuiError | None:
+def _failure(named: "NamedCode", distance: int) -> PatuiError | None:
     """Return the reason why the code does not have this distance, or None if it does."""
-    Instance(reading.code.n, distance, metric=reading.code.metric)  # refuses an impossible d
+    Instance(named.code.n, distance, metric=named.code.metric)  # refuses an impossible d
     try:
-        reading.verify(distance)
+        (named.reading or named.code).verify(distance)
     except PatuiError as failure:
         return failure
     return None
@@ -144,7 +148,7 @@ def _duplicates(reading: "Reading") -> str:
         ("patui import squares.txt --mols", "the code of some orthogonal Latin squares"),
     ),
 )
-@click.argument("file", type=click.Path(readable=False))
+@flags.code
 @one_value("--name", check=check_name, help="The session's name. Default: import-N-D.")
 @one_value(
     "--distance", "-d", type=int, metavar="D", help="The session's d. Default: the code's own."
@@ -155,17 +159,47 @@ def _duplicates(reading: "Reading") -> str:
 @flags.db
 @flags.json
 def import_(
-    file: str, name: str | None, distance: int | None, as_json: bool, **options: Any
+    code: str, name: str | None, distance: int | None, as_json: bool, **options: Any
 ) -> None:
-    """Save the code in a file as a session.
+    """Save a code as a session.
 
-    FILE is read as `patui verify` reads it; - is standard input.
+    CODE is read as `patui verify` reads it; - is standard input.
     """
-    from patui.actions.codes import NamedCode, import_code, open_file
+    from patui.actions.codes import import_code
 
-    reading = open_file(file, **options)
-    say(*reading.notes)
+    named = open_named(code, **options)
     with open_store() as store:
-        report_session(import_code(store, reading, distance, name), as_json)
-    if distance is None and (advice := NamedCode.of_file(file, reading).advice_to_invert()):
+        report_session(import_code(store, named.as_reading(), distance, name), as_json)
+    if distance is None and (advice := named.advice_to_invert()):
         say(advice)
+
+
+@click.command(
+    epilog=examples(
+        ("patui export ea-7-5 -o code.csv", "for a spreadsheet or NumPy"),
+        ("patui export auto-8-6 --size 256 -o code.h", "a table for firmware"),
+        ("patui export theirs.txt --format text --base 1", "from a file to standard output"),
+    )
+)
+@flags.code
+@flags.writer("Write only the first M words.")
+@flags.metric
+@flags.db
+def export(code: str, out: Path | None, metric: str | None, **options: Any) -> None:
+    """Write the code of a session or a file in any format.
+
+    A session's code is verified first. The file appears whole or not at all, and one that is there
+    already is replaced only with --force. Without --out, the code goes to standard output.
+    """
+    from patui.actions.export import Larger
+
+    named = open_named(code, metric=metric, session_first=True)
+    write_named(named, out, **options)
+    if named.session is None or options["size"]:
+        return
+    with open_store() as store:
+        larger = Larger.than(named.session, store)
+    if larger:
+        ready = f"patui run {larger.session.instance.arguments()}"
+        command = ready if larger.ready or not larger.own else command_on(larger.own.name, "export")
+        say(f"{larger} `{command}` gives the largest.")

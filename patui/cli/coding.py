@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from patui.actions.coding import Conversion
 
 _streams = flags.together(
-    click.argument("name_or_file", metavar="CODE", shell_complete=flags.saved_names),
+    flags.code,
     click.argument("file", type=click.Path(readable=False), default="-"),
     flags.out_file("Write to this file, not to standard output."),
 )
@@ -35,7 +35,7 @@ _streams = flags.together(
 @flags.db
 @flags.json
 def encode(
-    name_or_file: str,
+    code: str,
     file: str,
     out: Path | None,
     base: int,
@@ -50,8 +50,8 @@ def encode(
     """
     from patui.actions.coding import encode_file
 
-    _check_streams(name_or_file, file, out, overwrite, as_json)
-    _deliver(encode_file(open_code(name_or_file, metric), file, base), out, overwrite, as_json)
+    _check_streams(code, file, out, overwrite, as_json)
+    _deliver(encode_file(open_code(code, metric), file, base), out, overwrite, as_json)
 
 
 @click.command(
@@ -70,7 +70,7 @@ def encode(
 @flags.db
 @flags.json
 def decode(
-    name_or_file: str,
+    code: str,
     file: str,
     out: Path | None,
     metric: str | None,
@@ -87,8 +87,8 @@ def decode(
     """
     from patui.actions.coding import decode_file
 
-    _check_streams(name_or_file, file, out, overwrite, as_json)
-    _deliver(decode_file(open_code(name_or_file, metric), file, **options), out, overwrite, as_json)
+    _check_streams(code, file, out, overwrite, as_json)
+    _deliver(decode_file(open_code(code, metric), file, **options), out, overwrite, as_json)
 
 
 def _check_streams(code: str, file: str, out: Path | None, overwrite: bool, as_json: bool) -> None:

@@ -16,6 +16,7 @@ from patui.formats.files import check_writable, is_standard_output
 from patui.sessions.location import location_note
 
 if TYPE_CHECKING:
+    from patui.actions.codes import NamedCode
     from patui.codes.code import Code
     from patui.sessions.store import Store
 
@@ -30,13 +31,20 @@ def open_store() -> "Store":
     return store
 
 
-def open_code(name_or_file: str, metric: str | None = None) -> "Code":
-    """Return the code that an argument names, and print any notes from reading it."""
+def open_named(name: str, **options: Any) -> "NamedCode":
+    """Return the code that an argument names, and print any notes from reading it.
+
+    Every command that takes a code finds it here. The options are those of `find_code`.
+    """
     from patui.actions.codes import find_code
 
-    found = find_code(name_or_file, chosen_db(), stdin=True, metric=metric)
+    found = find_code(name, chosen_db(), stdin=True, **options)
     say(*found.notes)
-    return found.code
+    return found
+
+
+def open_code(name: str, metric: str | None = None) -> "Code":
+    return open_named(name, metric=metric).code
 
 
 def takes_stdout(out: Path | None) -> bool:
@@ -56,10 +64,17 @@ def check_out(out: Path | None, overwrite: bool, as_json: bool) -> None:
 
 
 def write_code(store: "Store", name: str, out: Path | None, **options: Any) -> None:
-    """Export the code of the session `name`, and tell the user what was written."""
+    """Export the code of the session `name`."""
+    from patui.actions.codes import NamedCode
+
+    write_named(NamedCode.of_session(store, name), out, **options)
+
+
+def write_named(named: "NamedCode", out: Path | None, **options: Any) -> None:
+    """Export a code, and tell the user what was written."""
     from patui.actions.export import export
 
-    written = export(store, name, out, **options)
+    written = export(named, out, chosen_db(), **options)
     if out is not None and not takes_stdout(out):
         say(f"Wrote {written.what} to {out}.")
     say(*written.notes)

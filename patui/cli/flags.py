@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.shell_completion import CompletionItem
 
 from patui.cli.repeats import Decorator, list_of_values, one_value
 from patui.errors import PatuiError
@@ -54,6 +55,11 @@ def saved_names(ctx: click.Context, _parameter: Any, begun: str) -> list[str]:
             names = (Studies(store.db) if in_study else store).names()
             return [name for name in names if name.startswith(begun)]
     return []
+
+
+def _saved_names_or_files(ctx: click.Context, parameter: Any, begun: str) -> list[CompletionItem]:
+    names = saved_names(ctx, parameter, begun)
+    return [*map(CompletionItem, names)] or [CompletionItem(begun, type="file")]
 
 
 def out_file(help: str, **attributes: Any) -> Decorator:
@@ -100,6 +106,7 @@ metric = one_value(
     type=METRIC,
     help="The distance. Default: hamming, unless a session or a JSON file has its own.",
 )
+code = click.argument("code", shell_complete=_saved_names_or_files)
 name = click.argument("name", shell_complete=saved_names)
 names = click.argument(
     "names", metavar="NAME...", nargs=-1, required=True, shell_complete=saved_names
@@ -153,6 +160,18 @@ reader = together(
 """The options that say how to read a code from a file, as keywords of `read_code`."""
 
 
+layout = together(
+    one_value(
+        "--base",
+        type=click.IntRange(0, 1),
+        metavar="0|1",
+        help="The first symbol in the file. Default: 0, but 1 for GAP.",
+    ),
+    click.option("--header", is_flag=True, help="Begin with a line that names the columns."),
+)
+"""The options that say how a code's words are written."""
+
+
 def writer(size_help: str, size_required: bool = False) -> Decorator:
     """Return a decorator that adds `--out` and the options that `export_code` takes."""
     from patui.formats.writer import FORMATS
@@ -164,13 +183,7 @@ def writer(size_help: str, size_required: bool = False) -> Decorator:
             type=click.Choice(list(FORMATS)),
             help="The format. Default: by the extension, or csv for standard output.",
         ),
-        one_value(
-            "--base",
-            type=click.IntRange(0, 1),
-            metavar="0|1",
-            help="The first symbol. Default: 0, but 1 for GAP.",
-        ),
-        click.option("--header", is_flag=True, help="Begin with a line that names the columns."),
+        layout,
         one_value(
             "--size",
             type=lambda value: parse_count(value, "size", high=MAX_SIZE),

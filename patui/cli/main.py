@@ -33,7 +33,6 @@ COMMANDS = {
         "show": "sessions:show",
         "rename": "sessions:rename",
         "delete": "sessions:delete",
-        "export": "sessions:export",
         "backup": "sessions:backup",
     },
     "Codes": {
@@ -41,6 +40,7 @@ COMMANDS = {
         "design": "design:design",
         "verify": "codes:verify",
         "import": "codes:import_",
+        "export": "codes:export",
         "catalogue": "catalogue:catalogue",
         "encode": "coding:encode",
         "decode": "coding:decode",

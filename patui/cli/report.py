@@ -93,6 +93,8 @@ def _main_facts(session: Session, kept: Kept | None) -> Facts:
         facts.append(("Search", f"{session.searcher}, seed {session.seed}: {session.effort}"))
     if session.settings:
         facts.append(("Status", session.status_meaning))
+    if session.searcher == "design":  # its size was chosen, so larger codes are beside the point
+        return facts
     return [*facts, *bound_facts(session.size, session.bounds)]
 
 

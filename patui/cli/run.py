@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
+from patui.actions import stuck
 from patui.cli import flags
 from patui.cli.common import check_out, open_code, open_store, takes_stdout, write_code
 from patui.cli.flags import examples
@@ -19,7 +20,7 @@ from patui.cli.output import progress_bar, say
 from patui.cli.repeats import Decorator, list_of_values, one_value
 from patui.cli.report import report_session
 from patui.cli.waiting import explaining_waits
-from patui.errors import PatuiError
+from patui.errors import PatuiError, Setting
 from patui.formats.writer import format_for
 from patui.limits import max_words
 from patui.quantities import format_count, format_duration, format_limits
@@ -32,6 +33,38 @@ from patui.sessions.names import check_name, command_on
 if TYPE_CHECKING:
     from patui.sessions.saved_run import SavedRun
     from patui.sessions.store import Store
+
+
+class _Output(NamedTuple):
+    """What to do with a search's result: the file to write and how, and whether to print JSON."""
+
+    out: Path | None = None
+    overwrite: bool = False
+    base: int | None = None
+    header: bool = False
+    as_json: bool = False
+
+    @classmethod
+    def taken_from(cls, options: dict[str, Any]) -> "_Output":
+        """Return these options, and remove them from those of the command."""
+        return cls(**{name: options.pop(name) for name in cls._fields if name in options})
+
+    @property
+    def writing(self) -> dict[str, Any]:
+        return {"overwrite": self.overwrite, "base": self.base, "header": self.header}
+
+    def check(self) -> None:
+        """Raise an error if the code could not be written, so that no search is done in vain."""
+        if self.out is None and (self.base is not None or self.header):
+            raise click.UsageError("--base and --header need --out FILE.")
+        format_for(self.out)
+        check_out(self.out, self.overwrite, self.as_json)
+
+    def arguments(self) -> list[str]:
+        """Return the arguments with which another command would write the same file."""
+        given = [Setting(k, v) for k, v in self.writing.items() if v is not None and v is not False]
+        words = [word for setting in given for word in setting.as_flag().split()]
+        return [] if self.out is None else ["--out", str(self.out), *words]
 
 
 def search_options(options: Iterable[Option]) -> Decorator:
@@ -101,20 +134,12 @@ _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
     "--name", check=check_name, metavar="NAME", help="The session's name. Default: one like ea-7-5."
 )
 @flags.out
+@flags.layout
 @flags.force
 @search_options(OPTIONS.values())
 @flags.db
 @flags.json
-def run(
-    n: str,
-    d: str,
-    start_name: str | None,
-    name: str | None,
-    out: Path | None,
-    overwrite: bool,
-    as_json: bool,
-    **options: Any,
-) -> None:
+def run(n: str, d: str, start_name: str | None, name: str | None, **options: Any) -> None:
     """Search for a code and save the run as a session.
 
     The code has words of length N that differ in at least D places, or are D apart in another
@@ -126,14 +151,14 @@ def run(
     from patui.sessions.saved_run import SavedRun
 
     made_progress = click.get_current_context().with_resource(explaining_waits())
+    output = _Output.taken_from(options)
     start = None if start_name is None else open_code(start_name, options["metric"])
     settings = Settings.create(n, d, **options | ({"metric": start.metric} if start else {}))
     with open_store() as store:
-        format_for(out)
-        check_out(out, overwrite, as_json)
+        output.check()
         with SavedRun.start(store, settings, name, start, start_name) as saved:
             _search(saved, made_progress)
-        _conclude(store, saved, out, overwrite, as_json)
+        _conclude(store, saved, output)
 
 
 @click.command(
@@ -150,36 +175,35 @@ def run(
     SEED.flag, check=SEED.parse, metavar=SEED.metavar, help="For an import or a design: the seed."
 )
 @flags.out
+@flags.layout
 @flags.force
 @flags.db
 @flags.json
-def resume(name: str, out: Path | None, overwrite: bool, as_json: bool, **changes: Any) -> None:
+def resume(name: str, **changes: Any) -> None:
     """Continue a session.
 
     --budget sets a new total, while --time limits only this call. Pausing never changes the code
     that a run finds with a given budget. Before the session's code is replaced, it is kept as a
     session of its own, so that messages encoded with it still decode.
     """
-    continue_session(name, out, overwrite, as_json, **changes)
+    continue_session(name, **changes)
 
 
-def continue_session(
-    name: str, out: Path | None, overwrite: bool, as_json: bool, **changes: Any
-) -> None:
+def continue_session(name: str, **changes: Any) -> None:
     """Search on in a session with these changes to its settings, and report the result."""
     from patui.sessions.saved_run import SavedRun
 
     made_progress = click.get_current_context().with_resource(explaining_waits())
+    output = _Output.taken_from(changes)
     with open_store() as store:
-        format_for(out)
-        check_out(out, overwrite, as_json)
+        output.check()
         size = store.get(name).size
         with SavedRun.resume(store, name, **changes) as saved:
             status = saved.progress.status
             if status != Status.PAUSED and saved.session.size == size:
                 say(f"Nothing is left to do. {_HOW_TO_CONTINUE.get(status, status.meaning)}")
             _search(saved, made_progress)
-        _conclude(store, saved, out, overwrite, as_json, kept_as=saved.kept_as)
+        _conclude(store, saved, output, kept_as=saved.kept_as)
 
 
 _HOW_TO_CONTINUE = {
@@ -214,32 +238,25 @@ def _progress_line(now: Progress) -> str:
     return f"best {now.best:,}  {effort}{left}"
 
 
-def _conclude(
-    store: "Store",
-    saved: "SavedRun",
-    out: Path | None,
-    overwrite: bool,
-    as_json: bool,
-    **more_json: object,
-) -> None:
+def _conclude(store: "Store", saved: "SavedRun", output: _Output, **more_json: object) -> None:
     """Report the outcome and write the code. After a pause, say how to resume and exit with 130."""
-    session, kept = saved.session, store.kept(saved.name)
+    session, kept, out = saved.session, store.kept(saved.name), output.out
 
     def report() -> None:
         if not takes_stdout(out):
-            report_session(session, as_json, kept, **more_json)
+            report_session(session, output.as_json, kept, **more_json)
         elif kept:
             say(str(kept))
 
     if session.status == Status.PAUSED:
         with suppress(OSError):  # a closed terminal may be why it paused
             report()
-        unwritten = [] if out is None else ["--out", str(out), *(["--force"] * overwrite)]
+        unwritten = output.arguments()
         say(f"Paused and saved. Go on with: {command_on(session.name, 'resume', *unwritten)}")
         raise click.exceptions.Exit(INTERRUPTED)
     if out is not None:
         try:
-            write_code(store, saved.name, out, overwrite=overwrite)
+            write_code(store, saved.name, out, **output.writing)
         except PatuiError as error:
             as_definition = session.size > max_words(session.instance.n)
             options = ["--out", "code.json"] if as_definition else []
@@ -249,3 +266,5 @@ def _conclude(
     if session.skipped_search:
         say(f"To search for a larger code: {command_on(session.name, 'resume', '--time', '5m')}")
     say(*saved.progress.shortfall)
+    if stuck.is_stuck(saved.progress):
+        say(stuck.advice(store.code(saved.name), session.instance))

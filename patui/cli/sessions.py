@@ -1,15 +1,14 @@
-"""`patui list`, `show`, `rename`, `delete`, `export` and `backup`, which manage sessions.
+"""`patui list`, `show`, `rename`, `delete` and `backup`, which manage sessions.
 
 A session is a named code in patui's database, together with the search that found it, if any.
 """
 
 from pathlib import Path
-from typing import Any
 
 import click
 
 from patui.cli import flags
-from patui.cli.common import confirm, open_store, write_code
+from patui.cli.common import confirm, open_store
 from patui.cli.flags import examples
 from patui.cli.output import print_facts, print_json, print_table, say
 from patui.cli.report import detailed_facts, kept_json, local_time, symmetry_facts, with_metrics
@@ -41,7 +40,7 @@ def _row(session: Session) -> tuple[str, ...]:
     return (
         *(session.name, str(instance.n), "=" * instance.equidistant + str(instance.d)),
         *(
-            session.searcher,
+            session.method,
             format_size(session.size, _SIZE_DIGITS),
             session.status,
             format_count(session.evaluations),
@@ -97,31 +96,6 @@ def delete(names: tuple[str, ...], yes: bool) -> None:
                 confirm(question, f"Session {name!r} was kept.")
             store.delete(name)
             say(f"Deleted {name!r}.")
-
-
-@click.command(
-    epilog=examples(
-        ("patui export ea-7-5 -o code.csv", "for a spreadsheet or NumPy"),
-        ("patui export auto-8-6 --size 256 -o code.h", "a table for firmware"),
-        ("patui export auto-8-6 --format text --base 1", "to standard output"),
-    )
-)
-@flags.name
-@flags.writer("Write only the first M words.")
-@flags.db
-def export(name: str, out: Path | None, **options: Any) -> None:
-    """Write a session's best code to a file.
-
-    The code is verified first. The file appears whole or not at all, and one that is there
-    already is replaced only with --force. Without --out, the code goes to standard output.
-    """
-    from patui.actions.export import larger_ready
-
-    with open_store() as store:
-        write_code(store, name, out, **options)
-        session = store.get(name)
-    if (note := larger_ready(session)) and not options["size"]:
-        say(f"{note} `patui run {session.instance.arguments()}` returns them.")
 
 
 @click.command(

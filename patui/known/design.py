@@ -140,9 +140,13 @@ def assess(code: Code, d: int) -> Design:
 def _farthest(n: int, size: int, metric: Metric) -> AvailableCode:
     if size > (every := factorial(n)):
         raise PatuiError(f"There are only {every:,} permutations of length {n}, not {size:,}.")
+    return familiar(Instance(n, ready_distance(n, size, metric), metric=metric), size)
+
+
+def ready_distance(n: int, size: int, metric: Metric) -> int:
+    """Return the largest distance at which patui has this many words ready."""
     closest = Instance(n, metric.least, metric=metric)
-    d = largest_distance(closest, lambda instance: best_available(instance).size >= size)
-    return familiar(replace(closest, d=d), size)
+    return largest_distance(closest, lambda instance: best_available(instance).size >= size)
 
 
 def largest_distance(first: Instance, holds: Callable[[Instance], bool]) -> int:

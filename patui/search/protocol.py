@@ -48,6 +48,8 @@ class Panel:
     """Label and value, such as ("resets", "12")."""
     bars: tuple[tuple[str, int], ...] = ()
     """Label and length of each bar of a small chart, such as the population's fitness."""
+    caption: str = ""
+    """What the bars count, and what their labels mean."""
 
 
 class Engine(Protocol):

@@ -90,6 +90,12 @@ class Settings:
         return Instance(self.n, self.d, self.equidistant, self.metric)
 
     @property
+    def choices(self) -> tuple[str, ...]:
+        """What was chosen for each option that has named values, such as ("fit3", "reset")."""
+        named = (name for name, option in OPTIONS.items() if option.choices)
+        return tuple(str(self.options[name]) for name in named if name in self.options)
+
+    @property
     def skipped_search(self) -> bool:
         """Whether the run returns the code that it starts with, without searching."""
         return self.time == 0

@@ -46,7 +46,7 @@ def unknown_name(kind: str, name: str, names: Iterable[str], advice: str) -> Inp
     """Return the error for an unknown name. It suggests a similar name, or else gives `advice`."""
     close = difflib.get_close_matches(name, names, n=1)
     hint = f"Did you mean {close[0]!r}?" if close else advice
-    return InputError(f"There is no {kind} named {name!r}. {hint}")
+    return InputError(f"There is no {kind} named {name!r}. {hint}".rstrip())
 
 
 def printable(text: str) -> str:

@@ -75,6 +75,16 @@ class Session:
         return self.settings.searcher if self.settings else self.kind
 
     @property
+    def method(self) -> str:
+        """The searcher with its fitness and policy, if it has them, as in "ea fit3 reset"."""
+        return " ".join([self.searcher, *(self.settings.choices if self.settings else ())])
+
+    @property
+    def has_wanted_size(self) -> bool:
+        """Whether the user chose the code's size, and so has no use for a larger code."""
+        return self.settings is None or self.status is Status.REACHED
+
+    @property
     def seed(self) -> int | None:
         return self.settings.seed if self.settings else None
 

@@ -45,6 +45,8 @@ from patui.sessions.session import DESIGN_REVISION, Kind, Session, settings_colu
 
 _BOUND_NUMBERS = ("gilbert_varshamov", "sphere_packing", "deza_frankl", "lower", "upper")
 _BOUND_FACTS = ("lower_source", "lower_evidence", "upper_source", "upper_evidence", "exact")
+_NEWEST_FIRST = "id DESC"
+_LARGEST_FIRST = "length(size) DESC, size DESC, id"  # huge sizes are stored as BLOBs of digits
 
 
 class Store:
@@ -74,10 +76,22 @@ class Store:
         """Return every session, newest first."""
         return [self._with_live_status(session) for session in self._select("true")]
 
-    def sessions_of(self, instance: Instance) -> list[Session]:
-        """Return the sessions of one instance as they are stored, newest first."""
+    def sessions_of(self, instance: Instance, most: int) -> list[Session]:
+        """Return the `most` largest and the `most` newest sessions of an instance, best first."""
         columns = instance.to_json()
-        return self._select(" AND ".join(f"{column} = ?" for column in columns), *columns.values())
+        where = " AND ".join(f"{column} = ?" for column in columns)
+        found = {
+            session.id: self._with_live_status(session)
+            for order in (_LARGEST_FIRST, _NEWEST_FIRST)
+            for session in self._select(where, *columns.values(), order=order, most=most)
+        }
+        return sorted(found.values(), key=lambda session: (-session.size, session.id))
+
+    def latest(self, search: bool = False) -> Session | None:
+        """Return the session with a code that was saved last or, with `search`, the last search."""
+        where = "size AND searcher IS NOT NULL" if search else "size"
+        found = self._select(where, order="updated DESC, id DESC", most=1)
+        return self._with_live_status(found[0]) if found else None
 
     def names(self) -> list[str]:
         with reading(self.db):
@@ -254,9 +268,12 @@ class Store:
         names, values = ", ".join(columns), ", ".join(f":{column}" for column in columns)
         self.db.execute(f"INSERT INTO {table} ({names}) VALUES ({values})", columns)
 
-    def _select(self, where: str, *values: object) -> list[Session]:
+    def _select(
+        self, where: str, *values: object, order: str = _NEWEST_FIRST, most: int = -1
+    ) -> list[Session]:
         with reading(self.db):
-            rows = self.db.query(f"SELECT * FROM sessions WHERE {where} ORDER BY id DESC", values)
+            query = f"SELECT * FROM sessions WHERE {where} ORDER BY {order} LIMIT ?"
+            rows = self.db.query(query, (*values, most))
             try:
                 return [Session.from_row(row) for row in rows]
             except (KeyError, TypeError, ValueError) as error:

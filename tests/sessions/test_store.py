@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from patui.actions.codes import NamedCode
 from patui.actions.export import export
 from patui.codes.code import Code
 from patui.codes.instance import Instance
@@ -130,5 +131,11 @@ def test_an_option_that_is_newer_than_the_session_takes_its_default(store):
 def test_an_export_never_replaces_the_database(store):
     store.add_code(cyclic(3), 3, "mine")
     with pytest.raises(InputError, match="is the database"):
-        export(store, "mine", store.path, format="csv", overwrite=True)
+        export(
+            NamedCode.of_session(store, "mine"),
+            store.path,
+            store.path,
+            format="csv",
+            overwrite=True,
+        )
     assert store.code("mine") == cyclic(3)

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from patui.codes.code import Code
 from patui.codes.instance import Instance
-from patui.known.design import Design, assess, largest_distance, look_up
+from patui.known.design import Design, assess, largest_distance, look_up, ready_distance
 from patui.metrics import Form, Metric
 from patui.search.design.isometry import random_image
 from patui.search.design.request import MOST_WORDS, Request, Watcher
@@ -73,6 +73,13 @@ def _first_distance(ready: Design, request: Request) -> int | None:
     )
     possible = metric in REPAIR.metrics and not ready.optimal
     return max(guaranteed, ready.distance + 1) if possible and (weak or asked) else None
+
+
+def assured_distance(n: int, size: int, metric: Metric) -> int:
+    """Return a distance that the default design of this size reaches, without making it."""
+    searched = metric in REPAIR.metrics and size <= MOST_WORDS
+    promised = _guaranteed_distance(n, size, metric) if searched else 0
+    return max(promised, ready_distance(n, size, metric))
 
 
 def _guaranteed_distance(n: int, size: int, metric: Metric) -> int:

@@ -109,7 +109,7 @@ class OrbitSearch:
             ]
         elites = self._planner.elites[:_ELITES_SHOWN]
         bars = tuple((f"order {_order(elite.packing)}", elite.size) for elite in elites)
-        return Panel("Best groups", tuple(facts), bars)
+        return Panel("Best groups", tuple(facts), bars, "words found under each group")
 
     def save(self) -> State:
         elites = [self._leader, *self._planner.elites]

@@ -235,7 +235,9 @@ class WholeSearch(KernelEngine):
             return Panel("Pairs in the best array", facts)
         far = int(self._tally.record)
         bars = (("apart", far), ("close", math.comb(self._rows, 2) - far))
-        return Panel("Pairs in the best array", facts, bars)
+        return Panel(
+            "Pairs in the best array", facts, bars, "pairs of rows, by whether they are d apart"
+        )
 
     def _work(self, limit: int) -> None:
         evolve(self._population, self._breeding, self._judge, limit, self._problem.goal)
