@@ -48,9 +48,12 @@ async def tutorial(db):
     async with PatuiApp(db).run_test(size=TUTORIAL_SIZE) as pilot:
         pilot.app.search.form.field("seed").put(1)
         await save(pilot, "tutorial-build", "s")
-        await save(pilot, "tutorial-compare", *["tab"] * 5, "left", "left", "s", "l")
+        to_fitness = ["tab"] * 5
+        fit1, plain = ["left", "left", "s"], ["right", "right", "down", "left", "s"]
+        await save(pilot, "tutorial-compare", *to_fitness, *fit1, *to_fitness, *plain)
     async with PatuiApp(db).run_test(size=TUTORIAL_SIZE) as pilot:
-        await save(pilot, "tutorial-sessions", "2", "down")
+        await settle(pilot)
+        await save(pilot, "tutorial-runs", "r")
         await save(pilot, "tutorial-export", "r", "enter", "e")
 
 

@@ -29,6 +29,7 @@ from patui.tui.pane import (
     ResumeSession,
     SessionMoved,
     SetUpSearch,
+    ShowRun,
     ShowSession,
     TakeReadyCode,
 )
@@ -96,6 +97,11 @@ class PatuiApp(App[None]):
         self._check_database()
         self._import_ahead()
 
+    def parting_words(self) -> str | None:
+        """Return a line to leave on the terminal, if the user's last search is unfinished."""
+        job = self.search.job if hasattr(self, "search") else None
+        return job.parting_words(self.db) if job else None
+
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         return commands(self, self.pages)
 
@@ -139,6 +145,9 @@ class PatuiApp(App[None]):
     async def on_resume_session(self, request: ResumeSession) -> None:
         await self.pages.turn_to("search")
         self.search.resume(request.name)
+
+    def on_show_run(self, request: ShowRun) -> None:
+        self.search.show_saved(request.name)
 
     async def on_set_up_search(self, request: SetUpSearch) -> None:
         await self.pages.turn_to("search")
@@ -196,4 +205,5 @@ def launch(db: Path | None) -> None:
     exempt_from_gc("Textual")
     gc.set_threshold(*_GC_THRESHOLDS)
     precompiler.enabled = True
-    run_until_told(PatuiApp(db))
+    app = PatuiApp(db)
+    run_until_told(app, app.parting_words)

@@ -18,6 +18,7 @@ from patui.tui.workers import showing_errors
 
 if TYPE_CHECKING:
     from patui.actions.codes import NamedCode
+    from patui.sessions.session import Session
 
 _FIRST_INSTANCE = Instance(7, 5)
 _STATUS_WORDS = {Status.REACHED: "target reached", Status.FULL: "too large to grow"}
@@ -76,6 +77,13 @@ class ShowSession(Message):
 
 
 @dataclass
+class ShowRun(Message):
+    """Show this search's chart on the Search tab, without continuing it."""
+
+    name: str
+
+
+@dataclass
 class SetUpSearch(Message):
     """Fill in the search form. With `launch`, also start the search."""
 
@@ -107,3 +115,10 @@ class ExportSession(Message):
     """Open the export dialog for this session."""
 
     name: str
+
+
+def going_on_with(session: "Session") -> Message:
+    """Return the request to resume a search, or to set one up from an import or a design."""
+    if session.settings:
+        return ResumeSession(session.name)
+    return SetUpSearch(session.instance, start=session.name)

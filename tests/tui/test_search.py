@@ -13,9 +13,6 @@ from patui.search.progress import Status
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import Settings
 from patui.tui import preferences
-from patui.tui.search.earlier import labels
-from patui.tui.search.growth import Growth
-from patui.tui.widgets.chart import Axis, Curve, Figure
 from tests.commands import patui as command
 from tests.oracles import is_code
 
@@ -30,7 +27,7 @@ async def test_search_quit_come_back_resume_and_export(opened, store, tmp_path):
         assert "Progress · running" in user.screen
         assert "Population by fit4" in user.screen
         await user.press("p")
-        assert "p Continue" in user.footer
+        assert "p Go on" in user.footer
         await user.press("q")
     (left,) = store.sessions()
     assert (left.status, left.settings.options["fitness"]) == (Status.PAUSED, "fit4")
@@ -52,17 +49,17 @@ async def test_added_budget_gives_the_code_of_an_unbroken_run(opened, store, mon
     async with opened(size=(140, 40)) as user:
         await user.fill(searcher="ea", budget="30k", seed=5)
         await user.press("s")
-        assert "30k of 30k" in user.screen
+        assert "after 30k evaluations" in user.screen
         assert any("⠁" <= character <= "⣿" for character in user.screen)
         await user.press("2", "r")  # resuming a finished search asks for more budget
         await user.press(*"20k", "enter")
-        assert "50k of 50k" in user.screen
+        assert "after 50k evaluations" in user.screen
         user.app.clear_notifications()
         await user.pilot.pause(0.1)
         assert user.screen.splitlines()[-2].count("╯") == 3  # no panel runs off the screen
         await user.pilot.resize_terminal(80, 24)
         await user.settle()
-        assert "50k of 50k" in user.screen
+        assert "after 50k evaluations" in user.screen
         assert "Distance d" in user.screen
     unbroken = patui.search.runner.Run(Settings.create(7, 5, searcher="ea", budget="50k", seed=5))
     unbroken.run()
@@ -138,7 +135,7 @@ async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
         await user.press("2", "r")
         await user.fill(name="[b]first")
         await user.press("s")
-        assert "[b]first · words against" in user.screen
+        assert "[b]first ·" in user.screen
         for start in ("shifts.txt", "[/nothing]"):
             await user.fill(start=start)
             await user.press("s")
@@ -181,11 +178,11 @@ async def test_your_best_of_an_equidistant_search_leaves_other_codes_out(opened,
     async with opened(size=(140, 40)) as user:
         assert "your" not in user.screen
         await user.fill(n=4, d=2)
-        assert re.search(r"24  optimal, patui, yours", user.screen)
+        assert re.search(r"24  your best", user.screen)
         await user.fill(equidistant=True, searcher="random", target=2)
         assert "your" not in user.screen
         await user.press("s")
-        assert re.search(r" 2  .*yours", user.screen)
+        assert re.search(r" 2  your best", user.screen)
     assert store.best_sizes() == {Instance(4, 2): 24, Instance(4, 2, equidistant=True): 2}
 
 
@@ -222,7 +219,7 @@ async def test_one_key_takes_the_larger_code_that_patui_has(opened, store, keys)
         await user.press("s")
         assert "patui has 78 words ready" in user.screen
         await user.press(*keys)
-        assert "This code was ready" in user.screen
+        assert "78 words, without a search" in user.screen
         assert "b takes" not in user.screen
         assert "b Best code" not in user.footer
         assert user.app.search.form.text("searcher") == "ea"
@@ -240,69 +237,6 @@ async def test_a_quick_second_press_takes_the_code_only_once(opened, store):
     assert "auto-7-5-2" not in store
 
 
-async def test_labels_of_curves_that_end_on_one_row_keep_their_order(opened):
-    async with opened() as user:
-        await user.fill(budget="20k")
-        await user.press("s")
-        ends = {"middle": 501, "highest": 502, "lowest": 500}
-        curves = [Curve(label, [(0, 0), (1, end)]) for label, end in ends.items()]
-        user.app.query_one(Growth).show(Figure(Axis(0, 1, str), Axis(0, 900, str), curves))
-        await user.settle()
-        assert sorted(ends, key=user.screen.index) == ["highest", "middle", "lowest"]
-
-
-async def test_an_export_offers_the_larger_code(opened, tmp_path):
-    command("run 7 5 --searcher ea --budget 20k --name small")
-    assert "patui has 78 ready. `patui run 7 5`" in command("export small").stderr
-    async with opened() as user:
-        await user.press("2", "e")
-        assert "and patui has 78 ready" in user.screen
-        await user.pilot.click("#take")
-        await user.settle()
-        assert "Export auto-7-5" in user.screen
-        assert "and patui has" not in user.screen
-        await user.press("enter")
-    assert len(np.loadtxt(tmp_path / "auto-7-5.csv", delimiter=",")) == 78
-
-
-async def test_earlier_runs_stay_on_the_plot_until_they_are_hidden(opened):
-    command("run 7 5 --searcher random --budget 20k --name [b]mine")
-    command("run 7 6 --searcher tabu --budget 20k")
-    async with opened(size=(140, 40)) as user:
-        await user.fill(budget="200k")
-        await user.press("s")
-        await user.fill(fitness="fit2")
-        await user.press("s", "s")
-        chart = user.app.query_one(Growth)
-        expected = ["[b]mine", "fit3 reset", "fit2 reset 2", "fit2 reset 3"]
-        assert [curve.label for curve in chart.figure.curves] == expected
-        assert all(label in user.screen for label in expected)
-        await user.press("h")
-        assert "fit3 reset" not in user.screen
-        await user.press("h", "l")
-        assert "fit3 reset" in user.screen
-        assert re.search(r"1k +10k +100k", user.screen)
-
-
-def test_labels_tell_runs_of_the_same_settings_apart():
-    settings = Settings.create(7, 5, searcher="random")
-    names = ["random-7-5", "random-7-5-2", "random-7-5-13"]
-    found = labels([(name, settings) for name in names])
-    assert found == ["random reset", "random res… 2", "random re… 13"]
-
-
-def test_a_name_that_extends_the_automatic_one_is_the_label():
-    assert labels([("ea-7-5-good", Settings.create(7, 5, searcher="ea"))]) == ["ea-7-5-good"]
-
-
-async def test_an_earlier_run_is_drawn_whole_beside_a_ready_code(opened, store):
-    async with opened() as user:
-        await user.fill(budget="20k")
-        await user.press("s", "b")
-        earlier, _ = user.app.query_one(Growth).figure.curves
-    assert earlier.points[-1] == (store.get("ea-7-5").evaluations, store.get("ea-7-5").size)
-
-
 async def test_a_long_size_does_not_break_the_name_of_its_bound(opened):
     async with opened() as user:
         await user.fill(n=256, d=100)
@@ -310,7 +244,7 @@ async def test_a_long_size_does_not_break_the_name_of_its_bound(opened):
 
 
 async def test_the_offer_of_a_larger_code_goes_with_its_session(opened, store):
-    command("run 7 5 --searcher random --target 20")
+    command("run 7 5 --searcher random --budget 200")
     async with opened() as user:
         await user.press("3")
         assert "b takes patui's 78 words" in user.screen
@@ -325,12 +259,13 @@ async def test_the_bounds_are_one_ladder_with_sources_on_request(opened):
     async with opened() as user:
         rungs = re.findall(r"^│ +(\d+)  (\S+(?: \w+)?)", user.screen, re.MULTILINE)
         assert rungs == [
+            ("229", "sphere packing"),
             ("126", "upper bound"),
-            ("78", "patui has"),
+            ("78", "ready in"),
             ("77", "published"),
-            ("20", "your best"),
             ("13", "Gilbert-Varshamov"),
         ]
+        assert "your best 20" in user.screen
         assert "Mariot" not in user.screen
         await user.press("i")
         assert re.search(r"77  published +Mariot", user.screen)

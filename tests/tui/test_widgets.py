@@ -48,9 +48,12 @@ def test_the_plot_holds_the_best_size_and_names_the_best_known(instance, best, l
 def test_every_ending_tells_the_user_what_it_means():
     point = Point(0, 0.0, 63, 63)
     progress = Progress(Settings.create(7, 5), Status.FULL, *point, (point,), Panel())
-    assert outcome(progress).startswith("Too large to search further")
-    assert outcome(replace(progress, status=Status.FINISHED)).startswith("No larger code")
-    assert outcome(replace(progress, status=Status.FINISHED, best=64)).startswith("The budget")
+
+    def said(**changes):
+        return outcome(RunView("run", replace(progress, **changes), None, ""))
+
+    assert said(status=Status.FINISHED).startswith("No larger code")
+    assert len({said(status=status, best=64) for status in Status}) == len(Status)
 
 
 async def test_the_facts_inside_a_search_are_not_cut_by_its_bars(opened):

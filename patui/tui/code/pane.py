@@ -146,14 +146,15 @@ class CodePane(Pane):
             await self._measure(found)
 
     def _read(self, store: Store, name: str | None) -> NamedCode | None:
-        """Return the code of the named session, or else of the newest one that has a code.
+        """Return the code of the named session, or else of the one that was saved last.
 
         If that code is already shown, the same object is returned, so that it is not verified
         again.
         """
-        name = name or next((session.name for session in store.sessions() if session.size), None)
         if name is None:
-            return None
+            if (latest := store.latest()) is None:
+                return None
+            name = latest.name
         new, old = NamedCode.of_session(store, name), self.named
         return old if old and old.instance and (old.name, old.code) == (new.name, new.code) else new
 
@@ -192,8 +193,8 @@ class CodePane(Pane):
         except PatuiError as error:
             measured = [("distance", f"not verified ✗ {worded(error, Setting.as_label)}")]
         self.query_one(Facts).show(_facts(named, measured))
-        if instance := named.instance:
-            ready = await in_background(lambda: known_sizes(instance).ready.value)
+        if (session := named.session) and not session.has_wanted_size:
+            ready = await in_background(lambda: known_sizes(session.instance).ready.value)
             self._offer(ready if ready > named.code.size else None)
 
     def _offer(self, larger: int | None) -> None:
@@ -241,4 +242,7 @@ def _measured(named: NamedCode) -> Iterator[Fact]:
         if advice := named.advice_to_invert():
             yield "inverses", worded(advice, Setting.as_label)
         yield "corrects", code.metric.corrects(least)
-        yield "comparison", known_sizes(known.instance).compared(code.size)
+        if named.session is None or named.session.searcher != "design":
+            yield "comparison", known_sizes(known.instance).compared(code.size)
+        if named.reading:
+            yield "spacing", str(named.spacing())

@@ -70,7 +70,7 @@ class DesignDialog(FormDialog[NamedCode]):
             self._watcher, self._progress = None, "Working…"
         made, session = work.result()
         notes = tuple(filter(None, (made.verdict, made.spread, made.balance)))
-        return NamedCode(session.name, made.code, session.instance, notes=notes)
+        return NamedCode(session.name, made.code, session, notes=notes)
 
     async def action_dismiss(self, result: NamedCode | None = None) -> None:
         if self._watcher is None:

@@ -16,7 +16,7 @@ from textual.widgets import Button, Input, Static
 
 from patui.errors import PatuiError
 from patui.tui.screen import BaseScreen, Overlay
-from patui.tui.widgets.fields import Field, Hint
+from patui.tui.widgets.fields import Field, Hint, Toggle
 from patui.tui.widgets.footer import KeyBar
 from patui.tui.widgets.form import Form
 from patui.tui.workers import work
@@ -82,6 +82,7 @@ class FormDialog(Dialog[Answer]):
         yield from super().buttons()
 
     @on(Input.Submitted)
+    @on(Toggle.Submitted)
     @on(Button.Pressed, "#submit")
     def go_ahead(self) -> None:
         if not self._busy:

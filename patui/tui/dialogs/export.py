@@ -7,18 +7,20 @@ from typing import Any
 
 from textual import on
 from textual.app import App, ComposeResult
+from textual.containers import HorizontalGroup
 from textual.widgets import Button, Input, Select, Static
 
-from patui.actions.export import check_not_database, export, file_stem, larger_ready
+from patui.actions.codes import NamedCode
+from patui.actions.export import Larger, check_not_database, export, file_stem
 from patui.codes.code import Code
 from patui.errors import InputError, PatuiError, Setting, worded
 from patui.formats.files import FileExists
 from patui.formats.writer import FORMATS, format_for
 from patui.limits import MAX_SIZE
 from patui.sessions.store import Store
-from patui.tui.background import in_background, with_store
+from patui.tui.background import with_store
 from patui.tui.dialogs.dialog import Confirm, FormDialog
-from patui.tui.pane import TakeReadyCode
+from patui.tui.pane import ExportSession, TakeReadyCode
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, Toggle
 from patui.tui.widgets.paths import typed_path
 from patui.tui.workers import work
@@ -40,6 +42,11 @@ class ExportDialog(FormDialog[Path]):
         stem = file_stem(self._subject) or "code"
         formats = {name: f"{format.description}." for name, format in FORMATS.items()}
         yield Static(id="offer", markup=False)
+        yield HorizontalGroup(
+            Button("Use my best", id="own", compact=True),
+            Button("Use patui's code", id="take", compact=True),
+            id="others",
+        )
         yield Field("file", "File", TextBox(f"{stem}.csv"), "The format follows the extension.")
         yield Field("format", "Format", Choice(formats, self._format), "")
         yield Field("base", "First symbol", Choice(_BASES, "0"), "")
@@ -52,24 +59,27 @@ class ExportDialog(FormDialog[Path]):
             "Invert each word: for decryption, or to turn orderings into rank vectors and back.",
         )
 
-    def buttons(self) -> ComposeResult:
-        yield Button("Use patui's code", id="take", compact=True)
-        yield from super().buttons()
-
     @work()
     async def on_mount(self) -> None:
-        """Say so if patui has a larger code ready than the one that is about to be exported."""
-        if self._code is None:
-            with contextlib.suppress(PatuiError):  # exporting will say what is wrong
-                session = await with_store(self._db, lambda store: store.get(self._subject))
-                if note := await in_background(lambda: larger_ready(session)):
-                    self._instance = session.instance
-                    self.query_one("#offer", Static).update(note)
-                    self.form.add_class("-offering")
+        """Offer any larger code than the one that is about to be exported."""
 
-    @on(Button.Pressed, "#take")
-    def _take(self) -> None:
-        self.app.post_message(TakeReadyCode(self._instance, export=True))
+        def look(store: Store) -> Larger | None:
+            return Larger.than(store.get(self._subject), store)
+
+        with contextlib.suppress(PatuiError):  # exporting will say what is wrong
+            if self._code is None and (larger := await with_store(self._db, look)):
+                self._larger = larger
+                self.query_one("#offer", Static).update(str(larger))
+                self.query_one("#own").display = larger.own is not None
+                self.query_one("#take").display = larger.ready is not None
+                self.form.add_class("-offering")
+
+    @on(Button.Pressed, "#others Button")
+    def _export_another(self, event: Button.Pressed) -> None:
+        if event.button.id == "own" and self._larger.own:
+            self.app.post_message(ExportSession(self._larger.own.name))
+        else:
+            self.app.post_message(TakeReadyCode(self._larger.session.instance, export=True))
         self.dismiss(None)
 
     @on(Input.Changed, "#field-file Input")
@@ -95,8 +105,9 @@ class ExportDialog(FormDialog[Path]):
         path, options = typed_path(self.form.text("file")), self._options()
 
         def write(store: Store, overwrite: bool) -> Iterable[str]:
-            code = self._code
-            return export(store, self._subject, path, code, overwrite=overwrite, **options).notes
+            name, code = self._subject, self._code
+            named = NamedCode.of_session(store, name) if code is None else NamedCode(name, code)
+            return export(named, path, self._db, overwrite=overwrite, **options).notes
 
         return await write_asking(self.app, self._db, path, write)
 

@@ -25,6 +25,7 @@ _TERMS = (
     ("session", "A saved search. It is saved as it runs, and resumes exactly."),
     ("published", "A size from the literature for this n and d. It may be out of date."),
     ("unconfirmed", "A size that a language model recalled, and that has no known source."),
+    ("run", "One search. The chart and the list compare the runs of one n and d."),
     ("upper bound", "A size that no code can exceed. A code that meets it is optimal."),
 )
 

@@ -137,7 +137,7 @@ def _figure(sweeps: list[Sweep], trials: int) -> Figure:
     """Return the chart. Its rates are on a logarithmic axis, so a rate of 0 has no point."""
     curves = [
         Curve(sweep.label, [(r.level, math.log10(r.rate)) for r in sweep.rates if r.errors], part)
-        for sweep, part in zip(sweeps, ("first", "third"), strict=False)
+        for sweep, part in zip(sweeps, ("first", "second"), strict=False)
     ]
     floor = -max(1, math.ceil(math.log10(trials)))
     rate = Axis(floor, 0, lambda power: f"{100 * 10**power:g}%", whole=True)

@@ -1,7 +1,7 @@
 """The panels that show a running search's numbers, and the details that its searcher offers."""
 
 from textual.app import ComposeResult
-from textual.containers import Horizontal, HorizontalGroup, Vertical
+from textual.containers import Horizontal, Vertical
 from textual.content import Content
 from textual.widget import Widget
 from textual.widgets import Digits, Static
@@ -23,26 +23,38 @@ _FEW_FACTS = 3  # with more facts than this, the searcher's panel is taller on a
 
 _OUTCOMES = {
     Status.RUNNING: "",
-    Status.PAUSED: "Paused and saved. Press p to continue.",
-    Status.FINISHED: "The budget is used up. Press m for more.",
+    Status.PAUSED: "Paused and saved. Press p to go on.",
+    Status.INTERRUPTED: "It was interrupted. Press p to go on.",
+    Status.FINISHED: "Finished. Press p to search as long again.",
     Status.REACHED: "The target is reached. Press e to export.",
-    Status.FULL: "Too large to search further. Press e to export.",
+    Status.OPTIMAL: "No larger code exists. Press e to export.",
+    Status.FULL: "Too large to search on. Press e to export.",
 }
+_ELSEWHERE = "It is searching in another window."
 _WAITING = "This code is ready: e exports it. The searcher is loading, and compiles the first time."
-_WAS_READY = "This code was ready. Press e to export it, or m to search for a larger one."
+_WAS_READY = "This code was ready. Press e to export it, or p to search for a larger one."
 _WHILE_UNBEATEN = {
     Status.RUNNING: "This code is ready: e exports it. The search only tries to beat it; p stops.",
-    Status.FINISHED: "No larger code turned up. Press e to export this one, or m for more budget.",
+    Status.FINISHED: "No larger code turned up. Press e to export this one, or p to search on.",
 }
 
 
-def outcome(progress: Progress) -> str:
+def outcome(view: RunView) -> str:
     """Return a line that says what has happened, and what the user can do next."""
+    progress = view.progress
+    if view.waiting:
+        return _WAITING
+    if view.elsewhere:
+        return _ELSEWHERE
     if progress.skipped_search:
         return _WAS_READY
     unbeaten = progress.settings.searcher == AUTO.name and progress.best == progress.history[0].best
-    outcomes = _OUTCOMES | _WHILE_UNBEATEN if unbeaten else _OUTCOMES
-    return outcomes.get(progress.status, progress.status.meaning)
+    return (_OUTCOMES | _WHILE_UNBEATEN if unbeaten else _OUTCOMES)[progress.status]
+
+
+def _needed_no_search(progress: Progress) -> bool:
+    """Whether the run is over without a single evaluation, so that it has no effort to show."""
+    return not progress.evaluations and (progress.status.at_goal or progress.skipped_search)
 
 
 class BudgetBar(Widget):
@@ -65,40 +77,33 @@ class BudgetBar(Widget):
 
 
 class ProgressPanel(Vertical):
-    BORDER_TITLE = "Progress"
-
     def compose(self) -> ComposeResult:
         yield Digits("0")
-        with HorizontalGroup():
-            yield Facts(figures=True, id="sizes")
-            yield Facts(figures=True, id="effort")
+        yield Static(id="figures", markup=False)
         yield BudgetBar()
-        yield Static(id="outcome", markup=False)
-        yield Static(id="offer", markup=False)
-        yield Static(id="origin", markup=False)
+        for line in ("standing", "advice", "outcome", "offer", "origin"):
+            yield Static(id=line, markup=False)
 
-    def show(self, view: RunView) -> None:
-        progress, budget = view.progress, view.progress.settings.budget
-        spent = format_count(progress.evaluations) + (
-            f" of {format_count(budget)}" if budget else ""
-        )
+    def show(self, view: RunView, standing: str, advice: str) -> None:
+        progress, ready = view.progress, _needed_no_search(view.progress)
         digits = self.query_one(Digits)
         large = format_size(progress.best).upper()  # `Digits` can draw E, but not e
         if digits.value != large:
             digits.update(large)
-        sizes = (("best", progress.best), ("current", progress.current))
-        self.query_one("#sizes", Facts).show(
-            [(label, format_size(size, _FIGURE_DIGITS)) for label, size in sizes]
-        )
-        self.query_one("#effort", Facts).show(
-            [("evaluations", spent), ("rate", f"{format_count(round(progress.rate))}/s")]
-        )
         bar = self.query_one(BudgetBar)
         bar.progress = progress
+        bar.set_class(ready or progress.status not in (Status.RUNNING, Status.PAUSED), "-blank")
         bar.refresh()
-        title = f"Progress · {status_words(progress.status)}"
+        state = status_words(progress.status)
+        if progress.status is Status.OPTIMAL or progress.skipped_search:
+            state = "ready" if ready else "finished"  # the other side of the frame says "optimal"
+        title = f"Progress · {state}"
         retitle(self, title, known_sizes(view.known.instance).briefly_compared(progress.best))
-        self._write("#outcome", _WAITING if view.waiting else outcome(progress))
+        self._write("#figures", _figures(progress))
+        self._write("#standing", "" if ready else standing)
+        self._write("#advice", advice)
+        in_vain = bool(advice) and progress.status is Status.FINISHED  # more budget would not help
+        self._write("#outcome", "" if in_vain else outcome(view))
         larger = view.larger_ready and format_size(view.larger_ready, _FIGURE_DIGITS)
         self._write("#offer", f"patui has {larger} words ready: b takes them." if larger else "")
         self._write("#origin", view.origin and f"Origin: {view.origin}")
@@ -106,8 +111,21 @@ class ProgressPanel(Vertical):
     def _write(self, selector: str, text: str) -> None:
         line = self.query_one(selector, Static)
         line.set_class(not text, "-blank")
-        if line.content != text:
-            line.update(text)
+        if (before := str(line.content)) != text:  # most changes stay on one line, and move nothing
+            line.update(text, layout=max(len(before), len(text)) > line.size.width)
+
+
+def _figures(progress: Progress) -> str:
+    """Return a line with the code's size and the effort so far."""
+    size, budget = format_size(progress.best, _FIGURE_DIGITS), progress.settings.budget
+    words = "1 word" if progress.best == 1 else f"{size} words"
+    if _needed_no_search(progress):
+        return f"{words}, without a search"
+    spent = format_count(progress.evaluations)
+    if progress.status not in (Status.RUNNING, Status.PAUSED):
+        return f"{words} after {spent} evaluations in {format_duration(progress.seconds)}"
+    limit = f" of {format_count(budget)}" if budget else ""
+    return f"{words} · {spent}{limit} evaluations · {format_count(round(progress.rate))}/s"
 
 
 class InsidePanel(Horizontal):
@@ -118,7 +136,7 @@ class InsidePanel(Horizontal):
         yield Bars()
 
     def show(self, panel: Panel) -> None:
-        retitle(self, panel.title or "Inside the search")
+        retitle(self, panel.title or "Inside the search", panel.caption if panel.bars else "")
         self.set_class(bool(panel.bars), "-with-bars")
         self.set_class(len(panel.facts) > _FEW_FACTS, "-many-facts")
         self.query_one(Facts).show(panel.facts)

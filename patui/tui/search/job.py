@@ -1,19 +1,33 @@
 """A search on a background thread, from opening its saved session until it pauses or ends."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from patui.actions.compiling import precompiler
+from patui.quantities import MAX_COUNT, counted
 from patui.search.auto import AUTO
 from patui.search.progress import Progress, Status
-from patui.search.settings import Settings
+from patui.search.settings import DEFAULT_SECONDS, Settings
+from patui.sessions.names import command_on
 from patui.tui.background import StopOrQuit, exempt_from_gc, writing
 
 if TYPE_CHECKING:
     from patui.sessions.saved_run import SavedRun
+    from patui.sessions.session import Session
     from patui.sessions.store import Store
 
 _POLL_SECONDS = 0.05  # how often to check whether the background compiler has finished
+
+
+def as_much_again(progress: Progress) -> dict[str, object]:
+    """Return the changes with which a finished search goes on for as long again, or else none."""
+    settings = progress.settings
+    if progress.status is not Status.FINISHED:
+        return {}
+    if settings.budget and progress.evaluations >= settings.budget:
+        return {"budget": min(MAX_COUNT, 2 * settings.budget)}
+    return {"time": settings.time or DEFAULT_SECONDS}
 
 
 @dataclass(eq=False)
@@ -39,6 +53,21 @@ class SearchJob:
     """Whether a code is ready while the searcher is still being loaded or compiled."""
     worked: bool = False
     """Whether the job made any evaluations, once it has ended."""
+    paused: "Session | None" = None
+    """The session as it was saved, if the job has ended in a pause."""
+
+    @property
+    def takes_ready_code(self) -> bool:
+        return self.settings is not None and self.settings.skipped_search
+
+    def parting_words(self, db: Path | None) -> str | None:
+        """Return a line for the terminal that says how to resume the search, if it is paused."""
+        session = self.paused
+        if session is None:
+            return None
+        command = command_on(session.name, "resume", *(("--db", str(db)) if db else ()))
+        saved = f"Saved session {session.name!r} with {counted(session.size, 'word')}."
+        return f"{saved} To go on, press p in patui, or run: {command}"
 
     def run(self, store: "Store") -> None:
         # `auto` has a code ready, which is shown first. So it waits later, in `_prepare`.
@@ -58,7 +87,8 @@ class SearchJob:
                 if saved.progress.status is Status.PAUSED:
                     self._prepare(saved)
                 with writing():
-                    saved.run(self.stop, publish)
+                    if saved.run(self.stop, publish) is Status.PAUSED:
+                        self.paused = saved.session
             finally:
                 publish()
             self.worked = saved.progress.evaluations > began

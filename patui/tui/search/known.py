@@ -2,7 +2,6 @@
 
 import contextlib
 from dataclasses import replace
-from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,6 +10,7 @@ from patui.errors import PatuiError
 from patui.quantities import format_size
 from patui.search.progress import Progress
 from patui.tui.background import in_background, with_store
+from patui.tui.screen import retitle
 from patui.tui.widgets.facts import Fact, Facts
 from patui.tui.workers import work
 
@@ -19,13 +19,9 @@ if TYPE_CHECKING:
     from patui.known.ladder import Rung
 
 _NARROW_DIGITS, _WIDE_DIGITS = 6, 9  # a size is rounded past these, to leave its name room
-# For a name that shares its row with others, or is too long for it.
-_SHORT_NAMES = {
-    "patui has": "patui",
-    "your best": "yours",
-    "optimum": "optimal",
-    "Gilbert-Varshamov": "G-V bound",
-}
+_SHORT_NAMES = {"Gilbert-Varshamov": "G-V bound"}  # for use beside a long size
+_ROWS_ON_A_SHORT_SCREEN = 5
+_KEYS = "i sources"
 
 
 async def look_up(instance: Instance) -> "Bounds":
@@ -45,12 +41,11 @@ class KnownPanel(Facts):
     """The sizes that are known, as a ladder with the largest on top. A click shows the sources."""
 
     BORDER_TITLE = "Bounds"
-    BORDER_SUBTITLE = "i sources"
 
     def __init__(self, db: Path | None) -> None:
         super().__init__()
         self.add_class("panel")
-        self._db = db
+        self._db, self._title = db, "Bounds"
         self._instance: Instance | None = None
         self._known: Bounds | None = None
         self._own: dict[Instance, int] = {}
@@ -83,13 +78,13 @@ class KnownPanel(Facts):
     @work(exclusive=True, group="bounds")
     async def _look_up(self) -> None:
         if self._instance is None:
-            self._known, self.border_title = None, "Bounds"
+            self._known, self._title = None, "Bounds"
         else:
             instance = self._instance
             self._known = await look_up(instance)
             kind = "Equidistant" if instance.equidistant else "Bounds for"
             unnamed = instance.metric.is_default
-            self.border_title = f"{kind} {instance}" if unnamed else f"{instance} bounds"
+            self._title = f"{kind} {instance}" if unnamed else f"{instance} bounds"
         self._draw()
 
     def show_sources(self) -> None:
@@ -103,25 +98,30 @@ class KnownPanel(Facts):
     def _draw(self) -> None:
         if self._known is None:
             self.show([("", "They follow n and d.")])
+            retitle(self, self._title)
             return
-        from patui.known.ladder import ladder
+        from patui.known.ladder import Role, ladder, most_useful
 
-        rungs = ladder(self._known.instance, self._own.get(self._known.instance))
+        own = self._own.get(self._known.instance)
+        rungs = [rung for rung in ladder(self._known.instance, own) if rung.role < Role.ANTICODE]
+        if self.screen.has_class("-short"):
+            rungs = most_useful(rungs, _ROWS_ON_A_SHORT_SCREEN)
         digits = _WIDE_DIGITS if self.screen.has_class("-wide") else _NARROW_DIGITS
-        wanted = [r for r in rungs if r.essential or r.bound.value > self._known.upper]
-        rows = _rows(wanted, digits, self.size.width)
-        if len(self.lines_for(rows)) > self.size.height:
-            rows = _rows([rung for rung in rungs if rung.essential], digits, self.size.width)
-        self.show(rows)
+        self.show(_rows(rungs, digits, self.size.width))
+        crowded_out = own and all(rung.role is not Role.OWN for rung in rungs)
+        note = f"your best {format_size(own, digits)}" if own and crowded_out else ""
+        both = f"{note} · {_KEYS}"
+        keys = both if note and len(both) < self.size.width else note or _KEYS
+        retitle(self, self._title, keys)
 
 
 def _rows(rungs: "list[Rung]", digits: int, columns: int) -> list[Fact]:
-    """Return a row for each different size, with all the names that it goes by."""
-    width = max(len(format_size(rung.bound.value, digits)) for rung in rungs)
-    rows: list[Fact] = []
-    for size, equal in groupby(rungs, lambda rung: rung.bound.value):
-        label, names = format_size(size, digits).rjust(width), [rung.name for rung in equal]
-        if len(names) > 1 or len(f"{label}  {names[0]}") > columns:
-            names = [_SHORT_NAMES.get(name, name) for name in names]
-        rows.append((label, ", ".join(names)))
-    return rows
+    sizes = [format_size(rung.bound.value, digits) for rung in rungs]
+    width = max(map(len, sizes))
+    return [
+        (
+            size.rjust(width),
+            name if width + 2 + len(name) <= columns else _SHORT_NAMES.get(name, name),
+        )
+        for size, (name, *_) in zip(sizes, rungs, strict=True)
+    ]

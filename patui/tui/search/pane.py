@@ -1,7 +1,7 @@
 """The Search tab, which starts, pauses and continues searches and keeps their panels current.
 
 A `SearchJob` runs each search on a background thread. The tab reads the job's progress a few times
-a second, and shows it as a `RunView`.
+a second, and shows it as a `RunView`. `states.py` names what the tab may be doing.
 """
 
 import asyncio
@@ -9,8 +9,7 @@ import contextlib
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 from textual import on
 from textual.app import ComposeResult
@@ -18,7 +17,6 @@ from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.message import Message
 from textual.widgets import Button, Input
-from textual.worker import Worker
 
 from patui.actions.compiling import is_compiling, precompiler
 from patui.errors import PatuiError
@@ -28,14 +26,19 @@ from patui.search.settings import Settings
 from patui.tui import preferences
 from patui.tui.background import with_store
 from patui.tui.pane import AppState, ExportSession, Pane, SetUpSearch, TakeReadyCode
-from patui.tui.screen import warn
-from patui.tui.search.earlier import earlier_runs
+from patui.tui.screen import retitle, warn
 from patui.tui.search.form import SearchForm
-from patui.tui.search.job import SearchJob
+from patui.tui.search.job import SearchJob, as_much_again
 from patui.tui.search.known import KnownPanel, look_up
-from patui.tui.search.live import COMPILING, LOADING, Live
+from patui.tui.search.live import COMPILING, LOADING, ONLY_CODES, WELCOME, Live
+from patui.tui.search.run_list import RunList
+from patui.tui.search.states import Event, State
 from patui.tui.search.view import RunView
+from patui.tui.widgets.fields import Toggle
 from patui.tui.workers import work
+
+if TYPE_CHECKING:
+    from patui.sessions.store import Store
 
 # The seconds between two redraws. They lengthen as a search goes on, since its curve changes less.
 _QUICKEST_FRAME, _SLOWEST_FRAME = 0.15, 0.5
@@ -49,12 +52,13 @@ class SearchPane(Pane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("s", "start", "Start", tooltip="Start a new search with the form's settings"),
         Binding("p", "pause", "Pause", tooltip="Pause the search and save it"),
-        Binding("p", "carry_on", "Continue", tooltip="Continue the paused search"),
-        Binding("m,plus", "add_budget", "More budget", tooltip="Add evaluations or time"),
+        Binding("p", "carry_on", "Go on", tooltip="Go on with the run on the screen"),
+        Binding("m,plus", "add_budget", "More", tooltip="Add evaluations or time"),
+        Binding("r", "runs", "Runs", tooltip="Pick one of this instance's runs"),
         Binding("b", "take", "Best code", tooltip="Take the larger code that patui has ready"),
         Binding("e", "export", "Export", tooltip="Write the best code to a file"),
         Binding("l", "log_axis", "Log axis", show=False, tooltip="Switch to a log axis, or back"),
-        Binding("h", "earlier", "Hide runs", show=False, tooltip="Hide earlier runs, or show them"),
+        Binding("h", "hide", "Hide runs", show=False, tooltip="Hide the other runs, or show them"),
         Binding("i", "sources", "Sources", show=False, tooltip="Show where each bound comes from"),
         Binding("escape", "leave_field", "Leave field", show=False, tooltip="Leave the field"),
     ]
@@ -69,75 +73,125 @@ class SearchPane(Pane):
     def __init__(self, state: AppState, choices: Mapping[str, str]) -> None:
         super().__init__(state)
         self.form = SearchForm(state.instance, choices)
+        self.live = Live(self.db)
+        self.run_list = RunList()
+        self.stage = State.EMPTY
+        self.job: SearchJob | None = None
+        """The latest job, which is under way while `stage` is busy."""
         self._remembered = choices
-        self.live = Live()
-        self.view: RunView | None = None
-        self._job: SearchJob | None = None
-        self._taking: Worker[None] | None = None
         self._one_at_a_time = asyncio.Lock()
+
+    @property
+    def view(self) -> RunView | None:
+        return self.live.view
 
     def compose(self) -> ComposeResult:
         with Vertical(id="settings"):
             yield self.form
             yield KnownPanel(self.db)
+            yield Vertical(self.run_list, id="runs", classes="panel")
         yield self.live
+
+    def on_mount(self) -> None:
+        self._settling = self.set_timer(_SETTLING_SECONDS, self._compile_ahead)
+        self.call_after_refresh(self.show_saved)
+
+    def on_unmount(self) -> None:
+        self._stop_job()
 
     def enter(self) -> None:
         self.action_leave_field()
-        if self.view:
-            self.live.show(self.view)
+        self.live.draw()
 
     def reload(self) -> None:
         self.query_one(KnownPanel).reload()
-        self._load_earlier()
+        self.live.load_runs(self.state.instance)
 
     def on_field_changed(self) -> None:
         instance = self.form.instance
         self.query_one(KnownPanel).follow(instance)
-        if instance:
-            self.state.instance = instance
+        if instance and not self.live.has_runs_of(instance):
+            self.call_after_refresh(self.live.load_runs, instance)
+        self.state.instance = instance or self.state.instance
+        self._list_runs()
         if self.form.problem is None and self.form.choices != self._remembered:
             self._remembered = self.form.choices
             preferences.save(form=self._remembered)
-        self.set_timer(_SETTLING_SECONDS, self._compile_ahead)
+        self._settling.stop()
+        self._settling = self.set_timer(_SETTLING_SECONDS, self._compile_ahead)
 
     def _compile_ahead(self) -> None:
-        if self._job is None:
+        if not self.stage.busy:
             precompiler.prepare(self.form.text("searcher"), self.form.text("metric"))
 
-    def on_unmount(self) -> None:
-        self.action_pause(quietly=True)
-
-    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        paused = not self._job and bool(self.view and self.view.progress.status is Status.PAUSED)
-        larger = bool(self.view and self.view.larger_ready)
-        return {"pause": not paused, "carry_on": paused, "take": larger}.get(action, True)
+    # Requests from the app
 
     def set_up(self, request: SetUpSearch) -> None:
         self.form.fill(request.instance, request.start)
         if request.launch:
             self.action_start()
         elif request.start:
+            self.action_leave_field()
             self.tell("Choose a searcher, then press s to search on from this code.")
 
     def resume(self, name: str) -> None:
         self._drive(SearchJob(name), resumed=True)
 
     def take(self, request: TakeReadyCode) -> None:
-        if self._taking and not self._taking.is_finished and not request.export:
-            return  # the key was pressed twice, and one session is enough
         settings = Settings.create(**request.instance.to_json(), searcher=AUTO.name)
-        job = SearchJob("", replace(settings, time=0.0))
-        self._taking = self._drive(job, then_export=request.export)
+        taking = self.stage.busy and self.job and self.job.takes_ready_code
+        if request.export or not taking:  # if the key was pressed twice, one session is enough
+            self._drive(SearchJob("", replace(settings, time=0.0)), then_export=request.export)
 
     def session_moved(self, old: str, new: str | None) -> None:
         if self.view and self.view.name == old:
             self._show(replace(self.view, name=new) if new else None)
+            if new is None:
+                self.show_saved()
+
+    @work(exclusive=True, group="saved")
+    async def show_saved(self, name: str | None = None) -> None:
+        """Show a search as it was saved: the one of this name, or else the latest."""
+
+        def read(store: "Store") -> RunView | str:
+            session = store.latest(search=True) if name is None else store.get(name)
+            if session is None:
+                return ONLY_CODES if store.latest() else WELCOME
+            return RunView.of_saved(session, store)
+
+        found: RunView | str = WELCOME
+        untouched = self.form.choices
+        with self.showing_errors() if name else contextlib.suppress(PatuiError):  # see the banner
+            found = await with_store(self.db, read)
+        if isinstance(found, RunView):
+            await self.live.prepare()
+        if self.stage.busy:
+            if name and not (self.view and self.view.name == name):
+                self.tell("A search is running. Press p to pause it, and then pick the run.")
+        elif isinstance(found, RunView):
+            if self.form.choices == untouched and found.known.instance != self.form.instance:
+                self.form.fill(found.known.instance, "")
+            self._move(Event.SHOWN)
+            self._show(found, turned=True)
+        elif self.stage is State.EMPTY:
+            self.live.announce(found)
+
+    # Keys
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        view = self.view
+        can_go_on = self.stage is State.RESTING and bool(view and not view.progress.status.at_goal)
+        return {
+            "pause": self.stage.busy,
+            "carry_on": can_go_on,
+            "take": bool(view and view.larger_ready),
+        }.get(action, True)
 
     @on(Input.Submitted)
+    @on(Toggle.Submitted)
     @on(Button.Pressed, "#start")
     def action_start(self) -> None:
-        if self._job and self._job.settings is None and self._job.progress is None:
+        if self.stage is State.LOADING and self.job and self.job.settings is None:
             self.tell(_STARTING)  # a resumed session is loading, and this key was meant for it
             return
         with self.showing_errors():
@@ -145,21 +199,18 @@ class SearchPane(Pane):
             self.action_leave_field()
             self._drive(job)
 
-    def action_pause(self, quietly: bool = False) -> None:
-        if self._job:
-            self._job.stop.set()
-        elif not quietly:
-            self.tell("No search is running. Press s to start one.")
+    def action_pause(self) -> None:
+        self._stop_job()
 
     def action_carry_on(self) -> None:
-        if self.view:
-            self.resume(self.view.name)
+        if view := self.view:
+            self._drive(SearchJob(view.name, changes=as_much_again(view.progress)), resumed=True)
 
     def action_add_budget(self) -> None:
         from patui.tui.dialogs.budget import BudgetDialog
 
         if (view := self.view) is None:
-            self.tell(_STARTING if self._job else "There is no search yet. Press s to start one.")
+            self._say_there_is_no("search")
         elif view.progress.status in (Status.OPTIMAL, Status.FULL):
             self.tell(view.progress.status.meaning)
         else:
@@ -170,52 +221,70 @@ class SearchPane(Pane):
 
             self.app.push_screen(BudgetDialog(view.name, view.progress), extend)
 
+    def action_runs(self) -> None:
+        from patui.tui.dialogs.runs import RunsDialog
+
+        if not (runs := self.live.ranked(self.state.instance)):
+            self._say_there_is_no(f"run for {self.state.instance}")
+        elif self.query_one("#runs").display:
+            self.screen.set_focus(self.run_list)
+        else:
+            self.app.push_screen(RunsDialog(self.state.instance, runs), self._pass_on)
+
+    def on_run_list_picked(self, picked: RunList.Picked) -> None:
+        self._pass_on(picked.request)
+
+    def _pass_on(self, request: Message | None) -> None:
+        if request:
+            self.app.post_message(request)
+
     def action_export(self) -> None:
         if self.view:
             self.post_message(ExportSession(self.view.name))
         else:
-            self.tell(_STARTING if self._job else "There is no code yet. Press s to search.")
+            self._say_there_is_no("code")
 
     def action_take(self) -> None:
         if self.view:
             self.take(TakeReadyCode(self.view.known.instance))
 
     def action_log_axis(self) -> None:
-        self._replot(logarithmic=not self.live.plot.logarithmic)
+        self.live.replot(logarithmic=not self.live.plot.logarithmic)
 
-    def action_earlier(self) -> None:
-        self._replot(hidden=not self.live.plot.hidden)
+    def action_hide(self) -> None:
+        self.live.replot(hidden=not self.live.plot.hidden)
 
     def action_sources(self) -> None:
         self.query_one(KnownPanel).show_sources()
 
-    def _replot(self, **changes: Any) -> None:
-        self.live.plot = replace(self.live.plot, **changes)
-        if self.view and self.live.has_class("-with-run"):
-            self.live.show(self.view)
-
-    @work(exclusive=True, group="earlier")
-    async def _load_earlier(self) -> None:
-        if view := self.view:
-            with contextlib.suppress(PatuiError):  # the app's banner says what is wrong
-                read = partial(earlier_runs, view.known.instance, view.name)
-                self._replot(earlier=await with_store(self.db, read))
-
     def action_leave_field(self) -> None:
         self.screen.set_focus(self.query_one("#start"))
 
-    @work(group="search")
-    async def _drive(
-        self, job: SearchJob, resumed: bool = False, then_export: bool = False
-    ) -> None:
-        """Pause any job that is under way, and then run this one until it pauses or ends.
+    def _say_there_is_no(self, what: str) -> None:
+        self.tell(_STARTING if self.stage.busy else f"There is no {what} yet. Press s to search.")
 
-        If a resumed search turns out to have nothing left to do, offer to add to its budget.
-        """
-        self.action_pause(quietly=True)
-        self._job = job
+    # Running a search
+
+    def _move(self, event: Event) -> None:
+        self.stage = self.stage.after(event)
+        self.refresh_bindings()
+
+    def _stop_job(self) -> None:
+        if self.job:
+            self.job.stop.set()
+
+    def _drive(self, job: SearchJob, resumed: bool = False, then_export: bool = False) -> None:
+        """Pause any job that is under way, and then run this one until it pauses or ends."""
+        self._stop_job()
+        self.job = job
+        self._move(Event.ASKED)
+        self._take_turn(job, resumed, then_export)
+
+    @work(group="search")
+    async def _take_turn(self, job: SearchJob, resumed: bool, then_export: bool) -> None:
+        """Run the job. If a resumed search has nothing left to do, offer to add to its budget."""
         async with self._one_at_a_time:
-            if self._job is not job:
+            if self.job is not job:
                 return
             idle = False
             with self.showing_errors():
@@ -223,8 +292,8 @@ class SearchPane(Pane):
                 idle = not job.worked
                 if then_export:
                     self.action_export()
-            if self._job is job:
-                self._job = None
+            if self.job is job:
+                self._move(Event.ENDED)
             self._show(self.view, turned=True)
         over = self.view and self.view.progress.status in (Status.FINISHED, Status.REACHED)
         if resumed and over and idle:
@@ -240,6 +309,8 @@ class SearchPane(Pane):
             shown_notes = 0
             self.form.started(settings, adopt=resumed)
             known = await look_up(settings.instance)
+            if self.job is job:
+                self._move(Event.BEGAN)
             while first or not running.done():
                 slowing = job.progress.seconds / _SLOWING_DIVISOR
                 pause = min(_SLOWEST_FRAME, _QUICKEST_FRAME + slowing)
@@ -267,15 +338,27 @@ class SearchPane(Pane):
                 self.live.announce(COMPILING.format(seconds=waited) if compiled else LOADING)
             await asyncio.wait([running], timeout=_QUICKEST_FRAME)
 
+    # Drawing
+
     def _show(self, view: RunView | None, turned: bool = False) -> None:
-        before, self.view = self.view, view
+        before, self.live.view = self.view, view
         self.post_message(self.Advanced(view, turned))
-        if view and (not before or before.name != view.name):
-            self._load_earlier()
-        if turned or (before and view and before.larger_ready != view.larger_ready):
+        if view is None:
+            self._move(Event.CLEARED)
+            self.live.announce(WELCOME)
+            return
+        if not before or before.name != view.name:
+            self.live.load_runs(self.state.instance)
+        if turned or (before and before.larger_ready != view.larger_ready):
             self.refresh_bindings()
         # Drawing under an open dialog is slow, so there only a change of status is drawn.
         if self.display and (turned or self.screen.is_active):
-            self.live.show(view)
-        if view:
-            self.query_one(KnownPanel).keep_up(view.progress)
+            self.live.draw()
+            self._list_runs()
+        self.query_one(KnownPanel).keep_up(view.progress)
+
+    @on(Live.RunsLoaded)
+    def _list_runs(self) -> None:
+        runs = self.live.ranked(self.state.instance)
+        self.run_list.list_runs(runs)
+        retitle(self.query_one("#runs"), "Runs, best first", "r picks one" if runs else "")

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from patui.search.progress import Progress
-from patui.tui.search.earlier import EarlierRun
+from patui.search.progress import Point, Progress, Status
+from patui.search.protocol import Panel
 
 if TYPE_CHECKING:
     from patui.known.bounds import Bounds
+    from patui.sessions.session import Session
+    from patui.sessions.store import Store
 
 
 @dataclass(frozen=True)
@@ -20,18 +22,38 @@ class RunView:
     origin: str
     waiting: bool = False
     """Whether a code is ready while the searcher is still being loaded or compiled."""
+    elsewhere: bool = False
+    """Whether another program is running the search, so that it cannot be paused here."""
+
+    @classmethod
+    def of_saved(cls, session: "Session", store: "Store") -> "RunView":
+        """Return the view of a search as it was last saved, without loading its searcher."""
+        assert session.settings is not None
+        effort = session.evaluations, session.seconds
+        history = store.history(session.name) or (Point(*effort, session.size, session.size),)
+        options = session.settings.options.items()
+        facts = [(name.replace("_", " "), str(v)) for name, v in options if v is not None]
+        panel = Panel(
+            "Settings", (("searcher", session.searcher), *facts, ("seed", f"{session.seed}"))
+        )
+        sizes = history[-1].current, session.size
+        progress = Progress(session.settings, session.status, *effort, *sizes, history, panel)
+        running = session.status is Status.RUNNING
+        return cls(session.name, progress, session.bounds, session.origin, elsewhere=running)
 
     @property
     def larger_ready(self) -> int | None:
-        """The size of the code that patui has ready, if that is larger than this one."""
-        return self.known.available if self.known.available > self.progress.best else None
+        """The size of the code that patui has ready, if that is larger and might be wanted."""
+        wanted = self.progress.status is not Status.REACHED
+        return (
+            self.known.available if wanted and self.known.available > self.progress.best else None
+        )
 
 
 @dataclass(frozen=True)
 class Plot:
-    """How the chart is drawn, and what it shows beside the current search."""
+    """How the user wants the chart to be drawn."""
 
-    earlier: tuple[EarlierRun, ...] = ()
     hidden: bool = False
-    """Whether the user has hidden the earlier runs."""
+    """Whether the other runs are left out."""
     logarithmic: bool = False

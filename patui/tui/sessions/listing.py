@@ -35,8 +35,8 @@ def _when(moment: datetime) -> str:
     return f"{local:%H:%M:%S}" if local.date() == now.date() else f"{local:%Y-%m-%d}"
 
 
-NAME = SessionColumn("Name", 12, "left", lambda s: s.name, lambda s: s.name.casefold())
-SEARCHER = SessionColumn("Searcher", 10, "left", lambda s: s.searcher, lambda s: s.searcher)
+NAME = SessionColumn("Name", 11, "left", lambda s: s.name, lambda s: s.name.casefold())
+SEARCHER = SessionColumn("Searcher", 13, "left", lambda s: s.method, lambda s: s.method)
 STATUS = SessionColumn("Status", 11, "left", lambda s: s.status.value, lambda s: s.status)
 UPDATED = SessionColumn(
     "Saved", 10, "right", lambda s: _when(s.updated), lambda s: (s.updated, s.id)
@@ -67,7 +67,7 @@ COLUMNS = (
 
 
 def _fitting(width: int, with_metric: bool) -> list[SessionColumn]:
-    """Return the columns that fit this width. The name and the origin share any spare room."""
+    """Return the columns that fit this width. Those with free text share any spare room."""
     columns = [column for column in COLUMNS if with_metric or column is not METRIC]
     if with_metric:  # a Kendall distance may have five digits
         columns = [c._replace(width=5) if c.title == "d" else c for c in columns]
@@ -75,7 +75,7 @@ def _fitting(width: int, with_metric: bool) -> list[SessionColumn]:
         if sum(column.width + 2 for column in columns) > width:
             columns.remove(spare)
     left = width - sum(column.width + 2 for column in columns)
-    stretchy = [column for column in (NAME, ORIGIN) if column in columns]
+    stretchy = [column for column in (NAME, SEARCHER, ORIGIN) if column in columns]
     extra = max(0, left) // len(stretchy)
     return [c._replace(width=c.width + extra) if c in stretchy else c for c in columns]
 
@@ -83,12 +83,10 @@ def _fitting(width: int, with_metric: bool) -> list[SessionColumn]:
 def _matches(session: Session, terms: list[str]) -> bool:
     """Whether the session matches every term of the filter.
 
-    A term matches if it is part of the name, searcher, status or metric, or if it gives the
-    session's n or d, as in n=7, d=5 or 7,5.
+    A term matches if it is part of the name, searcher, fitness, policy, status or metric, or if it
+    gives the session's n or d, as in n=7, d=5 or 7,5.
     """
-    text = (
-        f"{session.name} {session.searcher} {session.status} {session.instance.metric}".casefold()
-    )
+    text = f"{session.name} {session.method} {session.status} {session.instance.metric}".casefold()
     n, d = session.instance.n, session.instance.d
     return all(term in text or term in (f"n={n}", f"d={d}", f"{n},{d}") for term in terms)
 

@@ -20,10 +20,9 @@ from patui.tui.pane import (
     AppState,
     ExportSession,
     Pane,
-    ResumeSession,
     SessionMoved,
-    SetUpSearch,
     ShowSession,
+    going_on_with,
 )
 from patui.tui.screen import retitle
 from patui.tui.sessions.listing import SessionTable
@@ -53,7 +52,9 @@ class SessionsPane(Pane):
     def __init__(self, state: AppState) -> None:
         super().__init__(state)
         self.table = SessionTable()
-        self._filter = TextBox(placeholder="/ filters by name, searcher, status, n=7, d=5 or 7,5")
+        self._filter = TextBox(
+            placeholder="/ filters by name, searcher, fitness, policy, status, n=7, d=5 or 7,5"
+        )
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="panel", id="session-list"):
@@ -127,11 +128,7 @@ class SessionsPane(Pane):
         self.post_message(ExportSession(self._session.name))
 
     def action_resume(self) -> None:
-        session = self._session
-        if session.settings:
-            self.post_message(ResumeSession(session.name))
-        else:
-            self.post_message(SetUpSearch(session.instance, start=session.name))
+        self.post_message(going_on_with(self._session))
 
     def action_copy(self) -> None:
         command = self._session.command()

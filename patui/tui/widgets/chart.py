@@ -1,12 +1,17 @@
-"""A line chart in which each line has its own label, so that it needs no legend or colour."""
+"""A line chart in which each line has its own label, so that it needs no legend or colour.
+
+No label is written over a curve. Those of the curves go in the right margin. That of a level goes
+on its own line where there is a gap, and is otherwise left for the owner to put in the frame.
+"""
 
 import math
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import ClassVar, NamedTuple
 
-from rich.cells import cell_len
+from rich.cells import cell_len, set_cell_size
 from rich.markup import escape
 from rich.style import Style
 from textual.geometry import Region, Size
@@ -17,6 +22,24 @@ from textual_hires_canvas import Canvas, HiResMode
 _ROWS_PER_TICK, _COLUMNS_PER_TICK, _TICKS_ALWAYS_ALLOWED = 3, 11, 3
 _ROUNDING_SLACK = 1e-9  # keeps a tick at the very end of an axis, despite rounding errors
 _EDGE_INSET = 0.01  # keeps a point at the end of an axis inside the last row or column
+_COLUMNS_PER_MARK = 10  # far enough apart for the marks of five curves to take turns
+_LABEL_SHARE = 4  # a label is cut to this fraction of the width, if that is not very short
+_SHORTEST_LABEL = 13
+_DOTS = {HiResMode.BRAILLE: (2, 4), HiResMode.QUADRANT: (2, 2)}  # across and down a character
+
+PARTS = ("first", "second", "third", "fourth", "fifth", "quiet")
+"""The styles that a curve may have."""
+
+Spot = tuple[float, float]
+Cell = tuple[int, int]
+
+
+def shortened(label: str, columns: int) -> str:
+    """Return a label that fits. Its middle is left out, since its end often tells it apart."""
+    if cell_len(label) <= columns:
+        return label
+    end = label[-(columns // 4) :] if columns >= 4 else ""
+    return set_cell_size(label, max(0, columns - 1 - cell_len(end))) + "…" + end
 
 
 class Curve(NamedTuple):
@@ -25,6 +48,11 @@ class Curve(NamedTuple):
     part: str = "first"
     """Its style: the name of one of the chart's component classes, after `chart--`."""
     joined: bool = True
+    mark: str = ""
+    """A character that stands on the curve and before its label, to identify it without colour."""
+    value: str = ""
+    """A number to write after the label."""
+    bold: bool = False
 
 
 class Level(NamedTuple):
@@ -69,7 +97,6 @@ class Figure:
     x: Axis
     y: Axis
     curves: Sequence[Curve]
-    """Later curves are drawn over earlier ones."""
     levels: Sequence[Level] = ()
 
 
@@ -78,12 +105,14 @@ class Chart(Canvas):
 
     ALLOW_SELECT = False
     COMPONENT_CLASSES: ClassVar[set[str]] = {
-        f"chart--{part}" for part in ("axis", "tick", "first", "second", "third", "quiet")
+        f"chart--{part}" for part in ("axis", "tick", "level", *PARTS)
     }
 
     def __init__(self, classes: str | None = None) -> None:
         super().__init__(1, 1, classes=classes)
         self.figure: Figure | None = None
+        self.unlabelled: list[Level] = []
+        """The levels that are off the scale, or whose labels had no room on the chart."""
         self._drawn: tuple[Size, str, bool] | None = None
         self._plain = Style.null()
         self._left = self._columns = self._rows = 0  # of the area that holds the curves
@@ -120,18 +149,19 @@ class Chart(Canvas):
         most_y_ticks = max(_TICKS_ALWAYS_ALLOWED, self._rows // _ROWS_PER_TICK)
         y_ticks = {y: figure.y.label(y) for y in figure.y.ticks(most_y_ticks)}
         self._left = max(map(len, y_ticks.values()), default=0) + 2
-        margin = max((cell_len(curve.label) for curve in figure.curves), default=0) + 1
+        labels = self._labels(figure)
+        margin = max(map(cell_len, labels), default=0) + 1
         self._columns = max(2, self.size.width - self._left - margin)
         self._draw_axes(figure, y_ticks)
-        levels = {int(self._y(figure, level.y)): level for level in reversed(figure.levels)}
+        on_scale = [level for level in figure.levels if figure.y.low <= level.y <= figure.y.high]
+        levels = {int(self._y(figure, level.y)): level for level in reversed(on_scale)}
         for row, level in levels.items():
             dashes = [(self._left + column, row) for column in range(self._columns)]
             self.set_pixels(dashes, "┄", self._style(level.part))
-        for curve in figure.curves:
-            self._draw_curve(figure, curve)
-        for row, level in levels.items():
-            self._label_level(figure, level, row)
-        self._label_curves(figure)
+        taken = self._draw_curves(figure)
+        labelled = [level for row, level in levels.items() if self._label_level(level, row, taken)]
+        self.unlabelled = [level for level in figure.levels if level not in labelled]
+        self._label_curves(figure, labels)
 
     def _draw_axes(self, figure: Figure, y_ticks: dict[float, str]) -> None:
         axis = self._style("axis")
@@ -144,34 +174,75 @@ class Chart(Canvas):
             label = figure.x.label(value)
             self._write(int(self._x(figure, value)) - len(label) // 2, self._rows, label, "tick")
 
-    def _draw_curve(self, figure: Figure, curve: Curve) -> None:
-        spots = [(self._x(figure, x), self._y(figure, y)) for x, y in curve.points]
+    def _draw_curves(self, figure: Figure) -> set[Cell]:
+        """Draw the curves, and return the characters that they pass through.
+
+        A character has one colour. Where curves share characters they take turns, so that none
+        vanishes behind another.
+        """
         mode = HiResMode.QUADRANT if self.app.has_class("-blocks") else HiResMode.BRAILLE
-        if curve.joined:
-            lines = [(*start, *end) for start, end in pairwise([*spots[:1], *spots])]
-            self.draw_hires_lines(lines, mode, self._style(curve.part))
-        else:
-            self.set_hires_pixels(spots, mode, self._style(curve.part))
+        dots: dict[Cell, list[Spot]] = defaultdict(list)
+        owners: dict[Cell, list[Curve]] = defaultdict(list)
+        marks: dict[Cell, Curve] = {}
+        for place, curve in enumerate(figure.curves):
+            spots = [(self._x(figure, x), self._y(figure, y)) for x, y in curve.points]
+            rows = {}
+            for x, y in _joined(spots, *_DOTS[mode]) if curve.joined else spots:
+                cell = int(x), int(y)
+                dots[cell].append((x, y))
+                rows[cell[0]] = cell[1]
+                if not owners[cell] or (curve.joined and owners[cell][-1] is not curve):
+                    owners[cell] = [*(c for c in owners[cell] if c.joined), curve]
+            if curve.mark and rows:
+                turn = 1 + place * _COLUMNS_PER_MARK // len(figure.curves)
+                columns = [at for at in rows if (self._last - at) % _COLUMNS_PER_MARK == turn]
+                marks |= {(column, rows[column]): curve for column in columns or [max(rows)]}
+        by_part: dict[str, list[Spot]] = defaultdict(list)
+        for cell, sharing in owners.items():
+            by_part[sharing[cell[0] % len(sharing)].part] += dots[cell]
+        for part, spots in by_part.items():
+            self.set_hires_pixels(spots, mode, self._style(part))
+        for (column, row), curve in marks.items():
+            self.set_pixel(column, row, curve.mark, self._style(curve.part))
+        return set(dots)
 
-    def _label_level(self, figure: Figure, level: Level, row: int) -> None:
-        """Write a level's label at the end of its line where it hides least of a rising curve."""
-        points = figure.curves[-1].points if figure.curves else ()
-        reached = bool(points) and points[-1][1] >= level.y
+    def _label_level(self, level: Level, row: int, taken: set[Cell]) -> bool:
+        """Write a level's label in the first gap on its line, and return whether there is one."""
         label = f" {level.label} "
-        offset = max(0, self._columns - len(label) - 2) if reached else 2
-        self._write(self._left + offset, row, label, "tick" if level.part == "axis" else level.part)
+        for start in range(self._left + 1, self._last - len(label) + 1):
+            if taken.isdisjoint((start + offset, row) for offset in range(len(label))):
+                self._write(start, row, label, "tick" if level.part == "axis" else level.part)
+                return True
+        return False
 
-    def _label_curves(self, figure: Figure) -> None:
+    def _labels(self, figure: Figure) -> list[str]:
+        """Return each curve's mark, label and value as one text, with the values in a column."""
+        longest = max(_SHORTEST_LABEL, self.size.width // _LABEL_SHARE)
+        names = [f"{c.mark} {shortened(c.label, longest)}".lstrip() for c in figure.curves]
+        width = max(map(cell_len, names), default=0)
+        digits = max((len(curve.value) for curve in figure.curves), default=0)
+        return [
+            f"{set_cell_size(name, width)} {curve.value:>{digits}}".rstrip()
+            for name, curve in zip(names, figure.curves, strict=True)
+        ]
+
+    def _label_curves(self, figure: Figure, labels: list[str]) -> None:
         """Write each curve's label in the right margin, near its end and in order of height."""
-        curves = [curve for curve in reversed(figure.curves) if curve.points][: self._rows]
+        pairs = zip(reversed(figure.curves), reversed(labels), strict=True)
+        labelled = [(curve, label) for curve, label in pairs if curve.points][: self._rows]
         free, rows = list(range(self._rows)), []
-        for curve in curves:
+        for curve, _ in labelled:
             end = int(self._y(figure, curve.points[-1][1]))
             rows.append(min(free, key=lambda row: (abs(row - end), -row)))
             free.remove(rows[-1])
-        curves.sort(key=lambda curve: -curve.points[-1][1])
-        for row, curve in zip(sorted(rows), curves, strict=True):
-            self._write(self._left + self._columns + 1, row, curve.label, curve.part)
+        labelled.sort(key=lambda pair: -pair[0].points[-1][1])
+        for row, (curve, label) in zip(sorted(rows), labelled, strict=True):
+            self._write(self._last + 2, row, label, curve.part, curve.bold)
+
+    @property
+    def _last(self) -> int:
+        """The last column of the area that holds the curves."""
+        return self._left + self._columns - 1
 
     def _x(self, figure: Figure, x: float) -> float:
         return self._left + figure.x.share(x) * (self._columns - _EDGE_INSET)
@@ -182,5 +253,15 @@ class Chart(Canvas):
     def _style(self, part: str) -> str:
         return str(self.get_component_rich_style(f"chart--{part}", partial=True))
 
-    def _write(self, column: int, row: int, text: str, part: str) -> None:
-        self.write_text(column, row, f"[{self._style(part)}]{escape(text)}")
+    def _write(self, column: int, row: int, text: str, part: str, bold: bool = False) -> None:
+        style = f"bold {self._style(part)}" if bold else self._style(part)
+        self.write_text(column, row, f"[{style}]{escape(text)}")
+
+
+def _joined(spots: Sequence[Spot], across: int, down: int) -> Iterator[Spot]:
+    """Yield the dots of the straight lines between the spots, at so many dots to a character."""
+    yield from spots[:1]
+    for (x, y), (next_x, next_y) in pairwise(spots):
+        steps = math.ceil(max(abs(next_x - x) * across, abs(next_y - y) * down))
+        for step in range(1, steps + 1):
+            yield x + (next_x - x) * step / steps, y + (next_y - y) * step / steps

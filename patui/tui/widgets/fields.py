@@ -78,13 +78,26 @@ class Choice(Select[str]):
 
 
 class Toggle(Checkbox):
-    """A checkbox that says "yes" or "no", so that it can be read without colour."""
+    """A checkbox that says "yes" or "no", so that it can be read without colour.
+
+    Space changes it. Enter submits the form, as it does in a box for text.
+    """
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "submit", "Submit", show=False, tooltip="Go ahead with the form"),
+    ]
+
+    class Submitted(Message):
+        """Enter was pressed on a checkbox."""
 
     def __init__(self, value: bool = False) -> None:
         super().__init__(value=value, compact=True)
 
     def render(self) -> Content:
         return Content("■ yes" if self.value else "□ no")
+
+    def action_submit(self) -> None:
+        self.post_message(self.Submitted())
 
 
 class Field(HorizontalGroup):
@@ -130,7 +143,7 @@ class Field(HorizontalGroup):
         """The help to show while the field has the focus."""
         if isinstance(self.editor, Choice):
             return self.editor.meanings[self.text] or self._help
-        return self._help
+        return f"{self._help} Space ticks it." if isinstance(self.editor, Toggle) else self._help
 
     def on_click(self) -> None:
         if not self.has_focus_within:

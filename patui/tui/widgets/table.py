@@ -87,6 +87,10 @@ class VirtualTable(ScrollView, can_focus=True):
         self.refresh()
         self.post_message(self.Moved())
 
+    @property
+    def shows_cursor(self) -> bool:
+        return True
+
     def styled(self, text: str, part: str) -> Text:
         """Return text in the theme's style for `part`: quiet, good, notable or special."""
         return Text.assemble((text, self.get_component_rich_style(f"table--{part}", partial=True)))
@@ -166,7 +170,9 @@ class VirtualTable(ScrollView, can_focus=True):
             )
         if y and row >= self.row_count:
             return Strip.blank(width, base)
-        cursor = self._style("cursor") if y and row == self.row else Style.null()
+        cursor = (
+            self._style("cursor") if y and row == self.row and self.shows_cursor else Style.null()
+        )
         base += self._style("header") if y == 0 else Style.null()
 
         def draw(column: int) -> Iterable[Segment]:
