@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from patui.algebra.draws import random_bits
 from patui.arrays import Integers, Words
+from patui.pulse import pulsing
 
 _CHUNK_SYMBOLS = 1 << 18
 """How many symbols are processed at a time, so that temporary arrays stay in the cache."""
@@ -16,7 +17,7 @@ _CHUNK_SYMBOLS = 1 << 18
 def chunks(words: NDArray[Any]) -> Iterator[slice]:
     """Yield slices that cover the rows in pieces small enough to stay in the processor's cache."""
     step = _CHUNK_SYMBOLS // words.shape[1]
-    return (slice(start, start + step) for start in range(0, len(words), step))
+    return (slice(start, start + step) for start in pulsing(range(0, len(words), step)))
 
 
 def are_permutations(rows: NDArray[Any]) -> NDArray[np.bool_]:

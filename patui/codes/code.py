@@ -122,7 +122,7 @@ class Code:
 
     def _prove(self, below: int) -> Proof:
         """Look for two rows closer than `below`, using the code's symmetry if that is quicker."""
-        if not (orbits := self._orbits):
+        if not (orbits := self._orbits) or orbits is self.codebook:
             return prove(self.codebook, self.metric, below)
         floor, pair = prove(orbits, self.metric, below)
         if pair:
@@ -134,9 +134,11 @@ class Code:
     def _orbits(self) -> OrbitCodebook | None:
         """The same words held as orbits of the code's symmetry, which are quicker to verify.
 
-        This is None unless the code is a large plain array, whose words its symmetry gives exactly.
+        A plain array is held so only if it is large, and its symmetry gives exactly its words.
         """
         book = self.codebook
+        if isinstance(book, OrbitCodebook):
+            return book
         if not self.symmetry or type(book) is not ListedCodebook or is_small(book, self.metric):
             return None
         try:
@@ -239,16 +241,27 @@ class Code:
 
 
 def verify_extension(code: Code, base: Code, d: int) -> None:
-    """Do as `code.verify(d)`, but more quickly for a large array that mostly repeats `base`."""
-    long_list = isinstance(code.codebook, ListedCodebook) and not (
-        code.symmetry or is_small(code.codebook, code.metric)
-    )
-    if long_list and base.listable and base.metric == code.metric and code._proven_distance < d:
+    """Do as `code.verify(d)`, but more quickly for a large code that mostly repeats `base`."""
+    large = not is_small(code.codebook, code.metric)
+    if large and base.metric == code.metric and code._proven_distance < d:
         with suppress(PatuiError):  # if the base fails, the code is verified in full below
             base.verify(d)
-            if extends(code.codebook, base.codebook, code.metric, d):
+            if _extends(code, base, d):
                 code._proven_distance = d
     code.verify(d)
+
+
+def _extends(code: Code, base: Code, d: int) -> bool:
+    """Whether comparing only the new words proves the distance d, given that `base` has it."""
+    if code._orbits:
+        return base._orbits is not None and code._orbits.extends(base._orbits, code.metric, d)
+    listed = isinstance(code.codebook, ListedCodebook) and base.listable
+    return listed and extends(code.codebook, base.codebook, code.metric, d)
+
+
+def vouch_for(code: Code, d: int) -> None:
+    """Accept without a check that a code has distance d, because it was verified and stored."""
+    code._proven_distance = max(code._proven_distance, d)
 
 
 def _checked(words: Any) -> Words:

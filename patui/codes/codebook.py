@@ -20,6 +20,7 @@ from patui.arrays import Integers, Numbers, Words, number_type
 from patui.codes.symmetry import Symmetry
 from patui.limits import check_size, max_words
 from patui.metrics import Metric, Pair
+from patui.pulse import pulse
 
 ABSENT = -1
 """The row number that `find` gives for a word that is not in the code."""
@@ -119,10 +120,16 @@ class Codebook(ABC):
         words = self.take(rows.astype(number_type(self.size)) % self.size)
         return words.reshape(*given.shape, self.n)
 
-    def blocks(self, count: int | None = None) -> Iterator[tuple[int, Words]]:
-        """Yield the first `count` words, or all, in blocks: each as (its first row, its words)."""
-        end, step = self.size if count is None else min(count, self.size), _BLOCK_SYMBOLS // self.n
-        return ((start, self[start : min(start + step, end)]) for start in range(0, end, step))
+    def blocks(self, count: int | None = None, least: int = 1) -> Iterator[tuple[int, Words]]:
+        """Yield the first `count` words, or all, in blocks: each as (its first row, its words).
+
+        Each block but the last has at least `least` words.
+        """
+        end = self.size if count is None else min(count, self.size)
+        step = max(least, _BLOCK_SYMBOLS // self.n)
+        for start in range(0, end, step):
+            pulse(start / end)
+            yield start, self[start : min(start + step, end)]
 
 
 class ListedCodebook(Codebook):

@@ -18,7 +18,7 @@ from patui.algebra.words import are_permutations, fingerprints, first_occurrence
 from patui.arrays import Numbers, Words, number_type
 from patui.codes.codebook import ABSENT, Codebook, ListedCodebook, Proof
 from patui.codes.symmetry import Symmetry
-from patui.codes.verifier import close_pairs, close_to_centres
+from patui.codes.verifier import close_to_centres, close_to_marked
 from patui.errors import InputError, PatuiError
 from patui.metrics import Isometry, Metric, Pair
 from patui.metrics.metric import Check
@@ -38,6 +38,12 @@ _SECONDS_PER_WORD = 3e-8
 
 _SECONDS_PER_COMPARISON = 1e-10
 """The rough time for one unit of `Metric.effort`, which is a comparison of two symbols."""
+
+_COMPARED_AT_ONCE = 4096
+"""With fewer words than this in a block, the overhead of NumPy's calls outweighs the comparing."""
+
+_PAIRS_PER_LAYOUT = 2
+"""Laying out a word for the metric's `close_pairs` takes about as long as so many distances."""
 
 _SAMPLE_SYMBOLS = 1 << 25
 """How many symbol comparisons are spent on seeking a close pair before a slow check is run."""
@@ -101,14 +107,32 @@ class OrbitCodebook(Codebook):
         return np.concatenate([elements.take(leader, axis=1) for leader in leaders])[:count]
 
     def prove(self, metric: Metric, below: int) -> Proof | None:
-        """Run the cheapest check again and again, lowering `below` to each close pair it finds."""
-        if self.group.order > 1 and Isometry.SYMBOLS not in metric.isometries:
-            if self.listable:
-                return None
-            raise InputError(f"Relabelling the symbols does not keep the {metric} distance.")
-        code, closest, sampled = self._cosets, None, False
+        code = self._cosets
         if self.symmetry.isometries not in metric.isometries:
+            if self.group.order > 1 and Isometry.SYMBOLS not in metric.isometries:
+                if self.listable:
+                    return None
+                raise InputError(f"Relabelling the symbols does not keep the {metric} distance.")
             code = code._replace(centres=code.leaders, shuffles=code.shuffles[:0])
+        return self._prove_from_centres(code, metric, below)
+
+    def extends(self, base: "OrbitCodebook", metric: Metric, d: int) -> bool:
+        """Whether the words are proven to be at least d apart, given that those of `base` are.
+
+        If both have the same group, an orbit lies wholly inside or outside `base`, and only the
+        centres of those outside are measured from. Otherwise nothing is proven.
+        """
+        same_group = np.array_equal(self.symmetry.generators, base.symmetry.generators)
+        if not same_group or self.symmetry.isometries not in metric.isometries:
+            return False
+        new = self._cosets.centres[base.find(self._cosets.centres) == ABSENT]
+        if not len(new):
+            return True
+        return self._prove_from_centres(self._cosets._replace(centres=new), metric, d).floor >= d
+
+    def _prove_from_centres(self, code: CosetUnion, metric: Metric, below: int) -> Proof:
+        """Run the cheapest check again and again, lowering `below` to each close pair it finds."""
+        closest, sampled = None, False
         # To show that the code fails a given distance, any close pair will do. Proving which pair
         # is the closest may be slow, so it is worth a long check only when that is the question.
         measuring = self.listable or below > metric.diameter(self.n)
@@ -132,17 +156,23 @@ class OrbitCodebook(Codebook):
     def _checks(self, code: CosetUnion, metric: Metric, below: int) -> Iterator[Check]:
         """Yield each way to look for two words closer than `below`, with its estimated time."""
         yield from metric.coset_checks(code, below)
-        per_word = (
-            _SECONDS_PER_WORD + len(code.centres) * metric.effort(self.n) * _SECONDS_PER_COMPARISON
+        per_pair = metric.effort(self.n) * _SECONDS_PER_COMPARISON
+        per_word = _SECONDS_PER_WORD + len(code.centres) * per_pair
+        compare = partial(
+            close_to_centres, code.centres, self.blocks(least=_COMPARED_AT_ONCE), metric, below
         )
-        compare = partial(close_to_centres, code.centres, self.blocks(), metric, below)
         yield Check(min(self.size, 10**300) * per_word, compare)
         if self.listable:
-            yield Check(metric.seconds_a_list, partial(self._close_in_list, metric, below))
+            laying_out = self.size * (_SECONDS_PER_WORD + _PAIRS_PER_LAYOUT * per_pair)
+            yield Check(
+                metric.seconds_a_list + laying_out,
+                partial(self._close_in_list, code, metric, below),
+            )
 
-    def _close_in_list(self, metric: Metric, below: int) -> Words | None:
-        pair = next(close_pairs(self, metric, below), None)
-        return pair and self.words[[pair.first, pair.second]]
+    def _close_in_list(self, code: CosetUnion, metric: Metric, below: int) -> Words | None:
+        centres = np.zeros(self.size, np.bool_)
+        centres[self.find(code.centres)] = True
+        return close_to_marked(self.words, centres, metric, below)
 
     @cached_property
     def _listed(self) -> ListedCodebook | None:

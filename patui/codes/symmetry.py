@@ -19,6 +19,7 @@ from patui.arrays import Integers, Isometries, Words
 from patui.errors import PatuiError
 from patui.limits import MAX_LENGTH, max_words
 from patui.metrics import Isometry
+from patui.pulse import pulsing
 
 _BATCH_WORDS = 1 << 17
 """Roughly how many words are made at a time when orbits are expanded, to limit the memory used."""
@@ -184,7 +185,7 @@ def _orbits(
     for transversal in reversed(transversals):
         if len(words) >= limit:
             break
-        images = [words, *(_images(isometry, words) for isometry in transversal[1:])]
+        images = [words, *(_images(isometry, words) for isometry in pulsing(transversal[1:]))]
         words = _distinct(reduce(np.concatenate(images)))
     return words[:limit]
 

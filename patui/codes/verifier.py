@@ -12,6 +12,7 @@ distance is an upper bound on it.
 from collections.abc import Iterable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from patui.algebra.words import first_occurrences
 from patui.arrays import Distances, Words, number_type
@@ -141,10 +142,21 @@ def extends(book: Codebook, base: Codebook, metric: Metric, d: int) -> bool:
     if book.has_repeats():
         return False
     new = ListedCodebook(base.words).find(book.words) == ABSENT
-    if d <= metric.least or not new.any():
-        return True
-    words = np.concatenate([book.words[new], book.words[~new]])
-    return next(metric.close_new_pairs(words, int(new.sum()), d), None) is None
+    return close_to_marked(book.words, new, metric, d) is None
+
+
+def close_to_marked(
+    words: Words, marked: NDArray[np.bool_], metric: Metric, below: int
+) -> Words | None:
+    """Return two of the distinct words that are closer than `below`, or None.
+
+    None proves only that no `marked` word is so close to another.
+    """
+    if below <= metric.least or not marked.any():
+        return None
+    words = np.concatenate([words[marked], words[~marked]])
+    pair = next(metric.close_pairs(words, below, int(marked.sum())), None)
+    return pair and words[[pair.first, pair.second]]
 
 
 def pair_farther_than(book: Codebook, metric: Metric, d: int) -> Pair | None:

@@ -120,8 +120,8 @@ class Metric(str, ABC):
     """Whether patui has bounds and constructions for equidistant codes."""
     anticode_name = "anticode"
     """The name under which `anticode_bound` is known for this metric."""
-    seconds_a_list = 1.0
-    """The rough time that `close_pairs` takes on a large array, including any compilation."""
+    seconds_a_list = 0.05
+    """The rough time that `close_pairs` takes on a large array, once it has laid out the words."""
 
     @abstractmethod
     def diameter(self, n: int) -> int:
@@ -147,10 +147,11 @@ class Metric(str, ABC):
         """
 
     @abstractmethod
-    def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
+    def close_pairs(self, words: "Words", below: int, new: int | None = None) -> Iterator[Pair]:
         """Yield ever closer pairs of rows, from under `below` down to a closest pair.
 
-        It is meant for a large array, whose words must be distinct.
+        It is meant for a large array, whose words must be distinct. If `new` is given, pairs with
+        no word in the first `new` rows may be skipped.
         """
 
     @abstractmethod
@@ -161,13 +162,6 @@ class Metric(str, ABC):
 
         The word may be changed in place. `lost` is 0 unless the metric `restores_lost`.
         """
-
-    def close_new_pairs(self, words: "Words", new: int, below: int) -> Iterator[Pair]:
-        """Do as `close_pairs`, given that each close pair has one of the first `new` words.
-
-        A metric in which comparing all pairs is slow overrides this to skip the other pairs.
-        """
-        return self.close_pairs(words, below)
 
     @property
     def label(self) -> str:

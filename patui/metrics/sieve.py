@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 
 from patui.algebra.words import inverses
 from patui.arrays import Distances, Integers, Words
+from patui.pulse import pulse, pulsing
 
 Hashes = NDArray[np.uint64]
 Measure = Callable[[Words, Words], Distances]
@@ -38,13 +39,16 @@ _SAMPLE = 2048
 _SAMPLED_KEYS = 32
 """The most keys of one plan that are tried on that sample."""
 
+_PLANNING_SHARE = 0.25
+"""No more plans are tried once that has taken this share of the time that they could save."""
+
 _SECONDS_PER_PASS = 1e-4
 """The rough fixed cost of one pass, however few the words."""
 
 _WORTH_COMPILING = 1.5
 """Compiled code is used for work that would take more than this many seconds in NumPy."""
 
-_WORTH_LOADING = 0.2
+_WORTH_LOADING = 0.02
 """The same threshold once numba has been imported, which is most of the cost of compiled code."""
 
 _PAIRS_PER_CALL = 500
@@ -56,6 +60,11 @@ def place_columns(words: Words) -> Words:
     return np.ascontiguousarray(inverses(words).T)
 
 
+def in_order_of(places: Words, words: Words) -> Words:
+    """Reorder each column of `places` by the matching row of `words`, or by its only row."""
+    return places[words[0]] if len(words) == 1 else np.take_along_axis(places, words.T, axis=0)
+
+
 def in_chunks(measure: Measure) -> Measure:
     """Wrap a distance function so that it is called on at most `_CHUNK` words at a time.
 
@@ -65,7 +74,7 @@ def in_chunks(measure: Measure) -> Measure:
     @wraps(measure)
     def chunked(first: Words, second: Words) -> Distances:
         found = np.empty(len(first), np.int16)
-        for start in range(0, len(first), _CHUNK):
+        for start in pulsing(range(0, len(first), _CHUNK)):
             rows = slice(start, start + _CHUNK)
             found[rows] = measure(first[rows], second[rows] if second.ndim == 2 else second[None])
         return found
@@ -101,8 +110,11 @@ class Sieve(ABC):
         """Return a hash for each of these rows, which is equal for words that agree on the key."""
 
     @abstractmethod
-    def distances(self, first: Integers, second: Integers) -> Distances:
-        """Return the distances between rows `first[i]` and `second[i]`, or lower bounds on them."""
+    def distances(self, first: Integers | slice, second: Integers | int) -> Distances:
+        """Return the distances between rows `first[i]` and `second[i]`, or lower bounds on them.
+
+        `second` may also be a single row.
+        """
 
     @abstractmethod
     def kernel(self) -> Callable[..., None]:
@@ -121,11 +133,14 @@ class Sieve(ABC):
         unchecked = size if unchecked is None else unchecked
         sample = np.random.default_rng(0).choice(size, min(size, _SAMPLE), replace=False)
         best, pairs, sorting = None, unchecked * (size - unchecked / 2), 0.0
+        planning = 0.0
         for plan in self.plans(d):
             seconds = min(plan.passes, 10**30) * (_SECONDS_PER_PASS + size * plan.seconds)
-            if seconds < (to_beat := sorting + self._seconds(pairs)):
+            to_beat = sorting + self._seconds(pairs)
+            if seconds < to_beat and planning < _PLANNING_SHARE * to_beat:
+                planning += min(plan.passes, _SAMPLED_KEYS) * len(sample) * plan.seconds
                 tried = islice(plan.make_keys(), 0, None, -(-plan.passes // _SAMPLED_KEYS))
-                chance = fmean(_chance_to_agree(self.hashes(key, sample)) for key in tried)
+                chance = fmean(_chance_to_agree(self.hashes(key, sample)) for key in pulsing(tried))
                 mates = plan.passes * chance * size * size / 2
                 if seconds + self._seconds(mates) < to_beat:
                     best, pairs, sorting = plan, mates, seconds
@@ -134,7 +149,9 @@ class Sieve(ABC):
             passes = (_buckets(self.hashes(key, slice(None))) for key in best.make_keys())
         else:  # one bucket, in which each unchecked word is compared with all later ones
             passes = iter([(np.arange(size), np.full(unchecked, size))])
-        for rows, ends in passes:
+        count = best.passes if best else 1
+        for number, (rows, ends) in enumerate(passes):
+            pulse(number / count)
             mates = ends - np.arange(len(ends)) - 1
             calls = min(len(ends), int(mates.max(initial=0)))
             work = max(pairs, float(mates.sum())) + calls * _PAIRS_PER_CALL
@@ -149,14 +166,14 @@ class Sieve(ABC):
 
     def _compare(self, rows: Integers, ends: Integers, d: int) -> Iterator[int]:
         """Yield each `rows[i]` that is closer than d to one of `rows[i + 1 : ends[i]]`."""
-        if len(ends) < len(rows):  # a few words against many: one step for each of the few
-            for at, end in enumerate(ends):
-                later = rows[at + 1 : end]
-                if (self.distances(np.full_like(later, rows[at]), later) < d).any():
-                    yield int(rows[at])
+        if len(ends) < len(rows):  # the first rows against all, in their order: a step for each
+            for at, end in enumerate(pulsing(ends)):
+                if (self.distances(slice(at + 1, end), at) < d).any():
+                    yield at
             return
         waiting, shift = np.arange(len(rows)), 1
         while len(waiting := waiting[waiting + shift < ends[waiting]]):
+            pulse()
             first = rows[waiting]
             yield from first[self.distances(first, rows[waiting + shift]) < d].tolist()
             shift += 1
@@ -164,11 +181,18 @@ class Sieve(ABC):
     def _compare_compiled(self, rows: Integers, ends: Integers, d: int) -> Iterator[int]:
         mark_close, columns = self.kernel(), self.columns.take(rows, axis=1)
         scratch, close = np.empty((5, _TILE), np.uint64), np.empty(_TILE, np.bool_)
+        one_bucket = len(ends) > 0 and ends[0] == self.columns.shape[1]
         for first in range(0, len(ends), _TILE):
             own = ends[first : first + _TILE]
             for start in range(first, int(own[-1]), _TILE):
+                pulse(_share_of_pairs(first, len(ends), len(rows)) if one_bucket else None)
                 mark_close(columns, first, np.minimum(own, start + _TILE), start, d, scratch, close)
                 yield from rows[first + np.flatnonzero(close[: len(own)])].tolist()
+
+
+def _share_of_pairs(done: int, unchecked: int, size: int) -> float:
+    """Return how far the comparing of `unchecked` rows with all later ones is after `done` rows."""
+    return done * (2 * size - done) / (unchecked * (2 * size - unchecked))
 
 
 def _seconds_to_compile() -> float:

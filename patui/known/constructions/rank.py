@@ -142,14 +142,15 @@ class KendallCodes(RankCodes):
                 parts.insert(0, self._recipe(m, apart, size, f"checksum code ({m},{apart})", make))
         for part in parts:
             yield self._grown(part, n, d, kendall.Inserted, f"with symbols inserted to {n}")
-        for width in range(1, n // 3 + 1):
-            checks = -(-d // (2 * width**2))
-            if radices := lee_radices(n // width, checks):
-                name = "Lee-metric BCH code" + f", stretched to {n}" * (width > 1)
-                yield self._recipe(n, d, math.prod(radices), name, partial(Lee, n, checks, width))
-        for seed in self._seeds:
-            if seed.d < d <= seed.d * (n // seed.n) ** 2:
-                yield self._stretched(seed, n, d)
+        shapes = [(-(-d // (2 * width**2)), width) for width in range(1, n // 3 + 1)]
+        sizes = [_lee_size(n // width, checks) for checks, width in shapes]
+        if size := max(sizes, default=0):
+            checks, width = shapes[sizes.index(size)]
+            name = "Lee-metric BCH code" + f", stretched to {n}" * (width > 1)
+            yield self._recipe(n, d, size, name, partial(Lee, n, checks, width))
+        stretchable = [seed for seed in self._seeds if seed.d < d <= seed.d * (n // seed.n) ** 2]
+        if stretchable:
+            yield self._stretched(max(stretchable, key=lambda seed: seed.size), n, d)
         if self._newer and n >= 6 and d <= (apart := 2 * math.comb(n, 2) // 3):
             yield self._list(apart, "four words that split each pair evenly", _four_words(n))
 
@@ -263,6 +264,12 @@ def growth(length: int, n: int, d: int) -> int:
     This is for inserting symbols in a Kendall code, or prefixing cells to a Chebyshev code.
     """
     return math.prod(k // d + 1 for k in range(length, n))
+
+
+@cache
+def _lee_size(runs: int, checks: int) -> int:
+    """Return the size of the Lee-metric BCH code, or 0 if there is none."""
+    return math.prod(lee_radices(runs, checks) or [0])
 
 
 def _as_part(recipe: Recipe) -> Formula:

@@ -68,10 +68,10 @@ class Chebyshev(Metric):
 
         return count_close(centres, words, d)
 
-    def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
+    def close_pairs(self, words: "Words", below: int, new: int | None = None) -> Iterator[Pair]:
         from patui.metrics.chebyshev.pairs import suspects
 
-        return self.confirmed(words, below, partial(suspects, words))
+        return self.confirmed(words, below, partial(suspects, words, new or len(words)))
 
 
 CHEBYSHEV = Chebyshev("chebyshev")

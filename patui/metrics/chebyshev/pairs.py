@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from patui.arrays import Distances, Integers, Words
 from patui.metrics.sieve import in_chunks
+from patui.pulse import pulsing, reporting
 
 _BLOCK = 4096
 """The number of words in a block, and so of bits in a set."""
@@ -35,20 +36,25 @@ def distances(first: Words, second: Words) -> Distances:
 
 
 def count_close(centres: Words, words: Words, d: int) -> int:
-    blocks = (words[start : start + _BLOCK].T for start in range(0, len(words), _BLOCK))
-    return sum(int(_close_counts(centres.T, block, d).sum()) for block in blocks)
+    few, many = sorted((centres, words), key=len)  # making a block's sets is the slow part
+    blocks = (few[start : start + _BLOCK].T for start in range(0, len(few), _BLOCK))
+    return sum(int(_close_counts(many.T, block, d).sum()) for block in blocks)
 
 
-def suspects(words: Words, d: int) -> Iterator[int]:
-    """Yield rows that may be closer than d to another. Every such pair has a row among them."""
+def suspects(words: Words, unchecked: int, d: int) -> Iterator[int]:
+    """Yield rows that may be closer than d to another. Every such pair has a row among them.
+
+    Pairs with no word in the first `unchecked` rows may be skipped.
+    """
     spreads = np.ptp(words, axis=0)
     varying = words.T[spreads >= min(d, spreads.max())]  # only these cells can differ by d
     # Sorting puts similar words in one block, which most other words are then far from.
-    rows = np.lexsort(varying[_SORTED_CELLS - 1 :: -1])
+    rows = np.lexsort((*varying[_SORTED_CELLS - 1 :: -1], np.arange(len(words)) >= unchecked))
     columns = varying.take(rows, axis=1)
-    for start in range(0, len(rows), _BLOCK):
-        counts = _close_counts(columns[:, start:], columns[:, start : start + _BLOCK], d)
-        counts[:_BLOCK] -= 1  # each is close to itself
+    for start in reporting(range(0, unchecked, _BLOCK)):
+        block = columns[:, start : min(start + _BLOCK, unchecked)]
+        counts = _close_counts(columns[:, start:], block, d)
+        counts[: block.shape[1]] -= 1  # each is close to itself
         yield from rows[start + np.flatnonzero(counts)].tolist()
 
 
@@ -61,7 +67,7 @@ def _close_counts(columns: Words, block: Words, d: int) -> Integers:
     sets = [_bit_sets(ranks, d, reach) for ranks in block]
     counts = np.zeros(columns.shape[1], np.int64)
     near = _near_the_box(columns, block, d)
-    for start in range(0, len(near), _BATCH):
+    for start in pulsing(range(0, len(near), _BATCH)):
         rows = near[start : start + _BATCH]
         common = sets[0].take(columns[0, rows], axis=0)
         for cell in range(1, len(block)):

@@ -75,7 +75,7 @@ class Hamming(Metric):
 
         return checks(self, code, below)
 
-    def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
+    def close_pairs(self, words: "Words", below: int, new: int | None = None) -> Iterator[Pair]:
         from patui.metrics.hamming.buckets import close_pairs
 
         return close_pairs(self, words, below)

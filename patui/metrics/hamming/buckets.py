@@ -29,6 +29,7 @@ from patui.metrics.hamming.kernels import (
 )
 from patui.metrics.hamming.translations import floors
 from patui.metrics.metric import Metric, Pair
+from patui.pulse import pulse, pulsing
 
 _SAMPLE = 8192
 """How many words are sampled to estimate the sizes of the buckets."""
@@ -118,12 +119,14 @@ class Buckets:
     def closer_than(self, d: int) -> tuple[int, int] | None:
         """Return two rows that are less than d apart, or None if there are none."""
         agreements = len(self._columns) - d + 1
-        for key in self.cheapest(d).passes():
+        keys = list(self.cheapest(d).passes())
+        for number, key in enumerate(keys):
+            pulse(number / len(keys))
             rows, later_mates = self._sort(key)
             gathered = np.empty((len(self._columns), len(rows)), np.uint8)
-            for column, target in zip(self._columns, gathered, strict=True):
+            for column, target in zip(pulsing(self._columns), gathered, strict=True):
                 column.take(rows, out=target, mode="clip")
-            if found := _agreeing(gathered, later_mates, agreements):
+            if found := _agreeing(gathered, later_mates, agreements, only_pass=len(keys) == 1):
                 return int(rows[found[0]]), int(rows[found[1]])
         return None
 
@@ -162,15 +165,19 @@ def _deal(n: int, agreements: int, key_length: int) -> list[range]:
     return [range(first, n - spare, count) for first in range(count)]
 
 
-def _agreeing(columns: Bytes, later_mates: Rows, agreements: int) -> tuple[int, int] | None:
+def _agreeing(
+    columns: Bytes, later_mates: Rows, agreements: int, only_pass: bool
+) -> tuple[int, int] | None:
     """Return two columns that agree in at least `agreements` positions, or None.
 
     Each column is compared with the mates that follow it, and perhaps with some other columns.
+    The `only_pass` of a sorting reports its progress as that of the whole.
     """
     tile = np.empty(TILE, np.uint8)
     for start in range(0, len(later_mates), TILE):
         end = int(later_mates[start : start + TILE].max()) + 1
         for low in range(1, end, _SHIFTS_PER_CALL):
+            pulse(1 - (1 - start / len(later_mates)) ** 2 if only_pass else None)
             high = min(end, low + _SHIFTS_PER_CALL)
             if shift := shift_that_agrees(columns, start, low, high, agreements, tile):
                 first = start + int(tile[: len(later_mates) - start - shift].argmax())

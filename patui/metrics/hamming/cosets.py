@@ -22,6 +22,7 @@ from patui.algebra.words import fingerprint_weights, fingerprints, first_occurre
 from patui.arrays import Integers, Words
 from patui.limits import max_words
 from patui.metrics.metric import Check, Metric
+from patui.pulse import pulsing, reporting
 
 _BATCH = 1 << 14
 """How many words are processed at a time, so that they stay in the cache."""
@@ -76,7 +77,7 @@ def _in_balls(code: CosetUnion, radius: int) -> Words | None:
     likely = np.zeros(1 << (64 - int(shift)), np.bool_)
     likely[keys * _MIX >> shift] = True
     keys.sort()
-    for start in range(0, len(code.centres), _BATCH):
+    for start in reporting(range(0, len(code.centres), _BATCH)):
         centres = np.ascontiguousarray(code.centres[start : start + _BATCH].T)
         for moves in _ball(n, radius, _BATCH // centres.shape[1]):
             near = centres[moves.T].reshape(n, -1)
@@ -142,12 +143,12 @@ def _erased(code: CosetUnion, table: LeaderTable, erasures: Words) -> Words | No
     kept = n - erasures.shape[1]
     columns = np.ascontiguousarray(code.leaders.T)
     step = max(1, _BATCH // cosets)
-    for first in range(0, len(erasures), step):
+    for first in reporting(range(0, len(erasures), step)):
         shown = np.ones((len(erasures[first : first + step]), n), np.bool_)
         np.put_along_axis(shown, erasures[first : first + step], False, axis=1)
         orders = np.argsort(shown, axis=1, kind="stable")  # the erased positions come first
         keys = np.empty((len(orders), cosets), np.uint64)
-        for start in range(0, cosets, _BATCH):
+        for start in pulsing(range(0, cosets, _BATCH)):
             words = columns[:, start : start + _BATCH][orders.T[-kept:]].reshape(kept, -1)
             found = fingerprints(table.lead(words, kept).T, fingerprint_weights(n)[:kept])
             keys[:, start : start + _BATCH] = found.reshape(len(orders), -1)

@@ -22,6 +22,7 @@ from patui.algebra.words import fingerprint_weights, fingerprints, first_occurre
 from patui.arrays import Integers, Words
 from patui.limits import max_words
 from patui.metrics.hamming.kernels import SECONDS_A_SYMBOL, TILE, Bytes, most_agreements
+from patui.pulse import pulsing, reporting
 
 _MAX_ORDER = 10**9
 """A candidate translation is rejected if it would make the group's order larger than this."""
@@ -99,7 +100,7 @@ def _nested_groups(n: int, candidates: Words) -> list[SymbolGroup]:
     """Return ever larger groups, by adding each candidate that keeps the order within the limit."""
     generators: list[Words] = []
     groups, failures = [StabiliserChain(n, [])], 0
-    for candidate in candidates:
+    for candidate in pulsing(candidates):
         if failures < _MAX_FAILURES and candidate not in groups[-1]:
             try:
                 groups.append(StabiliserChain(n, [*generators, candidate], _MAX_ORDER))
@@ -121,7 +122,7 @@ def _between_cosets(group: SymbolGroup, words: Words, rows: Integers) -> Iterato
     # The kernel is vectorised over the columns, so the longer of the two lists goes there.
     few_cosets = len(leaders) <= len(elements)
     columns = np.ascontiguousarray((elements if few_cosets else leaders).T)
-    for index in range(1, len(leaders)):
+    for index in reporting(range(1, len(leaders))):
         if few_cosets:
             most = _most_agreements(leaders[:index], columns[leaders[index]], len(elements))
         else:
@@ -131,5 +132,5 @@ def _between_cosets(group: SymbolGroup, words: Words, rows: Integers) -> Iterato
 
 def _most_agreements(words: Words, columns: Bytes, count: int) -> int:
     tile = np.empty(TILE, np.uint8)
-    starts = range(0, count, TILE)
+    starts = pulsing(range(0, count, TILE))
     return max(most_agreements(words, columns, start, tile[: count - start]) for start in starts)

@@ -4,6 +4,7 @@ import numpy as np
 
 from patui.algebra.words import chunks
 from patui.arrays import Distances, Words
+from patui.pulse import pulsing
 
 _BLOCK = 1 << 15
 """More words than this are compared with one word in chunks, to keep temporary arrays small."""
@@ -27,7 +28,7 @@ def count_close(centres: Words, words: Words, d: int) -> int:
     """
     columns, close = np.ascontiguousarray(words.T), 0
     counter = np.uint8 if len(columns) < 256 else np.uint16
-    for centre in centres:
+    for centre in pulsing(centres):
         differing = (columns != centre[:, None]).view(np.uint8).sum(axis=0, dtype=counter)
         close += int(np.count_nonzero(differing < d))
     return close

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
     from patui.arrays import Distances, Integers, Words
 
+_SMALL_RADIUS = 512  # a table of the balls up to here is quick to make at any length
+
 
 class Kendall(Metric):
     meaning = "the fewest swaps of neighbours that turn one ordering into the other"
@@ -49,7 +51,10 @@ class Kendall(Metric):
         return word[places], word[:0]
 
     def ball_size(self, n: int, radius: int) -> int:
-        return sum(_mahonian(n, radius))
+        farthest_outside = self.diameter(n) - radius - 1  # measured from the reversed centre
+        if radius > farthest_outside:
+            return factorial(n) - self.ball_size(n, farthest_outside)
+        return _balls(n, radius)[radius] if radius >= 0 else 0
 
     def anticode_size(self, n: int, d: int) -> int:
         """Return the size of the largest of three kinds of set whose words are less than d apart.
@@ -58,8 +63,9 @@ class Kendall(Metric):
         even d), and the words that permute only within some blocks of consecutive positions.
         """
         radius = (d - 1) // 2
-        balls = self.ball_size(n, radius) if d % 2 else 2 * sum(_mahonian(n, radius)[::-2])
-        return max(balls, *(_shuffled_blocks(n, d - 1, longest) for longest in range(2, n + 1)))
+        balls = self.ball_size(n, radius) if d % 2 else 2 * _every_other_sphere(n, radius)
+        lengths = range(2, min(n, _longest_block(d - 1)) + 1)
+        return max([balls, *(_shuffled_blocks(n, d - 1, longest) for longest in lengths)])
 
     def distances(self, first: "Words", second: "Words") -> "Distances":
         from patui.metrics.kendall.pairs import distances
@@ -71,31 +77,48 @@ class Kendall(Metric):
 
         return count_close(centres, words, d)
 
-    def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
-        from patui.metrics.kendall.pairs import OrderBitSieve
-
-        return self.confirmed(words, below, OrderBitSieve(words).suspects)
-
-    def close_new_pairs(self, words: "Words", new: int, below: int) -> Iterator[Pair]:
+    def close_pairs(self, words: "Words", below: int, new: int | None = None) -> Iterator[Pair]:
         from patui.metrics.kendall.pairs import OrderBitSieve
 
         sieve = OrderBitSieve(words)
         return self.confirmed(words, below, lambda d: sieve.suspects(d, new))
 
 
-def _mahonian(n: int, most: int) -> tuple[int, ...]:
-    """Return the Mahonian numbers: how many permutations have 0, 1, ..., `most` inversions."""
-    return _mahonian_terms(n, 1 << most.bit_length())[: most + 1]
+def _balls(n: int, radius: int) -> tuple[int, ...]:
+    """Return the sizes of the balls of each radius from 0, up to this one at least.
+
+    The radius must be at most half the diameter. One table serves many radii.
+    """
+    half = math.comb(n, 2) // 2
+    return _ball_table(n, 1 + (half if radius >= _SMALL_RADIUS else min(half, _SMALL_RADIUS)))
 
 
 @lru_cache(maxsize=64)
-def _mahonian_terms(n: int, terms: int) -> tuple[int, ...]:
-    """Return the first coefficients of the product of 1 + x + ... + x^(k-1), for k up to n."""
+def _ball_table(n: int, terms: int) -> tuple[int, ...]:
+    """Return the first partial sums of the Mahonian numbers, which count words by inversions.
+
+    They are the coefficients of the product of 1 + x + ... + x^(k-1), for k up to n. Each product
+    reads the same backwards, so only its first half is computed.
+    """
     counts = [1]
     for k in range(2, n + 1):
-        sums = list(accumulate((counts + [0] * (k - 1))[:terms]))
+        degree = math.comb(k - 1, 2)
+        wanted = min(terms, math.comb(k, 2) // 2 + 1)
+        counts += (counts[degree - i] if i <= degree else 0 for i in range(len(counts), wanted))
+        sums = list(accumulate(counts))
         counts = list(map(sub, sums, chain(repeat(0, k), sums)))
-    return tuple(counts)
+    return tuple(accumulate(counts))
+
+
+def _every_other_sphere(n: int, radius: int) -> int:
+    """Return how many words are at distance `radius`, `radius` - 2, and so on, from one word."""
+    balls = _balls(n, radius)[: radius + 1]
+    return sum(balls[::-2]) - sum(balls[-2::-2])
+
+
+def _longest_block(swaps: int) -> int:
+    """Return the most positions that can be reversed with so many swaps."""
+    return (1 + math.isqrt(1 + 8 * swaps)) // 2
 
 
 def _shuffled_blocks(n: int, swaps: int, longest: int) -> int:
@@ -105,7 +128,7 @@ def _shuffled_blocks(n: int, swaps: int, longest: int) -> int:
     all takes at most `swaps` swaps. No two of the words are then farther apart than that.
     """
     size = 1
-    while (length := min(longest, n, (1 + math.isqrt(1 + 8 * swaps)) // 2)) > 1:
+    while (length := min(longest, n, _longest_block(swaps))) > 1:
         count = min(n // length, swaps // math.comb(length, 2))
         size *= factorial(length) ** count
         n, swaps = n - count * length, swaps - count * math.comb(length, 2)

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Distances, Integers, Words
-from patui.metrics.sieve import Hashes, Plan, Sieve, in_chunks, place_columns
+from patui.metrics.sieve import Hashes, Plan, Sieve, in_chunks, in_order_of, place_columns
+from patui.pulse import pulsing
 
 _MAX_BYTES = 1 << 30
 """The most memory for the order bits of a code.
@@ -37,7 +38,7 @@ _SECONDS_TO_SORT = 3e-8
 @in_chunks
 def distances(first: Words, second: Words) -> Distances:
     # Replace each symbol of the second word by its position in the first, and count inversions.
-    places = np.take_along_axis(place_columns(first), second.T, axis=0)
+    places = in_order_of(place_columns(first), second)
     inversions = np.zeros(len(first), np.int16)
     for index in range(1, len(places)):
         inversions += (places[:index] > places[index]).view(np.uint8).sum(axis=0, dtype=np.uint8)
@@ -47,7 +48,7 @@ def distances(first: Words, second: Words) -> Distances:
 def count_close(centres: Words, words: Words, d: int) -> int:
     pairs = np.column_stack(np.triu_indices(words.shape[1], 1))
     bits, centre_bits = (_order_bits(place_columns(each), pairs) for each in (words, centres))
-    return sum(int(np.count_nonzero(_ones(bits ^ one[:, None]) < d)) for one in centre_bits.T)
+    return sum(int((_ones(bits ^ one[:, None]) < d).sum()) for one in pulsing(centre_bits.T))
 
 
 class OrderBitSieve(Sieve):
@@ -74,8 +75,9 @@ class OrderBitSieve(Sieve):
         hashes: Hashes = _order_bits(self._places[:, rows], key)[0]
         return hashes
 
-    def distances(self, first: Integers, second: Integers) -> Distances:
-        return _ones(self.columns.take(first, axis=1) ^ self.columns.take(second, axis=1))
+    def distances(self, first: Integers | slice, second: Integers | int) -> Distances:
+        bits = self.columns[:, first] if isinstance(first, slice) else self.columns.take(first, 1)
+        return _ones(bits ^ self.columns.take(np.ravel(second), axis=1))
 
     def kernel(self) -> Callable[..., None]:
         from patui.metrics.kendall.kernels import mark_close
@@ -96,7 +98,13 @@ def _varying_pairs(places: Words) -> Integers:
     """
     n, size = places.shape
     pairs = np.column_stack(np.triu_indices(n, 1))
-    ahead = np.array([np.count_nonzero(places[a] < places[b]) for a, b in pairs.tolist()])
+    ahead = np.array(
+        [
+            np.count_nonzero(places[a] < later)
+            for a in pulsing(range(n))
+            for later in places[a + 1 :]
+        ]
+    )
     minority = np.minimum(ahead, size - ahead)
     # The bits of pairs that share a symbol are correlated, so a random factor spreads them out.
     merit = minority * np.random.default_rng(0).uniform(1, 2, len(pairs))
@@ -109,7 +117,7 @@ def _order_bits(places: Words, pairs: Integers) -> NDArray[np.uint64]:
     padded = np.pad(pairs, ((0, 64 * rows - len(pairs)), (0, 0))).reshape(-1, 8, 2)
     bits = np.zeros((rows, size, 8), np.uint8)
     step = max(1, _BYTES_AT_ONCE // max(size, 1))
-    for start in range(0, -(-len(pairs) // 8), step):
+    for start in pulsing(range(0, -(-len(pairs) // 8), step)):
         some = padded[start : start + step]
         packed = np.zeros((len(some), size), np.uint8)
         for first, second in some.transpose(1, 2, 0):  # one bit of each byte

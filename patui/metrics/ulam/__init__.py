@@ -63,12 +63,12 @@ class Ulam(Metric):
 
         return distances(first, second)
 
-    def close_pairs(self, words: "Words", below: int) -> Iterator[Pair]:
-        from patui.metrics.ulam.pairs import SubsequenceSieve
+    def count_close(self, centres: "Words", words: "Words", d: int) -> int:
+        from patui.metrics.ulam.pairs import count_close
 
-        return self.confirmed(words, below, SubsequenceSieve(words).suspects)
+        return count_close(centres, words, d)
 
-    def close_new_pairs(self, words: "Words", new: int, below: int) -> Iterator[Pair]:
+    def close_pairs(self, words: "Words", below: int, new: int | None = None) -> Iterator[Pair]:
         from patui.metrics.ulam.pairs import SubsequenceSieve
 
         sieve = SubsequenceSieve(words)
@@ -82,17 +82,22 @@ def _rising_at_most(n: int, longest: int) -> int:
     The hook formula gives this as a sum over partitions, which are too many for a large n. Instead
     let f be the sum of these counts times z^n / n!^2, and v = z - z f'/f. Then, with l = `longest`,
     z^2 v''' + z v'' - 6 z v'^2 + 4 v v' + (4z - l^2) v' - 2v = 0, a Chazy equation, which gives one
-    coefficient after another. Scaled by n!^2 they are all integers.
+    coefficient after another. That of z^k is kept times k!^2, which makes it an integer.
     """
-    scale, first = factorial(n) ** 2, longest + 1
+    first = longest + 1
     v = [0] * (n + 1)
-    v[first] = scale // (factorial(longest) * factorial(first))
+    v[first] = first
     for k in range(first, n):
-        terms = (m * (3 * (k - m) + 1) * v[m] * v[k + 1 - m] for m in range(first, k - longest + 1))
-        v[k + 1] = (2 * sum(terms) // scale - (4 * k - 2) * v[k]) // ((k + 1) * (k**2 - longest**2))
-    f = [scale]
+        terms = (
+            m * (3 * (k - m) + 1) * math.comb(k + 1, m) ** 2 * v[m] * v[k + 1 - m]
+            for m in range(first, k - longest + 1)
+        )
+        total = 2 * sum(terms) - (4 * k - 2) * (k + 1) ** 2 * v[k]
+        v[k + 1] = total // ((k + 1) * (k**2 - longest**2))
+    f = [1]
     for k in range(1, n + 1):
-        f.append((f[-1] - sum(v[m] * f[k - m] for m in range(first, k + 1)) // scale) // k)
+        lost = sum(math.comb(k, m) ** 2 * v[m] * f[k - m] for m in range(first, k + 1))
+        f.append(k * f[-1] - lost // k)
     return f[n]
 
 

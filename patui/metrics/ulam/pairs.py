@@ -16,7 +16,8 @@ import numpy as np
 
 from patui.algebra.words import fingerprints
 from patui.arrays import Distances, Integers, Words
-from patui.metrics.sieve import Hashes, Plan, Sieve, in_chunks, place_columns
+from patui.metrics.sieve import Hashes, Plan, Sieve, in_chunks, in_order_of, place_columns
+from patui.pulse import pulsing
 
 _SECONDS_PLAIN = 8e-9
 """The rough time for one step of patience sorting in NumPy: one symbol, and one chunk of bits."""
@@ -33,9 +34,19 @@ _SECONDS_TO_HASH = 5e-9
 
 @in_chunks
 def distances(first: Words, second: Words) -> Distances:
-    size, n = first.shape
+    return _out_of_order(in_order_of(place_columns(first), second))
+
+
+def count_close(centres: Words, words: Words, d: int) -> int:
+    places = place_columns(words)
+    return sum(int((_out_of_order(places[centre]) < d).sum()) for centre in pulsing(centres))
+
+
+def _out_of_order(places: Words) -> Distances:
+    """Return, for each column, how many entries lie outside a longest increasing subsequence."""
+    n, size = places.shape
     tops = np.zeros((-(-n // 64), size), np.uint64)
-    for place in np.take_along_axis(place_columns(first), second.T, axis=0):
+    for place in places:
         borrow = np.zeros(size, np.bool_)
         for index, chunk in enumerate(tops):
             bit = np.uint64(1) << (place - np.uint8(64 * index))  # 0 outside this chunk
@@ -80,7 +91,7 @@ class SubsequenceSieve(Sieve):
         words, kept = self._words[rows], np.isin(np.arange(len(self.columns)), key)
         return fingerprints(words.compress(kept.take(words).ravel()).reshape(len(words), -1))
 
-    def distances(self, first: Integers, second: Integers) -> Distances:
+    def distances(self, first: Integers | slice, second: Integers | int) -> Distances:
         return distances(self._words[first], self._words[second])
 
     def kernel(self) -> Callable[..., None]:
