@@ -11,6 +11,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from threading import Event
 from typing import Protocol, TypeVar
 
+from patui.pulse import Stopped, listening
+
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
@@ -40,7 +42,17 @@ class Threads:
         self._stop = Event()
 
     def submit(self, job: Callable[[Task, Event], Outcome], task: Task) -> Future[Outcome]:
-        return self._pool.submit(job, task, self._stop)
+        return self._pool.submit(self._until_closed, job, task)
+
+    def _until_closed(self, job: Callable[[Task, Event], Outcome], task: Task) -> Outcome:
+        """Run the job, and end it at its next pulse if the executor is closed."""
+
+        def check(_done: float | None) -> None:
+            if self._stop.is_set():
+                raise Stopped
+
+        with listening(check):
+            return job(task, self._stop)
 
     def close(self) -> None:
         self._stop.set()

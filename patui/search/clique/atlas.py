@@ -14,10 +14,11 @@ Chebyshev and Ulam distances, and there "coset" below stands for a single word. 
 its number, which `cosets.py` computes. Words are padded to 16 entries.
 """
 
-from typing import NamedTuple
+import mmap
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from patui.algebra.words import inverses, lengthen
 from patui.arrays import Integers, Word, Words
@@ -109,8 +110,8 @@ def new_atlas(near: NearSet, elements: Points, room: int) -> Atlas:
         inverses(elements[:, :LANES]),
         np.tile(blank, (room + 1, 1)),
         np.empty(room, np.int32),
-        np.zeros(places, np.int32),
-        np.empty(places * hashed, np.int64),
+        _blank_table(places, np.int32),
+        _blank_table(places * hashed, np.int64),
         new_table(KINDS[near.kind], no_words, 1 if len(near.bits) else room),
         new_table(KINDS[near.kind], no_words, 1),
         np.empty((order, LANES), np.uint8),
@@ -118,6 +119,17 @@ def new_atlas(near: NearSet, elements: Points, room: int) -> Atlas:
         np.empty(max(order, _BATCH), np.int64),
         new_tally("count", "surveyed", "work"),
     )
+
+
+def _blank_table(places: int, kind: DTypeLike) -> NDArray[Any]:
+    """Return an array of zeros, which takes memory only where it is used if it is very long.
+
+    NumPy asks for huge pages. A few scattered entries in a hash table of gigabytes would then make
+    the system clear all of it, which takes seconds and cannot be interrupted.
+    """
+    if places <= MAX_TABLED_COSETS:
+        return np.zeros(places, kind)
+    return np.frombuffer(mmap.mmap(-1, places * np.dtype(kind).itemsize), kind)
 
 
 @inlined
