@@ -75,7 +75,7 @@ class Progress:
     status: Status
     evaluations: int
     seconds: float
-    """Search time, without compiling."""
+    """The time spent searching, with verifying and saving along the way, but not starting up."""
     current: int
     best: int
     history: tuple[Point, ...]

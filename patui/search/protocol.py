@@ -94,11 +94,16 @@ class Engine(Protocol):
 
 @dataclass(frozen=True)
 class Idle:
-    """A stand-in engine for a run that has a code but has not searched. It compiles nothing."""
+    """A stand-in engine for a run that has a code but is not searching. It compiles nothing.
+
+    It stands either for an engine that has not started, or for one as it was at an earlier moment.
+    """
 
     start: "Code"
     exhausted: bool = False
     evaluations: int = 0
+    state: State = field(default_factory=dict)
+    details: Panel | None = None
 
     @property
     def best(self) -> int:
@@ -115,13 +120,14 @@ class Idle:
         return self.start
 
     def panel(self) -> Panel:
-        return Panel("Before any search", (("words ready", format_size(self.best)),))
+        ready = (("words ready", format_size(self.best)),)
+        return self.details or Panel("Before any search", ready)
 
     def save(self) -> State:
-        return {}
+        return dict(self.state)
 
     def restore(self, state: State) -> None:
-        """Do nothing, since this engine has no state."""
+        """Do nothing, since the state of this engine never changes."""
 
     def rest(self) -> None:
         """Do nothing, since this engine has no work in the background."""

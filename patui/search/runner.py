@@ -1,11 +1,13 @@
 """The one loop that drives a search, for the app, the commands, Python and studies.
 
 A searcher supplies an engine, which holds the state of the search and can advance it a little.
-`Run` advances the engine in short slices. Between two slices it checks the limits, and publishes
-the progress for other threads to read. Effort is counted in evaluations: one evaluation is one unit
-of the searcher's work, such as scoring a candidate word.
+`Run` advances the engine in short slices. Between two slices it checks the limits, verifies the
+best code if that is due (see `verifying.py`), and publishes the progress for other threads to read.
+Effort is counted in evaluations: one evaluation is one unit of the searcher's work, such as scoring
+a candidate word.
 """
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,7 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from patui.codes.code import Code, verify_extension
+from patui.codes.code import Code, verify_extension, vouch_for
 from patui.errors import InputError, PatuiError
 from patui.known.bounds import Bounds, bounds, proven_upper
 from patui.quantities import MAX_COUNT
@@ -24,10 +26,14 @@ from patui.search.progress import Point, Progress, Status, with_point
 from patui.search.protocol import Engine, Idle, State
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
+from patui.search.verifying import Grace, Rounds
 
 SHORTEST_SLICE = 0.0005  # seconds; in a shorter slice the loop's own overhead would dominate
 LONGEST_SLICE = 0.04  # seconds; short enough that a pause seems immediate
 _SLICES_SO_FAR = 40  # a slice lasts 1/40 of the time so far, so a short run still has a curve
+_FALLBACK_SECONDS = (
+    1.0  # between copies of the state to fall back on, as a large one is slow to copy
+)
 
 _CARRIED = "carried_evaluations"
 """The key, in a saved state, of the evaluations that an earlier engine spent on the same run."""
@@ -68,7 +74,7 @@ class Result:
     evaluations : int
         The effort spent, in the unit of `budget`.
     seconds : float
-        The time spent searching, without compiling or verifying.
+        The time spent searching and verifying, without starting the searcher.
     bounds : Bounds
         What is known about the size of the largest such code.
     settings : Settings
@@ -112,13 +118,19 @@ class Run:
     Starting an engine compiles its kernels if they are not cached, which takes some seconds. So a
     run that begins with a code holds it in an `Idle` engine, and starts the real one only if there
     is something to search for. To continue from a `snapshot`, give the same `start` as the run that
-    made the snapshot had.
+    made the snapshot had. If its `code()` is given too, as `verified`, neither is verified again.
     """
 
     def __init__(
-        self, settings: Settings, start: Code | None = None, snapshot: Snapshot | None = None
+        self,
+        settings: Settings,
+        start: Code | None = None,
+        snapshot: Snapshot | None = None,
+        verified: Code | None = None,
     ) -> None:
-        if start is not None:
+        if verified is not None:
+            vouch_for(verified, settings.d)
+        elif start is not None:
             start = start.measured_in(settings.metric)
             _check_start(start, settings)
         self.settings = settings
@@ -133,8 +145,10 @@ class Run:
             self._problem = replace(self._problem, start=code)
             if settled and settings.open_ended:
                 self.settings = replace(settings, time=0.0)
-        self._verified: Code | None = None
         self._restore(snapshot or Snapshot({}, 0.0, ()))
+        self._verified = verified or self._verify(self.start)
+        self._rounds = Rounds(self._seconds)
+        self._keep_fallback()
         self._publish(Status.PAUSED)
 
     @property
@@ -163,36 +177,57 @@ class Run:
         except (KeyError, IndexError, TypeError, ValueError) as error:
             raise PatuiError(f"The saved search state is damaged ({error}).") from error
 
-    def prepare(self) -> None:
+    def prepare(self, stop: Event | None = None) -> None:
         """Start the engine, if there is something to search for. This may compile."""
-        if isinstance(self._engine, Idle) and self._ending() is None:
-            self._engine = self._searcher.engine(self._problem)
+        stop = stop or Event()
+        if isinstance(self._engine, Idle) and self._ending() is None and not stop.is_set():
+            with Grace(stop.is_set, time.perf_counter).or_abandoned():
+                self._engine = self._searcher.engine(self._problem)
             self._publish(Status.PAUSED)
 
     def run(
         self, stop: Event | None = None, after_slice: Callable[[], None] = lambda: None
     ) -> Status:
-        """Search until the run is over or `stop` is set, which leaves it paused."""
+        """Search until the run is over or `stop` is set, which leaves it paused.
+
+        The time limit counts everything in the loop, verifying and `after_slice` included.
+        """
+        stop = stop or Event()
+        self.prepare(stop)
+        zero = time.perf_counter() - self._seconds
+
+        def clock() -> float:
+            return time.perf_counter() - zero
+
+        grace = Grace(lambda: stop.is_set() or clock() >= self._deadline, clock)
         try:
-            if not (stop and stop.is_set()):
-                self.prepare()
-            while self._ending() is None and not (stop and stop.is_set()):
+            while self._ending() is None and not stop.is_set():
                 self._advance()
+                if self._rounds.is_due(
+                    clock(), self._engine.best, self._verified.size, self._deadline
+                ):
+                    self._catch_up(grace, clock)
+                self._seconds = clock()
+                if self._is_verified and self._seconds >= self._fallback_due:
+                    self._keep_fallback()
                 self._publish(Status.RUNNING)
                 after_slice()
+            self._engine.rest()
+            if not self._is_verified:
+                self._catch_up(grace, clock)
+                self._seconds = clock()
+            if not self._is_verified and self._seconds >= self._deadline:
+                self._engine, self._history = self._fallback
         finally:
             self._engine.rest()
             self._publish(Status.PAUSED)
         return self.progress.status
 
     def code(self) -> Code:
-        """Return the best code so far, verified by a check that shares no code with the search."""
-        if self._verified is None or self._verified.size != self._engine.best:
-            code, base = self._engine.code(), self._verified or self.start
-            if base is not None:
-                verify_extension(code, base, self.settings.d)
-            code.verify(self.settings.d, equidistant=self.settings.equidistant)
-            self._verified = code
+        """Return the best code that has passed a check which shares no code with the search.
+
+        The engine may hold a larger one while it runs, or if a stop has cut the check short.
+        """
         return self._verified
 
     def snapshot(self) -> Snapshot:
@@ -206,11 +241,44 @@ class Run:
             notes += (str(Kept.of(self.given, self.code())),)
         return Result(self.code(), self.settings, now.status, now.evaluations, now.seconds, notes)
 
+    @property
+    def _deadline(self) -> float:
+        return math.inf if self.settings.time is None else self.settings.time
+
+    @property
+    def _is_verified(self) -> bool:
+        return self._verified.size >= self._engine.best
+
+    def _verify(self, base: Code | None) -> Code:
+        """Return the engine's best code, verified. A `base` that it mostly repeats saves time."""
+        code = self._engine.code()
+        if base is not None:
+            verify_extension(code, base, self.settings.d)
+        code.verify(self.settings.d, equidistant=self.settings.equidistant)
+        return code
+
+    def _catch_up(self, grace: Grace, clock: Callable[[], float]) -> None:
+        """Verify the engine's best code, unless the grace runs out first."""
+        began = clock()
+        with grace.or_abandoned():
+            self._verified = self._verify(self._verified)
+            self._keep_fallback()
+        self._rounds.record(began, clock())
+
+    def _keep_fallback(self) -> None:
+        """Copy the run as it is, to return to if the time runs out on verifying a later code.
+
+        The evaluations are then those that gave the verified code, so as a budget they repeat it.
+        """
+        engine = self._engine
+        state = {} if self.settings.time is None else engine.save()
+        stand_in = Idle(self._verified, False, engine.evaluations, state, engine.panel())
+        self._fallback = stand_in, self._history
+        self._fallback_due = self._seconds + _FALLBACK_SECONDS
+
     def _advance(self) -> None:
         seconds = min(LONGEST_SLICE, max(SHORTEST_SLICE, self._seconds / _SLICES_SO_FAR))
-        began = time.perf_counter()
         self._engine.advance((self.settings.budget or MAX_COUNT) - self._carried, seconds)
-        self._seconds += time.perf_counter() - began
 
     def _evaluations(self) -> int:
         return self._carried + self._engine.evaluations
@@ -225,16 +293,18 @@ class Run:
         if engine.exhausted or engine.best >= settings.capacity:
             return Status.FULL
         spent = settings.budget is not None and self._evaluations() >= settings.budget
-        late = settings.time is not None and self._seconds >= settings.time
-        return Status.FINISHED if spent or late else None
+        return Status.FINISHED if spent or self._seconds >= self._deadline else None
 
     def _publish(self, unless_over: Status) -> None:
-        """Renew `progress`. Its status is `unless_over` if the search can go on."""
+        """Renew `progress`. Its status is `unless_over` until the search is over and verified."""
         engine = self._engine
         point = Point(self._evaluations(), self._seconds, engine.current, engine.best)
         if not self._history or self._history[-1].evaluations != point.evaluations:
             self._history = with_point(self._history, point)
-        status = self._ending() or unless_over
+        status = (self._is_verified and self._ending()) or unless_over
+        if status is not Status.RUNNING:
+            size = self._verified.size
+            point = point._replace(current=min(point.current, size), best=size)
         self.progress = Progress(self.settings, status, *point, self._history, engine.panel())
 
 

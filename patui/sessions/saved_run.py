@@ -1,7 +1,7 @@
 """Running a search while saving it to a session, so that it can be resumed after any interruption.
 
 A session is a named search in the database. About once a second, a checkpoint writes the searcher's
-state and its progress in one transaction, together with the best code if that has grown.
+state and its progress in one transaction, together with the best verified code if that has grown.
 
 A session may also hold a code that was imported from a file or made by `patui design`. Resuming one
 of those turns it into a search that starts from that code.
@@ -31,9 +31,6 @@ from patui.sessions.store import Store
 
 CHECKPOINT_SECONDS = 1.0
 """The time between checkpoints, which is about the most searching that a crash can lose."""
-_SEARCHING_PER_VERIFYING = 20
-"""A code is verified before it is saved, which is slow if it is large. So a running search saves
-its next code only after this many times as long as the last one took to verify."""
 
 
 class SavedRun:
@@ -51,10 +48,12 @@ class SavedRun:
         held: ExitStack,
         *notes: str,
         with_start: bool = True,
+        saved: Code | None = None,
     ) -> None:
         """Write the first checkpoint, and take over the session's lock from `held`.
 
-        `with_start` says whether to store the code that the run starts from.
+        `with_start` says whether to store the code that the run starts from. `saved` is the
+        intact best code that the session has already.
         """
         self.notes: tuple[str, ...] = (*notes, *run.notes)
         """Sentences to show the user. One more is added when `kept_as` is set."""
@@ -64,9 +63,9 @@ class SavedRun:
         """The session as of the last checkpoint."""
         self._store = store
         self._run = run
-        self._saved_size = _intact_size(store, session)
+        self._saved_size = saved.size if saved else 0
         self._must_keep = self._saved_size > 0 and _has_code_of_its_own(session)
-        self._checkpoint_due = self._code_due = 0.0
+        self._checkpoint_due = 0.0
         self._checkpoint(with_start)
         self._held = held.pop_all()
 
@@ -116,12 +115,14 @@ class SavedRun:
             session = store.find(session.id)  # it may have changed before the lock was taken
             if session.settings is None:
                 settings = Settings.create(**session.instance.to_json() | changes)
-                return cls(store, session, Run(settings, store.code(session.name)), held)
+                start = store.code(session.name)
+                return cls(store, session, Run(settings, start), held, saved=start)
             settings = _extended(session, session.settings, changes)
             if session.outdated and session.size:
                 return cls._from_best_code(store, session, settings, held)
-            run, began_again = _restore(store, session, settings.revised())
-            return cls(store, session, run, held, with_start=began_again)
+            best = _intact_code(store, session)
+            run, began_again = _restore(store, session, settings.revised(), best)
+            return cls(store, session, run, held, with_start=began_again, saved=best)
 
     @classmethod
     def _from_best_code(
@@ -137,13 +138,13 @@ class SavedRun:
         )
         run = Run(settings, best, effort)
         if run.progress.status is not Status.PAUSED:  # no search is due, so keep the old revision
-            return cls(store, session, run, held, with_start=False)
+            return cls(store, session, run, held, with_start=False, saved=best)
         store.update(session.id, start_name=session.name)
         note = (
             f"{settings.searcher} has improved since session {session.name!r} last ran, so it goes "
             f"on from its best code of {session.size:,} words, not from the middle of its search."
         )
-        return cls(store, session, Run(settings.revised(), best, effort), held, note)
+        return cls(store, session, Run(settings.revised(), best, effort), held, note, saved=best)
 
     def __enter__(self) -> Self:
         return self
@@ -162,12 +163,12 @@ class SavedRun:
     def progress(self) -> Progress:
         return self._run.progress
 
-    def prepare(self) -> None:
+    def prepare(self, stop: Event | None = None) -> None:
         """Start the searcher, and save the status if that changes it.
 
         This may compile, and may show that the code is too large to search from.
         """
-        self._run.prepare()
+        self._run.prepare(stop)
         if self.progress.status != self.session.status:
             self._checkpoint()
 
@@ -197,7 +198,8 @@ class SavedRun:
     def _checkpoint(self, with_start: bool = False) -> None:
         """Save the run in one transaction, first copying aside any code that must be kept."""
         db, session_id, now = self._store.db, self.session.id, self.progress
-        code, snapshot = self._code_to_save(), self._run.snapshot()
+        best, snapshot = self._run.code(), self._run.snapshot()
+        code = best if best.size > self._saved_size else None
         becomes_search, kept_as = self.session.settings is None, None
         with transaction(db):
             if self._must_keep and (code is not None or becomes_search):
@@ -231,16 +233,6 @@ class SavedRun:
             self._saved_size = code.size
         self._checkpoint_due = time.monotonic() + CHECKPOINT_SECONDS
 
-    def _code_to_save(self) -> Code | None:
-        """Return the best code, verified, if it has grown and is due to be saved, or else None."""
-        began, running = time.monotonic(), self.progress.status == Status.RUNNING
-        if self.progress.best <= self._saved_size or (running and began < self._code_due):
-            return None
-        code = self._run.code()
-        if running:
-            self._code_due = began + (time.monotonic() - began) * _SEARCHING_PER_VERIFYING
-        return code
-
 
 def _has_code_of_its_own(session: Session) -> bool:
     """Whether the session's code is a result, and not just the start of a search yet to begin."""
@@ -272,20 +264,22 @@ def _extended(session: Session, settings: Settings, changes: dict[str, object]) 
     return settings.extended(session.evaluations, session.seconds, session.size, **changes)
 
 
-def _intact_size(store: Store, session: Session) -> int:
-    """Return the size of the saved best code, or 0 if it is missing or damaged."""
+def _intact_code(store: Store, session: Session) -> Code | None:
+    """Return the saved best code, or None if it is missing or damaged."""
     try:
         with reading(store.db):
-            code = read_code(store.db, session.id, "best")
-            return code.size if code else 0
+            return read_code(store.db, session.id, "best")
     except DamagedError:
-        return 0
+        return None
 
 
-def _restore(store: Store, session: Session, settings: Settings) -> tuple[Run, bool]:
+def _restore(
+    store: Store, session: Session, settings: Settings, best: Code | None
+) -> tuple[Run, bool]:
     """Return the run as of the last checkpoint, and whether it had to begin again instead.
 
-    A run that begins again may choose another start code, which then has to be stored.
+    A run that begins again may choose another start code, which then has to be stored. One that
+    goes on takes `best` as verified: checksums cover both its words and the session's distance.
     """
     try:
         with reading(store.db):
@@ -298,7 +292,7 @@ def _restore(store: Store, session: Session, settings: Settings) -> tuple[Run, b
     if state is None or cut_short:  # a target may have kept the start smaller than it could be
         return Run(settings, start), True
     try:
-        return Run(settings, start, Snapshot(state, session.seconds, history)), False
+        return Run(settings, start, Snapshot(state, session.seconds, history), best), False
     except PatuiError as error:
         if isinstance(error.__cause__, LookupError | TypeError | ValueError):
             raise _damaged(session, error.__cause__) from error

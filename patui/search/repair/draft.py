@@ -312,6 +312,7 @@ def add_orbit(draft: Draft) -> None:
 
 
 @kernel
-def place_all(draft: Draft, firsts: Words) -> None:
-    for orbit in range(len(firsts)):
-        place(draft, orbit, firsts[orbit])
+def place_all(draft: Draft, start: int, firsts: Words) -> None:
+    """Place these words as the first words of the orbits from `start` on."""
+    for offset in range(len(firsts)):
+        place(draft, start + offset, firsts[offset])

@@ -6,7 +6,6 @@ be added where a whole orbit cannot.
 """
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from patui.arrays import Words
 from patui.codes.code import Code
@@ -15,11 +14,12 @@ from patui.kernels.tally import counters, new_tally
 from patui.search.engine_tools import Pacer, found_code, origin_of, restore_array
 from patui.search.protocol import Panel, Problem, State
 from patui.search.repair.cycle import CYCLE, first_cycle
-from patui.search.repair.draft import TALLY, add_orbit, repair
+from patui.search.repair.draft import TALLY, Draft, add_orbit, repair
 from patui.search.repair.setup import (
     WORK_PER_EVALUATION,
     compile_kernels,
     cyclic_group,
+    enlarged,
     most_words,
     new_draft,
     stall_work,
@@ -44,6 +44,7 @@ class RepairSearch:
         """The same as it was when the symmetry was dropped, or else no words."""
         if self._tally["cycle"] == 1 and self._start.size < self._most_words:
             self._solved = self._start.words
+        self._draft: Draft
         self._rebuild(self._solved)
         self._first_group = self._group
 
@@ -77,7 +78,8 @@ class RepairSearch:
                     self._drop_symmetry()
                 elif solved:
                     if len(self._solved) == len(self._draft.suspects):
-                        self._rebuild(self._solved, self._draft.weights)
+                        metric, room = self._problem.instance.metric, self._room(len(self._solved))
+                        self._draft = enlarged(self._draft, metric, room)
                     add_orbit(self._draft)
 
     def code(self) -> Code:
@@ -144,10 +146,12 @@ class RepairSearch:
     def _firsts(self) -> Words:
         return self._draft.words[: self._tally["orbits"] * self._group.order : self._group.order]
 
-    def _rebuild(self, firsts: Words, weights: ArrayLike = 0) -> None:
+    def _rebuild(self, firsts: Words) -> None:
         """Make a new draft of the orbits of these words, with room to grow."""
         instance = self._problem.instance
         self._group = cyclic_group(instance.metric, instance.n, int(self._tally["cycle"]))
-        room = min(self._most_words // self._group.order, len(firsts) * 5 // 4 + _SPARE_ORBITS)
+        room = self._room(len(firsts))
         self._draft = new_draft(instance, self._group, firsts, room, self._tally, self._rng)
-        self._draft.weights[:] = weights
+
+    def _room(self, orbits: int) -> int:
+        return min(self._most_words // self._group.order, orbits * 5 // 4 + _SPARE_ORBITS)

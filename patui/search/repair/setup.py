@@ -13,6 +13,8 @@ from patui.kernels.rng import Rng, new_rng
 from patui.kernels.tally import Tally, new_tally
 from patui.limits import max_words
 from patui.metrics import CHEBYSHEV, HAMMING, KENDALL, ULAM, Isometry, Metric
+from patui.pulse import reporting
+from patui.search.engine_tools import with_room
 from patui.search.repair.draft import (
     KENDALL_INSERTIONS,
     SWAPS,
@@ -31,6 +33,7 @@ WORK_PER_EVALUATION = 250
 """Steps differ a thousandfold in cost, so an evaluation is a fixed amount of work instead."""
 
 _COPIES = 4  # of the words that may exist at once, while a draft is rebuilt or saved
+_WORDS_PER_CALL = 2048  # that are placed at a time, which for the longest takes some 30 ms
 
 
 class _Method(NamedTuple):
@@ -134,10 +137,21 @@ def new_draft(
         rng,
     )
     work, tally["orbits"] = tally["work"], len(firsts)
-    place_all(draft, np.array(firsts))
+    step = max(1, _WORDS_PER_CALL // group.order)
+    for start in reporting(range(0, max(1, len(firsts)), step)):  # once at least, to compile
+        place_all(draft, start, np.array(firsts[start : start + step]))
     tally["work"] = work  # a run must not depend on when its draft was rebuilt
     require(draft, instance.metric, instance.d)
     return draft
+
+
+def enlarged(draft: Draft, metric: Metric, room: int) -> Draft:
+    """Return the same draft with room for `room` orbits. Copying is far quicker than placing."""
+    rows = room * len(draft.relabel)
+    table = new_table(_METHODS[metric].layout, draft.words[:0], rows)
+    table.tiles[: len(draft.table.tiles)] = draft.table.tiles
+    suspects = np.pad(draft.suspects, (0, room - len(draft.suspects)))
+    return draft._replace(words=with_room(draft.words, rows), table=table, suspects=suspects)
 
 
 def require(draft: Draft, metric: Metric, d: int) -> None:

@@ -113,8 +113,7 @@ class SearchJob:
         self.name, self.origin, self.waiting = saved.name, saved.session.origin, True
         self.progress = replace(saved.progress, status=Status.RUNNING)
         self._await_compiler()
-        if not self.stop.is_set():
-            saved.prepare()
+        saved.prepare(self.stop)
         exempt_from_gc("numba")
         self.origin = ""
 
