@@ -64,6 +64,10 @@ class PatuiError(Exception):
         super().__init__(Sentence(*parts))
 
 
+class StoppedError(PatuiError):
+    """The user stopped some work before it had any result to keep."""
+
+
 class InputError(PatuiError, ValueError):
     """An argument is wrong, or a file cannot be read.
 

@@ -20,6 +20,7 @@ from patui.known.bounds import bounds as bounds_of
 from patui.known.comparison import known_sizes
 from patui.limits import MAX_LENGTH, check_length
 from patui.metrics import find_metric
+from patui.pulse import reporting
 from patui.quantities import format_power, format_size
 
 _LEGEND = """
@@ -73,15 +74,16 @@ def bounds(
         check_length(n)
         every = range(measure.least, measure.diameter(n) + 1)
         pairs = [(n, each) for each in (every if d is None else [d])]
-    found = [bounds_of(Instance(*pair, equidistant, measure)) for pair in pairs]
+    instances = [Instance(*pair, equidistant, measure) for pair in pairs]
     if as_json:
-        print_json([known.to_json() for known in found] if d is None else found[0].to_json())
+        found = [bounds_of(instance).to_json() for instance in reporting(instances)]
+        print_json(found if d is None else found[0])
     elif d is not None:
-        _print_instance(found[0])
+        _print_instance(bounds_of(instances[0]))
     elif n is not None:
-        _print_length(found)
+        _print_length(instances)
     else:
-        _print_grid(found)
+        _print_grid(instances)
 
 
 def _print_instance(known: Bounds) -> None:
@@ -107,31 +109,31 @@ def _print_instance(known: Bounds) -> None:
     print_facts(facts)
 
 
-def _print_length(found: list[Bounds]) -> None:
+def _print_length(instances: list[Instance]) -> None:
     """Print a table with a row for each distance, all at one length."""
     rows = []
-    for known in found:
-        sizes = known_sizes(known.instance)
+    for instance in reporting(instances):
+        sizes = known_sizes(instance)
         columns = (sizes.ready, sizes.published, sizes.lower, sizes.upper, sizes.unconfirmed)
         values = [format_size(bound.value, _COLUMN_DIGITS) if bound else "" for bound in columns]
-        rows.append([str(known.d) + ("*" if sizes.exact else " "), *values])
+        rows.append([str(instance.d) + ("*" if sizes.exact else " "), *values])
     header = ("d ", "patui has", "published", "lower bound", "upper bound", "unconfirmed")
     print_table(header, rows, numeric=header)
     click.echo(f"\n*: the lower bound is optimal.\nUnconfirmed: {UNCONFIRMED}.")
 
 
-def _print_grid(found: list[Bounds]) -> None:
+def _print_grid(instances: list[Instance]) -> None:
     """Print a table with a row for each n and a column for each d.
 
     A table that is wider than the terminal is cut into strips of columns, printed one below
     another.
     """
-    cells = {(known.n, known.d): _cell(known) for known in found}
-    longest = found[-1].n
+    cells = {(instance.n, instance.d): _cell(instance) for instance in reporting(instances)}
+    longest = instances[-1].n
     columns = shutil.get_terminal_size().columns
     strips: list[list[int]] = []
     room = 0
-    for d in range(found[0].d, found[-1].d + 1):
+    for d in range(instances[0].d, instances[-1].d + 1):
         lines = [f"d={d} ", *(line for n in range(longest + 1) for line in cells.get((n, d), ()))]
         width = 2 + max(map(len, lines))
         if width > room:
@@ -150,9 +152,9 @@ def _print_grid(found: list[Bounds]) -> None:
     click.echo(_LEGEND)
 
 
-def _cell(known: Bounds) -> tuple[str, str]:
+def _cell(instance: Instance) -> tuple[str, str]:
     """Return the size that patui has ready, and any larger size to print under it."""
-    sizes = known_sizes(known.instance)
+    sizes = known_sizes(instance)
     ready, published, below = sizes.ready.value, sizes.published, ""
     if sizes.lower.value > ready:
         below = _brief(sizes.lower.value) + ("t" if sizes.lower.evidence == "theorem" else "p")

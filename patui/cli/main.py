@@ -14,7 +14,8 @@ from patui.cli import flags
 from patui.cli.flags import examples
 from patui.cli.interrupts import INTERRUPTED, watched
 from patui.cli.output import discard, say
-from patui.errors import InputError, PatuiError
+from patui.cli.waiting import explaining_waits
+from patui.errors import InputError, PatuiError, StoppedError
 from patui.version import __version__
 
 _HELP_COLUMNS = 100  # the help is never wider than this, however wide the terminal is
@@ -78,6 +79,9 @@ class _Patui(click.Group):
         except KeyboardInterrupt:
             say("Interrupted.")
             ctx.exit(INTERRUPTED)
+        except StoppedError as error:
+            say(str(error))
+            ctx.exit(INTERRUPTED)
         except (PatuiError, OSError, MemoryError) as error:
             say(f"Error: {_explain(error)}")
             ctx.exit(2 if isinstance(error, InputError) else 1)
@@ -114,6 +118,7 @@ def cli(ctx: click.Context) -> None:
     """Build, check and use permutation codes. With no command, open the app."""
     if ctx.invoked_subcommand is not None:
         ctx.with_resource(watched())
+        ctx.with_resource(explaining_waits())
         return
     if not (os.isatty(0) and os.isatty(1)):
         raise InputError(

@@ -19,7 +19,6 @@ from patui.cli.interrupts import INTERRUPTED, stop_on_signals
 from patui.cli.output import progress_bar, say
 from patui.cli.repeats import Decorator, list_of_values, one_value
 from patui.cli.report import report_session
-from patui.cli.waiting import explaining_waits
 from patui.errors import PatuiError, Setting
 from patui.formats.writer import format_for
 from patui.limits import max_words
@@ -150,14 +149,13 @@ def run(n: str, d: str, start_name: str | None, name: str | None, **options: Any
     """
     from patui.sessions.saved_run import SavedRun
 
-    made_progress = click.get_current_context().with_resource(explaining_waits())
     output = _Output.taken_from(options)
     start = None if start_name is None else open_code(start_name, options["metric"])
     settings = Settings.create(n, d, **options | ({"metric": start.metric} if start else {}))
     with open_store() as store:
         output.check()
         with SavedRun.start(store, settings, name, start, start_name) as saved:
-            _search(saved, made_progress)
+            _search(saved)
         _conclude(store, saved, output)
 
 
@@ -193,7 +191,6 @@ def continue_session(name: str, **changes: Any) -> None:
     """Search on in a session with these changes to its settings, and report the result."""
     from patui.sessions.saved_run import SavedRun
 
-    made_progress = click.get_current_context().with_resource(explaining_waits())
     output = _Output.taken_from(changes)
     with open_store() as store:
         output.check()
@@ -202,7 +199,7 @@ def continue_session(name: str, **changes: Any) -> None:
             status = saved.progress.status
             if status != Status.PAUSED and saved.session.size == size:
                 say(f"Nothing is left to do. {_HOW_TO_CONTINUE.get(status, status.meaning)}")
-            _search(saved, made_progress)
+            _search(saved)
         _conclude(store, saved, output, kept_as=saved.kept_as)
 
 
@@ -212,12 +209,12 @@ _HOW_TO_CONTINUE = {
 }
 
 
-def _search(saved: "SavedRun", made_progress: Callable[[], None]) -> None:
+def _search(saved: "SavedRun") -> None:
     """Run the search with a progress bar, until it ends or a signal pauses it."""
     with stop_on_signals() as stop:
         say(*saved.notes)
         said = len(saved.notes)
-        saved.prepare()
+        saved.prepare(stop)
         if (now := saved.progress).status == Status.PAUSED:
             time = now.settings.time
             limits = format_limits(now.settings.budget, time - now.seconds if time else None)
@@ -225,7 +222,6 @@ def _search(saved: "SavedRun", made_progress: Callable[[], None]) -> None:
         with progress_bar() as show:
 
             def after_slice() -> None:
-                made_progress()
                 show(saved.progress.fraction, _progress_line(saved.progress))
 
             saved.run(stop, after_slice)

@@ -1,6 +1,7 @@
 """Requests that would take too long or too much room, or that cannot be proven."""
 
 import threading
+from itertools import pairwise
 from types import SimpleNamespace
 
 import pytest
@@ -50,4 +51,4 @@ def test_a_run_says_what_it_is_waiting_for(monkeypatch):
     monkeypatch.setattr(waiting, "_POLL_SECONDS", 0.01)
     monkeypatch.setattr(verifier, "is_small", lambda *code: explained.wait(20) and is_small(*code))
     patui("run 8 6")
-    assert explained.is_set() and len(said) == len(set(said))
+    assert explained.is_set() and all(line != after for line, after in pairwise(said))

@@ -7,6 +7,7 @@ after some evaluations can be repeated with that budget.
 """
 
 import time
+from collections.abc import Callable
 
 import numpy as np
 
@@ -38,11 +39,14 @@ def climb(
     seconds: float | None,
     must_finish: bool,
     watcher: Watcher,
+    offer: Callable[[Words, int, int], None],
 ) -> tuple[Words | None, int]:
     """Return the best words found at the distance of `first` or more, or else None.
 
     Also return the budget that repeats the search. With `must_finish`, the budget and the time
     apply only once that first distance is reached. A stop by the watcher applies at once.
+    Between slices, `offer` is given the best words so far, their distance and a budget that finds
+    them.
     """
     compile_kernels()
     n, d, metric, tally = first.n, first.d, first.metric, new_tally(*TALLY)
@@ -50,6 +54,7 @@ def climb(
     draft = new_draft(first, cyclic_group(metric, n, 1), nothing, size, tally, new_rng(0))
     budget, began = budget or MAX_COUNT, time.perf_counter()
     best, reached, step, give_up = None, 0, max(1, (ceiling - d) // _FIRST_STEPS), MAX_COUNT
+    found_by = 0
     while reached < ceiling and not (best is None and watcher.stop.is_set()):
         work, obliged = int(tally["work"]), must_finish and best is None
         time_spent = (time.perf_counter() - began) / seconds if seconds else 0
@@ -63,12 +68,13 @@ def climb(
             watcher.show((words / size) ** 2, f"{words:,} words at distance {d}")
         else:
             watcher.show(max(time_spent, work / limit), f"distance {reached}, trying {d}")
+            offer(best, reached, found_by)
         if repair(draft, min(work + _SLICE, give_up, limit)):
             if tally["orbits"] < size:
                 if tally["work"] < limit:
                     add_orbit(draft)
                 continue
-            best, reached = draft.words.copy(), d
+            best, reached, found_by = draft.words.copy(), d, _evaluations(int(tally["work"])) + 1
         elif tally["work"] >= give_up:
             step //= 2
         else:

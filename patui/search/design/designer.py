@@ -6,58 +6,119 @@ symbol is at each position, and `neighbours` how often each follows each other. 
 image of the result under a random isometry.
 """
 
+import time
 from dataclasses import replace
 
+from patui.arrays import Words
 from patui.codes.code import Code
 from patui.codes.instance import Instance
+from patui.errors import Setting, StoppedError
 from patui.known.design import Design, assess, largest_distance, look_up, ready_distance
 from patui.metrics import Form, Metric
+from patui.pulse import Stopped
 from patui.search.design.isometry import random_image
 from patui.search.design.request import MOST_WORDS, Request, Watcher
 from patui.search.repair import REPAIR
 
 DEFAULT_BUDGET = 12_000_000  # evaluations, which take about 3 s
 _SHORTEST_SEARCHED = 10  # below this length the catalogue holds what a search would find
+_FIRST_CHECK_SECONDS = 5.0  # longer than a default search, which is so verified only at its end
+_SEARCHING_PER_VERIFYING = 4  # each check compares all pairs, so they must be spaced out
+_VERIFYING = "verifying the code"
 
 
 def design(request: Request, watcher: Watcher | None = None) -> Design:
     """Return the verified design.
 
-    A stop by the watcher ends the search for a larger distance. The other steps are short, and
-    always finish, so that the design's `budget` repeats it.
+    A stop by the watcher ends the search for a larger distance. The other steps go on, so that the
+    design's `budget` repeats it, but if they are slow they end with a `StoppedError`.
     """
-    n, size, metric, watcher = request.n, request.size, request.metric, watcher or Watcher()
-    chosen, budget = look_up(n, size, metric), request.budget
-    searchable = 1 < size <= MOST_WORDS
-    if budget != 0 and searchable and (d := _first_distance(chosen, request)):
+    watcher, budget = watcher or Watcher(), None
+    try:
+        with watcher.following("building and verifying a code"):
+            chosen = replace(
+                look_up(request.n, request.size, request.metric), budget=request.budget
+            )
+        if _is_searchable(request, request.budget) and (d := _first_distance(chosen, request)):
+            chosen = _Ascent(chosen, request, watcher).search(d)
+            budget = chosen.budget
+        return replace(_finished(chosen, request, watcher), budget=chosen.budget)
+    except Stopped:
+        again = (
+            (" To repeat its search, set ", Setting("budget"), f" to {budget}.") if budget else ()
+        )
+        raise StoppedError(
+            "Stopped before the design was verified. Nothing is saved.", *again
+        ) from None
+
+
+class _Ascent:
+    """The search for a larger distance, with the last of its results that was verified."""
+
+    def __init__(self, ready: Design, request: Request, watcher: Watcher) -> None:
+        self._request, self._watcher = request, watcher
+        self._verified = replace(ready, budget=0)
+        self._words: Words | None = None
+        self._due = time.perf_counter() + _FIRST_CHECK_SECONDS
+
+    def search(self, d: int) -> Design:
+        """Search from distance d upwards, and return the best design with its budget."""
         from patui.search.design.climb import climb
 
+        request, watcher = self._request, self._watcher
+        n, size, metric, budget = request.n, request.size, request.metric, request.budget
         limits = budget or (None if request.time else DEFAULT_BUDGET), request.time
         must_finish = d <= _guaranteed_distance(n, size, metric)
-        first = Instance(n, d, metric=metric)
-        words, spent = climb(first, size, chosen.ceiling, *limits, must_finish, watcher)
-        if watcher.stop.is_set() or request.time:
-            budget = 0 if words is None and watcher.stop.is_set() else spent
-        if words is not None:
-            watcher.show(1, "verifying the code")
-            chosen = assess(Code(words, "repair search for a design", metric=metric), d)
-    if budget != 0 and searchable and (chosen.most or 0) > (chosen.fewest or 0) + 1:
+        first, ceiling = Instance(n, d, metric=metric), self._verified.ceiling
+        try:
+            words, spent = climb(first, size, ceiling, *limits, must_finish, watcher, self._offer)
+            if watcher.stop.is_set() or request.time:
+                budget = 0 if words is None and watcher.stop.is_set() else spent
+            if words is not None:
+                self._verify(words, d, budget)
+        except Stopped:
+            return self._verified
+        return replace(self._verified, budget=budget)
+
+    def _offer(self, words: Words, d: int, budget: int) -> None:
+        """Now and then verify the best words so far, so that a stop has a design to keep."""
+        if words is not self._words and (began := time.perf_counter()) >= self._due:
+            self._verify(words, d, budget)
+            ended = time.perf_counter()
+            self._due = ended + _SEARCHING_PER_VERIFYING * (ended - began)
+
+    def _verify(self, words: Words, d: int, budget: int | None) -> None:
+        if words is not self._words:
+            code = Code(words, "repair search for a design", metric=self._request.metric)
+            with self._watcher.following(_VERIFYING):
+                self._verified, self._words = replace(assess(code, d), budget=budget), words
+
+
+def _is_searchable(request: Request, budget: int | None) -> bool:
+    return budget != 0 and 1 < request.size <= MOST_WORDS
+
+
+def _finished(chosen: Design, request: Request, watcher: Watcher) -> Design:
+    """Return the design after the steps that leave its distance as it is."""
+    if _is_searchable(request, chosen.budget) and (chosen.most or 0) > (chosen.fewest or 0) + 1:
         from patui.search.design.spread import evened
 
         if (words := evened(chosen.code.words, chosen.distance, watcher)) is not None:
             origin = f"{chosen.code.origin}, evened out by a search"
-            chosen = assess(Code(words, origin), chosen.distance)
+            with watcher.following(_VERIFYING):
+                chosen = assess(Code(words, origin), chosen.distance)
     if request.neighbours:
         from patui.search.design.neighbours import balanced, follower_range
 
-        chosen = assess(balanced(chosen.code, watcher), chosen.distance)
-        chosen = replace(chosen, neighbours=follower_range(chosen.code.words))
+        code = balanced(chosen.code, watcher)
+        with watcher.following(_VERIFYING):
+            chosen = replace(assess(code, chosen.distance), neighbours=follower_range(code.words))
     if request.seed is not None:
         image = random_image(chosen.code, request.seed, keep_positions=request.neighbours)
-        watcher.show(1, "verifying the code")
-        image.verify(chosen.distance)
+        with watcher.following(_VERIFYING):
+            image.verify(chosen.distance)
         chosen = replace(chosen, code=image)
-    return replace(chosen, budget=budget)
+    return chosen
 
 
 def _first_distance(ready: Design, request: Request) -> int | None:

@@ -1,14 +1,18 @@
 """What a user asks of `design`, and how its progress is followed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from threading import Event
+from time import perf_counter
 
 from patui.errors import InputError, Sentence, Setting
 from patui.limits import check_length, check_size, parse_size
 from patui.metrics import HAMMING, Metric, find_metric
+from patui.pulse import listening
 from patui.quantities import parse_count, parse_flag
 from patui.search.options import SEED, TIME
+from patui.search.verifying import Grace
 
 MOST_WORDS = 65_536
 """The most that are searched on or compared in pairs, which takes time that grows as the square."""
@@ -74,6 +78,18 @@ class Request:
 @dataclass(frozen=True)
 class Watcher:
     stop: Event = field(default_factory=Event)
-    """Once it is set, the search for a larger distance ends, and keeps its best result."""
+    """Once it is set, the search for a larger distance ends, and keeps its best verified result."""
     show: Callable[[float, str], None] = lambda fraction, activity: None
     """Called often with how far the current search has come, and with what it is doing."""
+
+    @contextmanager
+    def following(self, activity: str) -> Iterator[None]:
+        """Show the block's progress. It raises `Stopped` if it goes on for long after a stop."""
+
+        def show(done: float | None) -> None:
+            if done is not None:
+                self.show(done, activity)
+
+        self.show(0, activity)
+        with listening(show), listening(Grace(self.stop.is_set, perf_counter).check):
+            yield
