@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from tools.drills import faults, installed, kills, limits, writers
+from tools.drills import deadlines, faults, installed, kills, limits, writers
 from tools.drills.harness import DrillError, NotHereError
 
 
@@ -21,8 +21,8 @@ def main(names: tuple[str, ...], kill_count: int, seed: int, python: str) -> Non
     """Run the drills in NAMES, or all of them, and print a Markdown table.
 
     The drills are kills, writers, full-disk, full-file-system, closed-terminal, closed-pipe,
-    read-only, truncated, newer-version, damaged-checkpoint, limits, many-sessions and installed.
-    The last one downloads patui's dependencies.
+    read-only, truncated, newer-version, damaged-checkpoint, limits, deadlines, signals,
+    many-sessions and installed. The last one downloads patui's dependencies.
     """
     drills = {
         "kills": partial(kills.kills, count=kill_count, seed=seed),
@@ -36,6 +36,8 @@ def main(names: tuple[str, ...], kill_count: int, seed: int, python: str) -> Non
         "newer-version": faults.newer_version,
         "damaged-checkpoint": faults.damaged_checkpoint,
         "limits": limits.limits,
+        "deadlines": deadlines.deadlines,
+        "signals": deadlines.signals,
         "many-sessions": limits.many_sessions,
         "installed": partial(installed.installed, python=python),
     }
