@@ -7,7 +7,7 @@ evaluations. Each searcher defines its own, such as one candidate word scored or
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, runtime_checkable
 
 from patui.codes.instance import Instance
 from patui.limits import MAX_LENGTH
@@ -90,6 +90,14 @@ class Engine(Protocol):
 
     def rest(self) -> None:
         """Stop any work in the background. The next `advance` restarts it."""
+
+
+@runtime_checkable
+class CountsGains(Protocol):
+    """An engine that knows at which evaluation its largest code gained each word."""
+
+    def gains(self) -> dict[int, int]:
+        """Return the evaluation at which each size was first reached, since the last `restore`."""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ of the searcher's work, such as scoring a candidate word.
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from threading import Event
 from typing import Any
 
@@ -21,7 +21,7 @@ from patui.known.bounds import Bounds, bounds, proven_upper
 from patui.quantities import MAX_COUNT
 from patui.search.kept import Kept
 from patui.search.progress import Point, Progress, Status, with_point
-from patui.search.protocol import Engine, Idle, State
+from patui.search.protocol import CountsGains, Engine, Idle, State
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
 
@@ -75,6 +75,10 @@ class Result:
         Every option of the search, including the `seed` that repeats it.
     notes : tuple of str
         Remarks on how it ended, such as how to search further.
+    history : tuple of (int, int)
+        Rows of evaluations and the largest size by then, from the code that the search began with.
+        For ea and random there is a row for each gain, at its exact evaluation. Other searchers may
+        report a gain a little late, or several as one.
 
     Examples
     --------
@@ -89,6 +93,7 @@ class Result:
     evaluations: int
     seconds: float
     notes: tuple[str, ...] = ()
+    history: tuple[tuple[int, int], ...] = field(default=(), repr=False)
 
     @property
     def size(self) -> int:
@@ -204,7 +209,19 @@ class Run:
         notes = (*[_HOW_TO_SEARCH] * now.skipped_search, *now.shortfall)
         if self.given is not None:
             notes += (str(Kept.of(self.given, self.code())),)
-        return Result(self.code(), self.settings, now.status, now.evaluations, now.seconds, notes)
+        effort = now.evaluations, now.seconds
+        return Result(self.code(), self.settings, now.status, *effort, notes, self._gains())
+
+    def _gains(self) -> tuple[tuple[int, int], ...]:
+        """Return a row of evaluations and size for each size that the best code was seen to have.
+
+        The history shows a gain at the end of its slice, and the engine may know it exactly.
+        """
+        reached = {point.best: point.evaluations for point in reversed(self._history)}
+        reached.setdefault(self.progress.best, self.progress.evaluations)
+        if isinstance(self._engine, CountsGains):
+            reached |= {size: self._carried + at for size, at in self._engine.gains().items()}
+        return tuple((reached[size], size) for size in sorted(reached))
 
     def _advance(self) -> None:
         seconds = min(LONGEST_SLICE, max(SHORTEST_SLICE, self._seconds / _SLICES_SO_FAR))

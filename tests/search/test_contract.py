@@ -175,6 +175,16 @@ def test_history_stays_small_and_in_order(name):
     assert sorted(point.best for point in history) == [point.best for point in history]
 
 
+@every_case
+def test_a_results_history_rises_from_the_start_to_the_result(name, instance):
+    result = unbroken(name, instance).result()
+    evaluations, sizes = map(list, zip(*result.history, strict=True))
+    assert (evaluations, sizes) == (sorted(evaluations), sorted(set(sizes)))
+    assert evaluations[0] == 0
+    assert evaluations[-1] <= result.evaluations
+    assert sizes[-1] == result.size
+
+
 @every_searcher
 def test_it_can_be_compiled_ahead_unless_it_refuses_the_metric(name):
     compile_ahead(name, "hamming")

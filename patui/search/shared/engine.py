@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.algebra.words import fingerprints
-from patui.arrays import Packed, Word, Words
+from patui.arrays import Integers, Packed, Word, Words
 from patui.codes.code import Code
 from patui.kernels import kernel
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack
@@ -51,6 +51,8 @@ class Builder(NamedTuple):
     """The same words again, laid out for measuring the Hamming distance from all of them."""
     kept: Words
     """A copy of the largest code from which a word was later removed."""
+    gained: Integers
+    """For each row, the evaluation at which the code first had a word there, or 0 if not known."""
     tally: Tally
     patience: int
     """How many evaluations may pass without a new word before the search counts as stuck."""
@@ -67,6 +69,8 @@ def add_word(builder: Builder, table: RankTable | None, word: Word) -> None:
         write_row(table, tally.size, word)
     else:
         store_word(builder.tiles, tally.size, word)
+    if tally.size >= tally.kept:
+        builder.gained[tally.size] = tally.evaluations
     tally.size += 1
     tally.fruitless = 0
 
@@ -160,12 +164,16 @@ class Incremental(KernelEngine):
             self._search(limit, min(room, self._problem.goal))
             if self.current < room or self.current >= self._problem.goal:
                 return
-            self._reallocate(*self._codes())
+            self._reallocate(*self._codes(), self._builder.gained[: self.best])
 
     def code(self) -> Code:
         words, kept = self._codes()
         metric, start = self._problem.instance.metric, self._problem.start
         return found_code(max(kept, words, key=len), self._method, start, metric)
+
+    def gains(self) -> dict[int, int]:
+        gained = self._builder.gained[: self.best].tolist()
+        return {size: evaluations for size, evaluations in enumerate(gained, 1) if evaluations}
 
     def save(self) -> State:
         words, kept = self._codes()
@@ -182,7 +190,7 @@ class Incremental(KernelEngine):
         """Return the words of the current code, and those of the kept copy."""
         return self._builder.words[: self.current], self._builder.kept[: self._tally["kept"]]
 
-    def _reallocate(self, words: Words, kept: Words) -> None:
+    def _reallocate(self, words: Words, kept: Words, gained: Integers | None = None) -> None:
         """Copy the current code and the kept one into new arrays with room to grow."""
         room = max(len(words), len(kept)) * 5 // 4 + 256  # a quarter more, so copying is rare
         self._tally["size"], self._tally["kept"] = len(words), len(kept)
@@ -195,6 +203,7 @@ class Incremental(KernelEngine):
             np.zeros(room, np.int64),
             new_tiles(words, room) if metric.counts_places else new_tiles(words[:0], 1),
             with_room(kept, room),
+            np.zeros(room, np.int64) if gained is None else np.pad(gained, (0, room - len(gained))),
             self._tally,
             self._patience,
             self._rng,

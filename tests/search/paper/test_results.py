@@ -63,6 +63,20 @@ def test_the_budget_counts_populations_and_is_met_exactly():
     assert patui.build(8, 8, operators="spx", population=3, budget=101, seed=1).evaluations == 101
 
 
+@pytest.mark.parametrize("options", [{"searcher": "random"}, {"population": 5}])
+@pytest.mark.parametrize(
+    ("n", "d", "metric"), [(6, 4, "hamming"), (8, 4, "hamming"), (6, 4, "kendall")]
+)
+def test_the_history_has_the_least_budget_that_gives_each_size(options, n, d, metric):
+    def search(budget):
+        return patui.build(n, d, metric=metric, stagnation=40, budget=budget, seed=2, **options)
+
+    result = search(6000)
+    assert [size for _, size in result.history] == list(range(1, result.size + 1))
+    for evaluations, size in result.history[: 2 : -(result.size // 6)]:
+        assert (search(evaluations - 1).size, search(evaluations).size) == (size - 1, size)
+
+
 def test_the_reset_threshold_is_the_smaller_number_unless_printed():
     assert [patience(n, "reset", "default") for n in (6, 10)] == [720, 10**5]
     assert [patience(n, "reset", "printed") for n in (6, 10)] == [10**5, 3_628_800]
