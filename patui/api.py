@@ -30,6 +30,7 @@ from patui.known.bounds import bounds as known_bounds
 from patui.known.design import Design
 from patui.known.named import construct as named_code
 from patui.quantities import as_text, is_enormous, parse_count, parse_flag
+from patui.search.callback import Moment, run_with_callback
 from patui.search.design.designer import design as make_design
 from patui.search.design.request import Request
 from patui.search.runner import Result, Run
@@ -62,7 +63,14 @@ def _public(function: Callable[P, T]) -> Callable[P, T]:
 
 
 @_public
-def build(n: int, d: int, *, start: CodeLike | File | None = None, **options: object) -> Result:
+def build(
+    n: int,
+    d: int,
+    *,
+    start: CodeLike | File | None = None,
+    on_progress: Callable[[Moment], object] | None = None,
+    **options: object,
+) -> Result:
     """Search for a large code of length n and minimum distance d, and return it verified.
 
     Parameters
@@ -73,6 +81,9 @@ def build(n: int, d: int, *, start: CodeLike | File | None = None, **options: ob
         Every two words will be at least this far apart.
     start : Code, Result, array_like or path, optional
         A code to add words to.
+    on_progress : callable, optional
+        Called several times a second, and at the end, with an object that has the `size`,
+        `evaluations` and `seconds` so far. If it returns True, the search stops there.
     **options
         The options of the command `patui run`, with `_` for `-`, as values or as text:
 
@@ -97,7 +108,7 @@ def build(n: int, d: int, *, start: CodeLike | File | None = None, **options: ob
     Returns
     -------
     Result
-        The code, the reason why the search stopped, and the effort that it took.
+        The code, the reason why the search stopped, the effort that it took, and its history.
 
     Raises
     ------
@@ -118,7 +129,11 @@ def build(n: int, d: int, *, start: CodeLike | File | None = None, **options: ob
     336 optimal
     >>> patui.build(7, 5, searcher="random", target=20, seed=1).size
     20
+    >>> patui.build(7, 5, searcher="ea", on_progress=lambda now: now.size >= 40).size >= 40
+    True
     """
+    if not (on_progress is None or callable(on_progress)):
+        raise InputError(Setting("on_progress"), f" must be a function, not {on_progress!r}.")
     metric = options.pop("metric", None)
     if isinstance(start, str | PathLike):
         reading = read_code(start, metric=None if metric is None else str(metric))
@@ -129,7 +144,7 @@ def build(n: int, d: int, *, start: CodeLike | File | None = None, **options: ob
         metric = code.metric
     run = Run(Settings.create(n, d, metric=metric, **options), code)
     _warn(run.notes)
-    run.run()
+    run_with_callback(run, on_progress or (lambda now: None))
     return run.result()
 
 

@@ -65,6 +65,31 @@ def test_a_search_starts_from_a_result_a_list_or_a_file(tmp_path):
         assert np.array_equal(np.asarray(result)[: first.size], first)
 
 
+def test_progress_is_reported_until_the_end_and_changes_nothing():
+    options, seen = {"searcher": "ea", "budget": "300k", "seed": 1}, []
+    result = patui.build(7, 5, on_progress=lambda now: seen.append(now) or 1, **options)
+    assert result.code == patui.build(7, 5, **options).code
+    assert len(seen) >= 2
+    assert seen == sorted(set(seen))
+    last = seen[-1]
+    assert (last.size, last.evaluations, last.seconds) == (result.size, 300_000, result.seconds)
+
+
+@pytest.mark.parametrize("searcher", ["ea", "orbit"])
+def test_a_progress_callback_can_stop_the_search(searcher):
+    seen = []
+
+    def twice(now):
+        seen.append(now)
+        return len(seen) == 2
+
+    result = patui.build(9, 6, searcher=searcher, time="1m", on_progress=twice)
+    assert (result.status, result.size, len(seen)) == ("paused", seen[-1].size, 2)
+    assert is_code(result.code.head(50), 9, 6)
+    with pytest.raises(patui.InputError, match="on_progress"):
+        patui.build(9, 6, on_progress=True)
+
+
 def test_an_option_with_no_effect_is_noted():
     with pytest.warns(UserWarning, match="fitness has no effect"):
         patui.build(5, 4, searcher="random", fitness="fit1", budget=10)

@@ -64,7 +64,8 @@ class Result:
         The construction or the search that it came from.
     status : str
         Why the search stopped: the size is proven "optimal", the target is "reached", the budget
-        or time is "finished", or the code is "full", that is, too large to search on from.
+        or time is "finished", the code is "full", that is, too large to search on from, or
+        `on_progress` has "paused" it.
     evaluations : int
         The effort spent, in the unit of `budget`.
     seconds : float
