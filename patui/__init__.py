@@ -7,6 +7,7 @@ at least a distance d apart.
   from a formula. `bounds` says how large a code can be.
 - `Code` holds the words and measures their distance. `load` and `save` read and write files.
 - `encode`, `decode` and `nearest` send data with a code, and `simulate` estimates its error rate.
+- `fitness`, `mutation`, `crossover` and `policy` mark a function of your own for `build` to use.
 
 The names in `__all__` are the public API; every submodule is internal. They are imported on first
 use, so that the command line and the app start quickly.
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     )
     from patui.codes.code import Code
     from patui.known.bounds import Bounds
+    from patui.search.plugins.decorators import crossover, fitness, mutation, policy
     from patui.search.runner import Result
 
 __all__ = [
@@ -45,26 +47,33 @@ __all__ = [
     "bounds",
     "build",
     "construct",
+    "crossover",
     "decode",
     "design",
     "encode",
+    "fitness",
     "load",
+    "mutation",
     "nearest",
+    "policy",
     "save",
     "simulate",
 ]
 
-_CLASS_MODULES = {
+_MODULES = {
     "Bounds": "patui.known.bounds",
     "Code": "patui.codes.code",
     "Result": "patui.search.runner",
+    **dict.fromkeys(
+        ("crossover", "fitness", "mutation", "policy"), "patui.search.plugins.decorators"
+    ),
 }
 
 
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module 'patui' has no attribute {name!r}")
-    return getattr(import_module(_CLASS_MODULES.get(name, "patui.api")), name)
+    return getattr(import_module(_MODULES.get(name, "patui.api")), name)
 
 
 def __dir__() -> list[str]:

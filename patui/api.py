@@ -102,6 +102,13 @@ def build(
             The same seed and budget give the same code. By default one is drawn at random.
         equidistant : bool
             Put every two words at exactly distance d.
+        fitness, policy : str or function
+            For "ea": a built-in name, or a function decorated with `patui.fitness` or
+            `patui.policy`.
+        operators : str or list
+            For "ea": names of crossovers and mutations, and functions decorated as such.
+        plugin : path or list of paths
+            Python files whose decorated functions may then be chosen by name.
 
         `patui run --help` lists the options of each searcher, such as `mutation_rate`.
 
@@ -113,9 +120,11 @@ def build(
     Raises
     ------
     InputError
-        If an option is unknown or out of range, or `start` is not a code for this n and d.
+        If an option is unknown or out of range, `start` is not a code for this n and d, or a
+        function of yours does not compile.
     PatuiError
-        If the request cannot be met, such as a `target` too large for the searcher to hold.
+        If the request cannot be met, such as a `target` too large for the searcher to hold, or
+        a function of yours fails during the search.
 
     Warns
     -----

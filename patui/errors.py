@@ -79,6 +79,10 @@ class InputError(PatuiError, ValueError):
     """
 
 
+class GivenUpError(PatuiError):
+    """A search was told to stop, and had to be left in a call of a plug-in that did not return."""
+
+
 def worded(message: object, name: Callable[[Setting], str]) -> str:
     """Return the text of an error or a note, with each setting spelt by the function `name`."""
     if isinstance(message, Setting):

@@ -169,11 +169,17 @@ def maximum(_typing: Any, left: Any, right: Any) -> Any:
     return left(left, left), emit
 
 
-@_operation
-def widened(_typing: Any, vector: Any) -> Any:
-    """Return the same lanes as 32-bit integers. They must not be negative."""
-    wide = _VectorType(32, vector.lanes)
-    return wide(vector), lambda _c, builder, _s, args: builder.zext(args[0], wide.llvm())
+def _widening(bits: int) -> Callable[..., Vector]:
+    """Return a function that gives a vector's lanes this many bits. They must not be negative."""
+
+    def widen(_typing: Any, vector: Any) -> Any:
+        wide = _VectorType(bits, vector.lanes)
+        return wide(vector), lambda _c, builder, _s, args: builder.zext(args[0], wide.llvm())
+
+    return _operation(widen)
+
+
+widened, widened64 = _widening(32), _widening(64)
 
 
 @_operation

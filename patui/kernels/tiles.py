@@ -8,9 +8,9 @@ same for the other distances.
 import numpy as np
 from numpy.typing import NDArray
 
-from patui.arrays import Word, Words, aligned
+from patui.arrays import Integers, Word, Words, aligned
 from patui.kernels import inlined
-from patui.kernels.simd import Vector, equal, load64, select, spread
+from patui.kernels.simd import Vector, equal, load64, select, spread, store, widened64
 
 LANES = 64
 
@@ -58,3 +58,12 @@ def agreements(word: Word, tiles: Tiles, first: int, zero: Vector) -> Vector:
         same = equal(load64(tiles, first * n + place * LANES), spread(word[place], zero))
         found = select(same, found + spread(1, zero), found)
     return found
+
+
+@inlined
+def fill_distances(word: Word, tiles: Tiles, size: int, distances: Integers) -> None:
+    """Write the word's distances from the first `size` rows, and on to the end of their tile."""
+    zero = spread(0, load64(tiles, 0))
+    for first in range(0, size, LANES):
+        found = spread(len(word), zero) - agreements(word, tiles, first, zero)
+        store(distances, first, widened64(found))

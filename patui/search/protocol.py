@@ -7,6 +7,7 @@ evaluations. Each searcher defines its own, such as one candidate word scored or
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from threading import Event
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, runtime_checkable
 
 from patui.codes.instance import Instance
@@ -14,6 +15,7 @@ from patui.limits import MAX_LENGTH
 from patui.metrics import HAMMING, Metric
 from patui.quantities import format_size
 from patui.search.options import Option
+from patui.search.plugins.part import Part
 
 if TYPE_CHECKING:  # NumPy would delay the app's first paint
     from numpy.typing import NDArray
@@ -37,6 +39,8 @@ class Problem:
     options: Mapping[str, Any]
     start: "Code | None" = None
     """A code to build on."""
+    plugins: tuple[Part, ...] = ()
+    """The user's own functions that the options name."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +102,14 @@ class CountsGains(Protocol):
 
     def gains(self) -> dict[int, int]:
         """Return the evaluation at which each size was first reached, since the last `restore`."""
+
+
+@runtime_checkable
+class MayHang(Protocol):
+    """An engine that calls a user's functions, so that a slice might never end."""
+
+    def heed(self, stop: Event) -> None:
+        """Make `advance` raise `GivenUpError` if it goes on for long after `stop` is set."""
 
 
 @dataclass(frozen=True)
@@ -165,6 +177,7 @@ class Searcher:
     equidistant: bool = True
     """Whether it can search for codes in which all distances are exactly d."""
     needs_target: bool = False
+    takes_plugins: bool = False
     lists_words: bool = True
     """Whether it holds its code as an array of all the words, which limits the code's size."""
     check: Callable[[Problem], None] = lambda problem: None

@@ -21,7 +21,7 @@ from patui.known.bounds import Bounds, bounds, proven_upper
 from patui.quantities import MAX_COUNT
 from patui.search.kept import Kept
 from patui.search.progress import Point, Progress, Status, with_point
-from patui.search.protocol import CountsGains, Engine, Idle, State
+from patui.search.protocol import CountsGains, Engine, Idle, MayHang, State
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
 
@@ -182,6 +182,8 @@ class Run:
         try:
             if not (stop and stop.is_set()):
                 self.prepare()
+            if stop and isinstance(self._engine, MayHang):
+                self._engine.heed(stop)
             while self._ending() is None and not (stop and stop.is_set()):
                 self._advance()
                 self._publish(Status.RUNNING)

@@ -6,23 +6,32 @@ budget is a limit in evaluations, which are the searcher's units of work.
 
 import secrets
 import shlex
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from patui.codes.instance import Instance
-from patui.errors import InputError, Setting
+from patui.errors import InputError, Sentence, Setting
 from patui.limits import check_size, max_words
 from patui.metrics import HAMMING, Metric, find_metric
 from patui.quantities import MAX_COUNT
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME
 from patui.search.paper import EA
+from patui.search.plugins.part import Part, plugin_arguments
 from patui.search.protocol import Problem, Searcher
 from patui.search.registry import OPTIONS, SEARCHERS, find_searcher
+from patui.search.shared.parts import BUILT_IN, Parts
 
 DEFAULT_SECONDS = 60.0  # the time limit if neither the user nor the searcher sets a limit
 _DRAWN_SEEDS = 10**9  # a seed that patui draws is below this, so that it is short enough to type
+_PLUGGED_REVISIONS = 1000
+"""This is added to the stored revision of a run with plug-ins. Releases up to 1.2 refuse a revision
+that they do not know, but would take a plug-in's name for that of a built-in part."""
+_PLUGIN_UNUSED = Sentence(
+    *(Setting("plugin"), " only offers its functions. Choose one with "),
+    *(Setting("fitness"), ", ", Setting("policy"), " or ", Setting("operators"), "."),
+)
 WORKERS_IGNORED = "The cluster decides how many workers run, so workers has no effect."
 
 
@@ -45,6 +54,8 @@ class Settings:
     revision: int = 1
     """The revision of the searcher that last worked on the run. See `Searcher.revision`."""
     metric: Metric = HAMMING
+    plugins: tuple[Part, ...] = ()
+    """The user's own functions that the options name. Stored ones need `with_plugins` to run."""
     open_ended: bool = field(default=False, compare=False)
     """Whether the user gave no budget, time or target. This is not stored."""
     notes: tuple[str, ...] = field(default=(), compare=False)
@@ -52,8 +63,12 @@ class Settings:
 
     @classmethod
     def create(cls, n: object, d: object, **given: object) -> "Settings":
-        """Return checked settings from typed text or Python values. None means "not given"."""
+        """Return checked settings from typed text or Python values. None means "not given".
+
+        `plugin` and the options that name parts are as `Parts.take_from` describes.
+        """
         given = {name: value for name, value in given.items() if value is not None}
+        parts = Parts.take_from(given)
         instance = Instance.parse(
             n, d, given.pop("equidistant", False), given.pop("metric", HAMMING)
         )
@@ -69,7 +84,11 @@ class Settings:
             time = DEFAULT_SECONDS if budget is None else None
         if seed is None:
             seed = secrets.randbelow(_DRAWN_SEEDS)
-        options = _parse_options(searcher, given)
+        plugins = parts.plugins_in(given)
+        for part in () if searcher.takes_plugins else plugins:
+            raise InputError(f"{searcher.name} cannot use the {part}: plug-ins are for {EA.name}.")
+        options = _parse_options(searcher, given, parts)
+        unused = (_PLUGIN_UNUSED,) if parts.plugins and not plugins else ()
         settings = cls(
             **vars(instance),
             searcher=searcher.name,
@@ -79,8 +98,9 @@ class Settings:
             target=target,
             options=options,
             revision=searcher.revision,
+            plugins=plugins,
             open_ended=open_ended,
-            notes=_notes(searcher, given, options),
+            notes=_notes(searcher, given, options) + unused,
         )
         settings._check()
         return settings
@@ -111,7 +131,9 @@ class Settings:
     def problem(self) -> Problem:
         """Return the input for an engine. The runner adds the start code and the upper bound."""
         goal = min(self.target or MAX_COUNT, self.capacity)
-        return Problem(self.instance, self.seed, self.target, goal, self.options)
+        return Problem(
+            self.instance, self.seed, self.target, goal, self.options, None, self.plugins
+        )
 
     def _check(self) -> None:
         """Raise an error if the searcher cannot work with these settings."""
@@ -145,6 +167,11 @@ class Settings:
             )
         return replace(self, revision=revision)
 
+    def with_plugins(self, offered: Iterable[Part]) -> "Settings":
+        """Return stored settings with their plug-ins' functions. Refuse any missing or changed."""
+        offered = tuple(offered)
+        return replace(self, plugins=tuple(part.loaded_from(offered) for part in self.plugins))
+
     def extended(
         self, evaluations: int, seconds: float, size: int = 0, **given: object
     ) -> "Settings":
@@ -153,10 +180,11 @@ class Settings:
         A given `budget` is a new total, and a given `time` is added to the seconds so far. Giving
         only a budget removes the time limit. Giving only a time removes the budget if that is used
         up. `target`, `workers` and `scheduler` may also change. No limit is lowered below what the
-        run has already done, so that the settings still reproduce its code.
+        run has already done, so that the settings still reproduce its code. `plugin` must offer the
+        run's plug-ins again.
         """
         given = {name: value for name, value in given.items() if value is not None}
-        settings = self
+        settings = self.with_plugins(Parts.take_from(given).plugins)
         if "budget" in given:
             budget = _not_below(BUDGET.parse(given.pop("budget")), evaluations, self.budget)
             settings = replace(settings, budget=budget, time=None)
@@ -192,8 +220,11 @@ class Settings:
 
     def to_json(self) -> dict[str, Any]:
         """Return the settings for storing, without the workers or cluster, which may change."""
-        value = asdict(self) | self.instance.to_json()
-        del value["notes"], value["open_ended"]
+        value = asdict(replace(self, plugins=())) | self.instance.to_json()
+        del value["notes"], value["open_ended"], value["plugins"]
+        if self.plugins:
+            value["options"]["plugins"] = [part.to_json() for part in self.plugins]
+            value["revision"] += _PLUGGED_REVISIONS
         value["options"] |= {
             option.name: None for option in PLACEMENT if option.name in self.options
         }
@@ -205,11 +236,17 @@ class Settings:
         declared = SEARCHERS[value["searcher"]].options if value["searcher"] in SEARCHERS else ()
         options = {option.name: option.default for option in declared} | value["options"]
         metric = find_metric(value.get("metric", HAMMING))
-        return cls(**{**value, "options": options, "metric": metric})
+        settings = cls(**{**value, "options": options, "metric": metric})
+        if plugins := tuple(map(Part.from_json, options.pop("plugins", ()))):
+            return replace(
+                settings, plugins=plugins, revision=settings.revision - _PLUGGED_REVISIONS
+            )
+        return settings
 
     def command(self) -> str:
         """Return the shell command that starts this run."""
         parts = ["patui", "run", self.n, self.d, "--searcher", self.searcher]
+        parts += plugin_arguments(self.plugins)
         for option in SEARCHERS[self.searcher].options:
             if self.options[option.name] != option.default:
                 parts += [option.flag, self.options[option.name]]
@@ -229,14 +266,16 @@ def _not_below(limit: int, done: int, old: int | None) -> int:
     return limit if limit >= done else min(done, old or done)
 
 
-def _parse_options(searcher: Searcher, given: Mapping[str, object]) -> dict[str, Any]:
+def _parse_options(
+    searcher: Searcher, given: Mapping[str, object], parts: Parts = BUILT_IN
+) -> dict[str, Any]:
     """Return a value for each of the searcher's options. Refuse options that it cannot use."""
     options = {option.name: option.default for option in searcher.options}
+    known = OPTIONS | parts.options
     for name, value in given.items():
-        if name not in OPTIONS:
+        if name not in known:
             raise InputError(f"There is no option named {name!r}.")
-        option = OPTIONS[name]
-        parsed = option.parse(value)
+        parsed = known[name].parse(value)
         if name in options:
             options[name] = parsed
         elif name not in searcher.ignores:

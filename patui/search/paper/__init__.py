@@ -8,7 +8,7 @@ the departures from the printed text. This file declares the searchers and their
 from patui.errors import InputError
 from patui.metrics import METRICS
 from patui.quantities import parse_count
-from patui.search.options import Option, choice
+from patui.search.options import Option
 from patui.search.protocol import Engine, Problem, Searcher
 from patui.search.shared import (
     FITNESS,
@@ -18,6 +18,7 @@ from patui.search.shared import (
     TOURNAMENT,
     check_tournament,
 )
+from patui.search.shared.parts import BUILT_IN, Parts
 
 PAPER_BUDGET = 10**7  # the evaluations in one of the paper's runs
 
@@ -30,15 +31,7 @@ def _parse_stagnation(value: object) -> str | int:
     return parse_count(value, "stagnation")
 
 
-POLICY = choice(
-    "policy",
-    "What to do when no new word turns up.",
-    {
-        "plain": "Only ever add words, and keep trying.",
-        "reset": "When stuck, drop a few words at random.",
-    },
-    default="reset",
-)
+POLICY = BUILT_IN.options["policy"]
 STAGNATION = Option(
     "stagnation",
     "Evaluations without a gain before a reset: default is min(n!, 1e5), printed is the max.",
@@ -49,6 +42,10 @@ STAGNATION = Option(
 
 
 def _evolution(problem: Problem) -> Engine:
+    if Parts(problem.plugins).to_compile(problem.options):
+        from patui.search.paper.plugged import PluggedEvolution
+
+        return PluggedEvolution(problem)
     from patui.search.paper.engine import Evolution
 
     return Evolution(problem)
@@ -67,6 +64,7 @@ EA = Searcher(
     options=(FITNESS, POLICY, POPULATION, TOURNAMENT, MUTATION_RATE, OPERATORS, STAGNATION),
     default_budget=PAPER_BUDGET,
     metrics=tuple(METRICS.values()),
+    takes_plugins=True,
     check=check_tournament,
 )
 RANDOM = Searcher(

@@ -6,7 +6,8 @@ population of words until its fittest one fits, adds that, and starts a new popu
 
 One evaluation draws or scores one word. After too many without a new codeword, a reset removes some
 random codewords. `table` holds the code for the Kendall, Chebyshev or Ulam distance, and is None
-for the Hamming distance.
+for the Hamming distance. `hooks` calls a user's plug-ins, and is None if there are none. numba
+leaves out the branches for an argument that is None.
 """
 
 import math
@@ -21,6 +22,8 @@ from patui.kernels.ranks import RankTable, measure
 from patui.kernels.rng import below, random_packed, random_word, uniform
 from patui.kernels.tally import Tally, counters, new_tally
 from patui.quantities import MAX_COUNT
+from patui.search.paper.bars import fitness_bars
+from patui.search.paper.hooks import Hooks, call_fitness, call_operator, call_policy
 from patui.search.protocol import Panel, Problem, State
 from patui.search.shared.breeding import Breeding, mutate, new_breeding, tournament
 from patui.search.shared.crossovers import (
@@ -40,8 +43,6 @@ RESET_DIVISOR = 3  # at first, a reset removes up to a third of the code
 COOLING_EVALUATIONS = 10**6  # that share falls by a factor of e in this many evaluations
 STAGNATION_EVALUATIONS = 10**5  # this or n! evaluations without a new word lead to a reset
 
-MAX_BARS = 6  # in the app's chart of the population's fitness
-
 TALLY = (
     "ready",  # individuals evaluated so far
     "best",  # the index of the fittest of them
@@ -57,6 +58,12 @@ class Population(NamedTuple):
     scratch: Scratch
 
 
+@inlined
+def _count_reset(builder: Builder) -> None:
+    builder.tally.fruitless = 0
+    builder.tally.resets += 1
+
+
 @kernel
 def reset(builder: Builder, table: RankTable | None) -> None:
     """Remove a random number of random words, but never the last one.
@@ -69,8 +76,7 @@ def reset(builder: Builder, table: RankTable | None) -> None:
     )
     for _ in range(min(1 + below(builder.rng, most), tally.size - 1)):
         remove_word(builder, table, below(builder.rng, tally.size))
-    tally.fruitless = 0
-    tally.resets += 1
+    _count_reset(builder)
 
 
 @kernel
@@ -100,30 +106,41 @@ def draw_words(
 
 
 @inlined
-def _evaluate(word: Word, builder: Builder, table: RankTable | None, rule: Rule) -> float:
+def _evaluate(
+    word: Word, builder: Builder, table: RankTable | None, rule: Rule, hooks: Hooks | None
+) -> float:
     """Return a word's fitness against the code, and count one evaluation."""
     builder.tally.evaluations += 1
+    if hooks is not None and hooks.fitness >= 0:
+        return call_fitness(word, hooks, builder, table)
     if table is not None:
         return rank_score(word, table, builder.tally.size, rule)
     return score(word, builder.words, builder.tiles, builder.tally.size, rule)
 
 
 @kernel
-def _evaluate_seldom(word: Word, builder: Builder, table: RankTable | None, rule: Rule) -> float:
+def _evaluate_seldom(
+    word: Word, builder: Builder, table: RankTable | None, rule: Rule, hooks: Hooks | None
+) -> float:
     """Do as `_evaluate`, for the rarer callers. They share one copy, which saves compiling."""
-    return _evaluate(word, builder, table, rule)
+    return _evaluate(word, builder, table, rule, hooks)
 
 
 @kernel
 def _populate(
-    population: Population, builder: Builder, table: RankTable | None, rule: Rule, limit: int
+    population: Population,
+    builder: Builder,
+    table: RankTable | None,
+    rule: Rule,
+    hooks: Hooks | None,
+    limit: int,
 ) -> None:
     """Draw and evaluate the individuals that are missing, as far as the limit allows."""
     tally, scores = population.tally, population.scores
     while tally.ready < len(scores) and builder.tally.evaluations < limit:
         word = population.words[tally.ready]
         random_word(builder.rng, word)
-        scores[tally.ready] = _evaluate_seldom(word, builder, table, rule)
+        scores[tally.ready] = _evaluate_seldom(word, builder, table, rule, hooks)
         if tally.ready == 0 or scores[tally.ready] > scores[tally.best]:
             tally.best = tally.ready
         tally.ready += 1
@@ -137,6 +154,7 @@ def _breed(
     builder: Builder,
     table: RankTable | None,
     rule: Rule,
+    hooks: Hooks | None,
 ) -> bool:
     """Replace the worst of a tournament by a child of its best two, as in Algorithm 2.
 
@@ -148,16 +166,22 @@ def _breed(
     if kind == SPX:
         sibling = population.scratch.rest[: len(child)]
         exchange_values(a, b, child, sibling, rng)
-        fitness = _evaluate_seldom(child, builder, table, rule)
-        if fitness < _evaluate_seldom(sibling, builder, table, rule):
+        fitness = _evaluate_seldom(child, builder, table, rule, hooks)
+        if fitness < _evaluate_seldom(sibling, builder, table, rule, hooks):
             copy_word(sibling, child)
+    elif hooks is not None and kind < 0:
+        call_operator(~kind, a, b, child, hooks, builder)
     else:
         crossover(kind, a, b, child, population.scratch, rng)
     if uniform(rng) < breeding.mutation_rate:
-        mutate(breeding.mutations[below(rng, len(breeding.mutations))], child, rng)
+        mutation = breeding.mutations[below(rng, len(breeding.mutations))]
+        if hooks is not None and mutation < 0:
+            call_operator(~mutation, child, None, child, hooks, builder)
+        else:
+            mutate(mutation, child, rng)
 
     record = scores[tally.best]
-    scores[worst] = _evaluate(child, builder, table, rule)
+    scores[worst] = _evaluate(child, builder, table, rule, hooks)
     if scores[worst] > record:
         tally.best = worst
     elif worst == tally.best:
@@ -174,14 +198,18 @@ def evolve(
     builder: Builder,
     table: RankTable | None,
     rule: Rule,
+    hooks: Hooks | None,
     limit: int,
     goal: int,
 ) -> None:
-    """Run Algorithm 1 until `goal` words, or until the next step would pass `limit` evaluations."""
+    """Run Algorithm 1 until `goal` words, or until the next step would pass `limit` evaluations.
+
+    It also returns as soon as a plug-in has failed.
+    """
     tally, rng = builder.tally, builder.rng
     while tally.evaluations < limit and tally.size < goal:
         if population.tally.ready < len(population.scores):
-            _populate(population, builder, table, rule, limit)
+            _populate(population, builder, table, rule, hooks, limit)
             new_best = population.tally.ready == len(population.scores)
         else:
             before = rng[0]
@@ -190,8 +218,10 @@ def evolve(
             if tally.evaluations + cost > limit:
                 rng[0] = before  # the next call draws this step again
                 return
-            new_best = _breed(kind, population, breeding, builder, table, rule)
+            new_best = _breed(kind, population, breeding, builder, table, rule, hooks)
             tally.fruitless += cost
+        if hooks is not None and hooks.frame.record.failed:
+            return
 
         if new_best:
             best = population.words[population.tally.best]
@@ -203,7 +233,13 @@ def evolve(
                 add_word(builder, table, best)
                 population.tally.ready = 0
         if tally.fruitless >= builder.patience:
-            reset(builder, table)
+            if hooks is not None and hooks.policy >= 0:
+                call_policy(population.words[population.tally.best], hooks, builder, table, rule)
+                if hooks.frame.record.failed:
+                    return
+                _count_reset(builder)
+            else:
+                reset(builder, table)
             population.tally.ready = 0
 
 
@@ -222,9 +258,10 @@ class _PaperSearch(Incremental):
 
     def __init__(self, problem: Problem, method: str) -> None:
         policy, stagnation = problem.options["policy"], problem.options["stagnation"]
-        super().__init__(
-            problem, f"{method}, {policy} policy", patience(problem.instance.n, policy, stagnation)
-        )
+        method += f", {policy} policy"
+        if problem.plugins:
+            method += f", with {' and '.join(part.name for part in problem.plugins)} plugged in"
+        super().__init__(problem, method, patience(problem.instance.n, policy, stagnation))
 
     def _facts(self) -> tuple[tuple[str, str], ...]:
         return (("resets", f"{self._tally.resets:,}"), ("stuck for", f"{self._tally.fruitless:,}"))
@@ -249,7 +286,7 @@ class Evolution(_PaperSearch):
 
     def __init__(self, problem: Problem) -> None:
         size = problem.options["population"]
-        self._breeding = new_breeding(problem.options)
+        self._breeding = new_breeding(problem.options, problem.plugins)
         self._population = Population(
             np.zeros((size, problem.instance.n), np.uint8),
             np.zeros(size),
@@ -259,31 +296,19 @@ class Evolution(_PaperSearch):
         super().__init__(problem, f"ea search, {problem.options['fitness']}")
 
     def _search(self, limit: int, goal: int) -> None:
-        evolve(
-            self._population, self._breeding, self._builder, self._table, self._rule, limit, goal
-        )
+        self._evolve(None, limit, goal)
+
+    def _evolve(self, hooks: Hooks | None, limit: int, goal: int) -> None:
+        code = self._builder, self._table, self._rule
+        evolve(self._population, self._breeding, *code, hooks, limit, goal)
 
     def panel(self) -> Panel:
         scores = self._population.scores[: self._population.tally.ready]
         fitness = self._problem.options["fitness"]
-        bars = _fitness_bars(scores, negated=self._rule.fitness == FIT4)
+        bars = fitness_bars(scores, negated=self._rule.fitness == FIT4)
         return Panel(f"Population by {fitness}", self._facts(), bars)
 
     def _arrays(self) -> State:
         words, scores, tally, _ = self._population
         own: State = {"population": words, "scores": scores, "population_tally": counters(tally)}
         return super()._arrays() | own
-
-
-def _fitness_bars(scores: Floats, negated: bool) -> tuple[tuple[str, int], ...]:
-    """Return how many individuals have each fitness, or each range of it, the fittest first."""
-    if len(scores) == 0:
-        return ()
-    values = np.floor(-scores if negated else scores).astype(np.int64)
-    low = int(values.min())
-    width = (int(values.max()) - low) // MAX_BARS + 1
-    bars = []
-    for place, count in enumerate(np.bincount((values - low) // width).tolist()):
-        start = low + place * width
-        bars.append((f"{start}" if width == 1 else f"{start}-{start + width - 1}", count))
-    return tuple(bars if negated else reversed(bars))

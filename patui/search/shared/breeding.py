@@ -1,6 +1,6 @@
 """Tournament selection and the mutations of a permutation, for the evolutionary searchers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +8,9 @@ import numpy as np
 from patui.arrays import Floats, Integers, Word
 from patui.kernels import inlined
 from patui.kernels.rng import Rng, below, shuffle, two_below
-from patui.search.shared import MUTATIONS, chosen_operators
+from patui.search.plugins.decorators import Kind
+from patui.search.plugins.part import Part
+from patui.search.shared.parts import CROSSOVERS, MUTATIONS, Parts
 
 SWAP, INSERT, INVERSION, SCRAMBLE = range(len(MUTATIONS))
 
@@ -17,20 +19,24 @@ class Breeding(NamedTuple):
     """The options that say how a child is made, in the form that compiled code takes."""
 
     crossovers: Integers
-    """The crossovers to draw from, as indices in `CROSSOVERS`."""
+    """The crossovers to draw from, as indices in `CROSSOVERS`. Plug-in number i is `~i`."""
     mutations: Integers
-    """The mutations to draw from, as indices in `MUTATIONS`."""
+    """The mutations to draw from, as indices in `MUTATIONS`, and plug-ins likewise."""
     mutation_rate: float
     entrants: Integers | None
     """Working space with one entry for each individual of a tournament. It is None for the usual
     tournament of three, whose entrants are quicker to hold in variables."""
 
 
-def new_breeding(options: Mapping[str, Any]) -> Breeding:
-    crossovers, mutations = chosen_operators(options["operators"])
+def new_breeding(options: Mapping[str, Any], plugins: Sequence[Part] = ()) -> Breeding:
+    def numbers(kind: Kind, built_in: tuple[str, ...]) -> Integers:
+        chosen = Parts(plugins).operators(options["operators"], kind)
+        found = [~plugins.index(p) if p in plugins else built_in.index(p.name) for p in chosen]
+        return np.array(found, np.int64)
+
     return Breeding(
-        np.array(crossovers, np.int64),
-        np.array(mutations, np.int64),
+        numbers(Kind.CROSSOVER, CROSSOVERS),
+        numbers(Kind.MUTATION, MUTATIONS),
         float(options["mutation_rate"]),
         None if options["tournament"] == 3 else np.zeros(options["tournament"], np.int64),
     )

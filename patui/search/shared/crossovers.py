@@ -26,7 +26,7 @@ from patui.kernels.sets import (
     interval,
     width_for,
 )
-from patui.search.shared import CROSSOVERS
+from patui.search.shared.parts import CROSSOVERS
 
 PMX, UPMX, OX, OX2, OPX, PBX, OBX, CYCLIC, CYCLIC2, ULX, DPX, COSA, SPX = range(len(CROSSOVERS))
 SPX_EVALUATIONS = 3  # SPX scores its two candidates, and then the child is scored

@@ -49,6 +49,8 @@ class Builder(NamedTuple):
     """The same words, each in one integer, if they are short enough."""
     tiles: Tiles
     """The same words again, laid out for measuring the Hamming distance from all of them."""
+    wide: Integers
+    """The same words as int64, for plug-ins to read. It has no rows if there are none."""
     kept: Words
     """A copy of the largest code from which a word was later removed."""
     gained: Integers
@@ -65,6 +67,8 @@ def add_word(builder: Builder, table: RankTable | None, word: Word) -> None:
     copy_word(word, builder.words[tally.size])
     if len(word) <= MAX_PACKED_LENGTH:
         builder.packed[tally.size] = pack(word)
+    if len(builder.wide):
+        copy_word(word, builder.wide[tally.size])
     if table is not None:
         write_row(table, tally.size, word)
     else:
@@ -86,6 +90,8 @@ def remove_word(builder: Builder, table: RankTable | None, row: int) -> None:
     tally.size -= 1
     copy_word(words[tally.size], words[row])
     builder.packed[row] = builder.packed[tally.size]
+    if len(builder.wide):
+        copy_word(words[row], builder.wide[row])
     if table is not None:
         write_row(table, row, words[row])
     else:
@@ -133,6 +139,8 @@ class KernelEngine(Engine):
 
 class Incremental(KernelEngine):
     """An engine that grows a code one word at a time. A subclass finds the next word."""
+
+    _needs_wide_words = False
 
     def __init__(self, problem: Problem, method: str, patience: int) -> None:
         super().__init__(problem, new_tally(*TALLY))
@@ -202,6 +210,7 @@ class Incremental(KernelEngine):
             with_room(words, room),
             np.zeros(room, np.int64),
             new_tiles(words, room) if metric.counts_places else new_tiles(words[:0], 1),
+            (with_room(words, room) if self._needs_wide_words else words[:0]).astype(np.int64),
             with_room(kept, room),
             np.zeros(room, np.int64) if gained is None else np.pad(gained, (0, room - len(gained))),
             self._tally,

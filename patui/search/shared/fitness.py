@@ -1,6 +1,7 @@
-"""The four fitness functions that score a candidate word by its distances from a code's words.
+"""Tuned forms of the four fitnesses, which score a word by its distances from a code's words.
 
-They are those of Mariot et al., "On the Difficulty of Evolving Permutation Codes", section 3.3.
+They are those of Mariot et al., "On the Difficulty of Evolving Permutation Codes", section 3.3, and
+`parts.py` has the plain forms that they must agree with.
 fit1 sums the distances that are at least d. fit2 also adds each smaller distance x, weighted by
 2^(x-d). fit3 is the smallest distance. fit4 counts the distances below d, and is negated here so
 that every score is to be maximised.
@@ -9,6 +10,7 @@ For an equidistant code, a distance above d counts as one that is below d by as 
 is a short word held in one integer, and a tile holds 64 words side by side.
 """
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -31,10 +33,12 @@ from patui.kernels.simd import (
     widened,
 )
 from patui.kernels.tiles import LANES, MAX_TILED_LENGTH, Tiles, agreements
-from patui.search.shared import FITNESS
+from patui.search.shared.parts import BUILT_IN, TUNED
 
-FIT1, FIT2, FIT3, FIT4 = range(len(FITNESS.choices))
+FIT1, FIT2, FIT3, FIT4 = range(len(TUNED))
+UNTUNED = -1
 
+_RULES_KEPT = 64  # a study needs a rule for each run, and a Kendall one can have 32,641 terms
 _BLOCK = 128  # words that are compared without a branch, before checking for one too close
 _SPAN = 16  # the symbols in a vector that `word_distance` compares at once
 _MAX_SHIFT = 24  # up to this d, fit2 times 2^d can be summed in a 64-bit integer
@@ -47,27 +51,26 @@ class Rule(NamedTuple):
     d: int
     equidistant: bool
     fitness: int
-    """One of `FIT1` to `FIT4`."""
+    """One of `FIT1` to `FIT4`, or `UNTUNED` if nothing here may score it."""
     terms: Floats
     """For each distance, what a codeword at that distance contributes to the score."""
     tiled: bool
     """Whether `tiled_score` applies."""
 
 
+@functools.lru_cache(_RULES_KEPT)
 def new_rule(instance: Instance, fitness: str) -> Rule:
     d, equidistant = instance.d, instance.equidistant
-    distance = np.arange(instance.metric.diameter(instance.n) + 1.0)
+    if fitness not in TUNED:
+        return Rule(d, equidistant, UNTUNED, np.zeros(0), False)
+    distance = np.arange(instance.metric.diameter(instance.n) + 1)
     if equidistant:
         distance = np.maximum(0, d - abs(distance - d))
-    terms = {
-        "fit1": distance * (distance >= d),
-        "fit2": distance * 2 ** np.minimum(0, distance - d),
-        "fit3": distance,
-        "fit4": -1.0 * (distance < d),
-    }
+    plain = BUILT_IN[fitness].function
+    assert plain is not None
+    terms = np.array([plain(None, None, one, d) for one in distance[:, None]], np.float64)
     too_large = instance.n > MAX_TILED_LENGTH or (fitness == "fit2" and d > _MAX_TILED_SHIFT)
-    number = list(FITNESS.choices).index(fitness)
-    return Rule(d, equidistant, number, terms[fitness], not (equidistant or too_large))
+    return Rule(d, equidistant, TUNED.index(fitness), terms, not (equidistant or too_large))
 
 
 @inlined

@@ -9,9 +9,9 @@ import pytest
 from scipy.stats import chisquare
 
 from patui.kernels.rng import new_rng, random_packed, random_word
-from patui.search.shared import CROSSOVERS, MUTATIONS
 from patui.search.shared.breeding import mutate, tournament
 from patui.search.shared.crossovers import crossover, exchange_values, new_scratch
+from patui.search.shared.parts import CROSSOVERS, MUTATIONS
 
 N = 6
 SEGMENTS = [range(i, j) for i, j in combinations(range(N + 1), 2)]

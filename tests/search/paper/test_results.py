@@ -9,7 +9,8 @@ from scipy.stats import mannwhitneyu
 
 import patui
 from patui.search.paper.engine import patience
-from patui.search.shared import chosen_operators
+from patui.search.settings import Settings
+from patui.search.shared.breeding import new_breeding
 from tests.oracles import distance
 
 
@@ -83,6 +84,10 @@ def test_the_reset_threshold_is_the_smaller_number_unless_printed():
 
 
 def test_a_kind_of_operator_that_is_not_named_keeps_its_defaults():
+    def chosen_operators(operators):
+        breeding = new_breeding(Settings.create(7, 5, operators=operators).options)
+        return breeding.crossovers.tolist(), breeding.mutations.tolist()
+
     assert chosen_operators("default") == (list(range(13)), [0, 1, 2])
     assert chosen_operators("all") == (list(range(13)), [0, 1, 2, 3])
     assert chosen_operators("ox") == ([2], [0, 1, 2])

@@ -1,0 +1,10 @@
+"""Plug-ins: a user's own fitness, crossover, mutation or policy for the searcher `ea`.
+
+A plug-in is a decorated Python function, which numba compiles. docs/plug-ins.md is the manual.
+
+- `decorators.py`, `part.py`, `source.py` and `files.py` declare, describe and load the functions.
+  They import neither numba nor NumPy.
+- `compiler.py` turns a function into machine code that the search calls by its address, with the
+  arguments in a `frame.py`. So the search itself is compiled once, for all plug-ins.
+- `faults.py` explains a call that has failed, and `endless.py` gives up one that never returns.
+"""
