@@ -44,6 +44,16 @@ def _choose_db(ctx: click.Context, path: Path | None) -> None:
     ctx.meta["patui.db"] = path or chosen_db(ctx)
 
 
+def chosen_plugins(ctx: click.Context | None = None) -> list[Path]:
+    """Return the files given with `--plugin`, before or after the command's name."""
+    return list((ctx or click.get_current_context()).meta.get("patui.plugins", ()))
+
+
+def _add_plugins(ctx: click.Context, _option: click.Parameter, files: list[Path]) -> list[Path]:
+    ctx.meta["patui.plugins"] = dict.fromkeys([*chosen_plugins(ctx), *files])
+    return chosen_plugins(ctx)
+
+
 def saved_names(ctx: click.Context, _parameter: Any, begun: str) -> list[str]:
     """Return names for Tab completion: of studies under `patui study`, and else of sessions."""
     from patui.sessions.store import Store
@@ -90,6 +100,15 @@ db = one_value(
     then=_choose_db,
     expose_value=False,
     help="The session database. Default: $PATUI_DB, else a file in your data folder.",
+)
+plugin = click.option(
+    "--plugin",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    callback=_add_plugins,
+    is_eager=True,
+    help="Run this Python file, and offer its fitnesses, policies and operators. May be repeated.",
 )
 json = click.option("--json", "as_json", is_flag=True, help="Print one JSON value.")
 _OUT_HELP = "Write the code to this file, in the format that its extension names."

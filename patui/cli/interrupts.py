@@ -100,7 +100,8 @@ def _watch(reader: socket.socket) -> None:
         compiling = is_compiling()
         if time.monotonic() > deadline or (signalled and compiling):
             _exit_now()
-        if compiling and not announced:
+        # A plug-in is compiled at every start, in a moment or two, so this would not be true of it.
+        if compiling and not announced and not is_running("patui.search.plugins"):
             say("Compiling for this machine. Later starts will be quick.")
             announced = True
 

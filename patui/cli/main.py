@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections import ChainMap, UserDict
+from pathlib import Path
 from typing import Any
 
 import click
@@ -14,7 +15,7 @@ from patui.cli import flags
 from patui.cli.flags import examples
 from patui.cli.interrupts import INTERRUPTED, watched
 from patui.cli.output import discard, say
-from patui.errors import InputError, PatuiError
+from patui.errors import GivenUpError, InputError, PatuiError
 from patui.version import __version__
 
 _HELP_COLUMNS = 100  # the help is never wider than this, however wide the terminal is
@@ -78,6 +79,9 @@ class _Patui(click.Group):
         except KeyboardInterrupt:
             say("Interrupted.")
             ctx.exit(INTERRUPTED)
+        except GivenUpError as error:
+            say(str(error), "Interrupted. What was saved is kept.")
+            ctx.exit(INTERRUPTED)
         except (PatuiError, OSError, MemoryError) as error:
             say(f"Error: {_explain(error)}")
             ctx.exit(2 if isinstance(error, InputError) else 1)
@@ -108,9 +112,10 @@ def _explain(error: PatuiError | OSError | MemoryError) -> str:
     ),
 )
 @flags.db
+@flags.plugin
 @click.version_option(__version__, message="patui %(version)s")
 @click.pass_context
-def cli(ctx: click.Context) -> None:
+def cli(ctx: click.Context, plugin: list[Path]) -> None:
     """Build, check and use permutation codes. With no command, open the app."""
     if ctx.invoked_subcommand is not None:
         ctx.with_resource(watched())
@@ -122,7 +127,7 @@ def cli(ctx: click.Context) -> None:
         )
     from patui.tui.app import launch
 
-    launch(flags.chosen_db())
+    launch(flags.chosen_db(), plugin)
 
 
 @click.command(

@@ -15,6 +15,7 @@ from patui.metrics import Metric
 from patui.quantities import counted, format_count, format_duration, format_size
 from patui.search.kept import Kept
 from patui.search.settings import Settings
+from patui.sessions.names import printable
 from patui.sessions.session import Session
 
 Facts = list[tuple[str, str]]
@@ -39,6 +40,7 @@ def kept_json(kept: Kept | None) -> dict[str, int | None]:
 def detailed_facts(session: Session, kept: Kept | None) -> Facts:
     """Return the facts that `patui show` prints."""
     settings = _settings(session.settings) if session.settings else ""
+    plugins = session.settings.plugins if session.settings else ()
     return [
         *_main_facts(session, kept),
         *([("Settings", settings)] if settings else []),
@@ -46,7 +48,12 @@ def detailed_facts(session: Session, kept: Kept | None) -> Facts:
         *([("", session.command_caveat)] if session.command_caveat else []),
         ("Created", local_time(session.created)),
         ("Updated", local_time(session.updated)),
+        *(fact for part in plugins for fact in under("Plug-in", _lines(part.source))),
     ]
+
+
+def _lines(source: str) -> list[str]:
+    return [printable(line) for line in source.expandtabs().splitlines()]
 
 
 def bound_facts(size: int, known: Bounds) -> Facts:

@@ -25,9 +25,11 @@ from patui.formats.writer import format_for
 from patui.limits import max_words
 from patui.quantities import format_count, format_duration, format_limits
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME, Option
+from patui.search.plugins.part import plugin_arguments
 from patui.search.progress import Progress, Status
 from patui.search.registry import OPTIONS, SEARCHERS, find_searcher
 from patui.search.settings import Settings
+from patui.search.shared.parts import Parts
 from patui.sessions.names import check_name, command_on
 
 if TYPE_CHECKING:
@@ -78,13 +80,19 @@ def _click_option(option: Option) -> Decorator:
     remarks = [f"for {', '.join(users)}"] if users else []
     if option.default not in (None, "default"):
         remarks.append(f"default {option.default}")
-    declare = list_of_values if option.is_list else partial(one_value, check=option.parse)
+    declare = list_of_values if option.is_list else partial(one_value, check=partial(_check, option))
     return declare(
         option.flag,
         metavar=option.metavar,
         help=f"{option.help} [{'; '.join(remarks)}]" if remarks else option.help,
         shell_complete=_one_of(option.choices),
     )
+
+
+def _check(option: Option, value: str) -> None:
+    """Raise unless the option may have this value, which may be the name of a plug-in."""
+    offered = Parts.loaded(flags.chosen_plugins()).options if option.choices else {}
+    offered.get(option.name, option).parse(value)
 
 
 def _searcher_option(help: str) -> Decorator:
@@ -137,6 +145,7 @@ _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
 @flags.layout
 @flags.force
 @search_options(OPTIONS.values())
+@flags.plugin
 @flags.db
 @flags.json
 def run(n: str, d: str, start_name: str | None, name: str | None, **options: Any) -> None:
@@ -174,6 +183,7 @@ def run(n: str, d: str, start_name: str | None, name: str | None, **options: Any
 @one_value(
     SEED.flag, check=SEED.parse, metavar=SEED.metavar, help="For an import or a design: the seed."
 )
+@flags.plugin
 @flags.out
 @flags.layout
 @flags.force
@@ -251,8 +261,8 @@ def _conclude(store: "Store", saved: "SavedRun", output: _Output, **more_json: o
     if session.status == Status.PAUSED:
         with suppress(OSError):  # a closed terminal may be why it paused
             report()
-        unwritten = output.arguments()
-        say(f"Paused and saved. Go on with: {command_on(session.name, 'resume', *unwritten)}")
+        options = [*plugin_arguments(saved.progress.settings.plugins), *output.arguments()]
+        say(f"Paused and saved. Go on with: {command_on(session.name, 'resume', *options)}")
         raise click.exceptions.Exit(INTERRUPTED)
     if out is not None:
         try:

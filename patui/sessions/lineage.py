@@ -30,6 +30,8 @@ def _command(store: Store, session: Session, size: int) -> str:
         raise _not_repeatable(session, "is not from a search")
     if not session.evaluations or size <= (start.size if start else 0):
         raise _not_repeatable(session, "found no word of its own")
+    if session.settings.plugins:
+        raise _not_repeatable(session, "needs a plug-in")
     if session.outdated or session.start_name == session.name:
         raise _not_repeatable(session, f"began under an older revision of {session.searcher}")
     # A budget of evaluations gives the same result on any machine, but a time limit does not.
