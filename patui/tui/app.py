@@ -6,7 +6,7 @@ background after that, and each dialog when it is first opened.
 
 import gc
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import ClassVar
@@ -19,6 +19,7 @@ from textual.widgets import Static
 
 from patui.actions.compiling import precompiler
 from patui.errors import PatuiError
+from patui.search.shared.parts import BUILT_IN, Parts
 from patui.sessions.location import location_note
 from patui.tui import preferences
 from patui.tui.background import exempt_from_gc, in_background, with_store
@@ -70,9 +71,9 @@ class PatuiApp(App[None]):
         Binding("ctrl+c", "quit", "Quit", show=False, priority=True, tooltip="Save and quit"),
     ]
 
-    def __init__(self, db: Path | None = None) -> None:
+    def __init__(self, db: Path | None = None, parts: Parts = BUILT_IN) -> None:
         super().__init__()
-        self.db = db
+        self.db, self._parts = db, parts
         self.animation_level = "none"
         self.register_theme(preferences.DARK)
         self.register_theme(preferences.LIGHT)
@@ -85,7 +86,7 @@ class PatuiApp(App[None]):
         return BaseScreen(id="_default")
 
     def compose(self) -> ComposeResult:
-        self.search = SearchPane(AppState(self.db), self._choices)
+        self.search = SearchPane(AppState(self.db, parts=self._parts), self._choices)
         self.pages = Pages(self.search)
         yield TopBar()
         yield Static(id="banner", markup=False)
@@ -199,11 +200,12 @@ class PatuiApp(App[None]):
         preferences.save(theme=self.theme, blocks=self.has_class("-blocks"))
 
 
-def launch(db: Path | None) -> None:
+def launch(db: Path | None, plugins: Sequence[Path] = ()) -> None:
     """Run the app until the user quits or a signal ends it. Either way the search is saved."""
+    parts = Parts.loaded(plugins)
     sys.setswitchinterval(_THREAD_SWITCH_SECONDS)
     exempt_from_gc("Textual")
     gc.set_threshold(*_GC_THRESHOLDS)
     precompiler.enabled = True
-    app = PatuiApp(db)
+    app = PatuiApp(db, parts)
     run_until_told(app, app.parting_words)

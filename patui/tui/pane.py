@@ -14,6 +14,7 @@ from textual.message import Message
 
 from patui.codes.instance import Instance
 from patui.search.progress import Status
+from patui.search.shared.parts import BUILT_IN, Parts
 from patui.tui.workers import showing_errors
 
 if TYPE_CHECKING:
@@ -38,6 +39,8 @@ class AppState:
     """The length, distance and metric in the search form."""
     code: "NamedCode | str | None" = None
     """What the Code tab shows: a code, the name of a session, or None for the newest session."""
+    parts: Parts = BUILT_IN
+    """The fitnesses, policies and operators on offer, with the plug-ins that the app was given."""
 
 
 class Pane(Container):

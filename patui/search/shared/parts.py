@@ -98,16 +98,22 @@ class Parts:
                 )
 
     @classmethod
-    def take_from(cls, given: dict[str, Any]) -> Self:
-        """Return the table for the plug-ins among a user's options, and leave only their names.
-
-        `plugin` has files to load, or parts. The other options may have decorated functions.
-        """
+    def loaded(cls, offers: object) -> Self:
+        """Return the table with the plug-ins of a file, or of a list of files and parts."""
         plugins = []
-        for offer in _as_list(given.pop("plugin", ())):
+        for offer in _as_list(offers):
             if not isinstance(offer, Part | str | PathLike):
                 raise InputError(Setting("plugin"), f" takes Python files, not {offer!r}.")
             plugins += [offer] if isinstance(offer, Part) else load_plugins(offer)
+        return cls(plugins)
+
+    @classmethod
+    def take_from(cls, given: dict[str, Any]) -> Self:
+        """Return the table for the plug-ins among a user's options, and leave only their names.
+
+        `plugin` is as for `loaded`. The options that name parts may have decorated functions.
+        """
+        plugins = list(cls.loaded(given.pop("plugin", ())).plugins)
         for option in _KINDS.keys() & given.keys():
             if any(map(callable, values := _as_list(given[option]))):
                 plugins += [Part.plugin(value) for value in values if callable(value)]
@@ -145,13 +151,14 @@ class Parts:
     @property
     def options(self) -> dict[str, Option]:
         """The options that choose among these parts."""
+        own = [part.name for part in self.plugins if part.kind in _KINDS["operators"]]
+        such = ",".join(["pmx", *own] if own else ["pmx", "ox", "swap"])
         options = (
             self._choice("fitness", "How the EA scores a new word against the code.", "fit3"),
             self._choice("policy", "What to do when no new word turns up.", "reset"),
             Option(
                 "operators",
-                "Crossovers and mutations to draw from: default, all, or names such as "
-                "pmx,ox,swap.",
+                f"Crossovers and mutations to draw from: default, all, or names such as {such}.",
                 self._parse_operators,
                 default="default",
                 metavar="NAMES",

@@ -24,6 +24,7 @@ from patui.search.paper import EA
 from patui.search.protocol import Searcher
 from patui.search.registry import OPTIONS, SEARCHERS
 from patui.search.settings import DEFAULT_SECONDS, Settings
+from patui.search.shared.parts import BUILT_IN, Parts
 from patui.tui.widgets.fields import (
     COUNT_UNITS,
     TIME_UNITS,
@@ -66,7 +67,7 @@ def _if_valid(choices: Mapping[str, str]) -> Mapping[str, str]:
     return choices if choices.get("searcher") in SEARCHERS else {}
 
 
-def _usual_fields(first: Instance, choices: Mapping[str, str]) -> Iterator[Field]:
+def _usual_fields(first: Instance, choices: Mapping[str, str], parts: Parts) -> Iterator[Field]:
     if choices := _if_valid(choices):
         first = Instance.parse(choices["n"], choices["d"], metric=choices["metric"])
     summaries = {name: searcher.summary for name, searcher in SEARCHERS.items()}
@@ -79,18 +80,19 @@ def _usual_fields(first: Instance, choices: Mapping[str, str]) -> Iterator[Field
     )
     yield metric_field(first.metric)
     yield Field("searcher", "Searcher", Choice(summaries, choices.get("searcher", EA.name)), "")
-    for option in (*(option for option in OPTIONS.values() if option.choices), BUDGET, TIME):
+    options = (OPTIONS | parts.options).values()
+    for option in (*(option for option in options if option.choices), BUDGET, TIME):
         yield option_field(option, choices.get(option.name))
 
 
-def _rarer_fields() -> Iterator[Field]:
+def _rarer_fields(parts: Parts) -> Iterator[Field]:
     start, name = TextBox(placeholder="nothing"), TextBox(placeholder="automatic")
     yield option_field(TARGET)
     yield Field("equidistant", "Equidistant", Toggle(), "Every two words at exactly distance d.")
     yield Field("start", "Start from", start, "A file or a session whose code to build on.")
     yield Field("name", "Name", name, "What to call the session.")
     yield option_field(SEED)
-    yield from (option_field(option) for option in OPTIONS.values() if not option.choices)
+    yield from (option_field(o) for o in (OPTIONS | parts.options).values() if not o.choices)
 
 
 class SearchForm(Form):
@@ -98,10 +100,14 @@ class SearchForm(Form):
 
     BORDER_TITLE = "Problem"
 
-    def __init__(self, first: Instance, choices: Mapping[str, str]) -> None:
+    def __init__(
+        self, first: Instance, choices: Mapping[str, str], parts: Parts = BUILT_IN
+    ) -> None:
         """`choices` are those from last time. Without them, the form is set to `first` and ea."""
         super().__init__(self.check, classes="panel")
-        self._usual, self._rarer = list(_usual_fields(first, choices)), list(_rarer_fields())
+        self._parts = parts
+        self._usual = list(_usual_fields(first, choices, parts))
+        self._rarer = list(_rarer_fields(parts))
         self._fields = {field.name: field for field in (*self._usual, *self._rarer)}
         self._searcher = SEARCHERS[choices["searcher"]] if _if_valid(choices) else EA
         self._more = VerticalGroup()
@@ -165,6 +171,7 @@ class SearchForm(Form):
             searcher=searcher.name,
             metric=self.text("metric"),
             equidistant=bool(self.text("equidistant")),
+            plugin=self._parts.plugins_in(given),
             **given,
         )
         # An open-ended run may return a stored code without searching. The app always searches.

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from patui.actions.compiling import precompiler
 from patui.quantities import MAX_COUNT, counted
 from patui.search.auto import AUTO
+from patui.search.plugins.part import Part
 from patui.search.progress import Progress, Status
 from patui.search.settings import DEFAULT_SECONDS, Settings
 from patui.sessions.names import command_on
@@ -43,6 +44,8 @@ class SearchJob:
     settings: Settings | None = None
     start: str = ""
     changes: dict[str, object] = field(default_factory=dict)
+    plugins: tuple[Part, ...] = ()
+    """The plug-ins on offer, among which a resumed session must find its own."""
     stop: StopOrQuit = field(default_factory=StopOrQuit)
     notes: tuple[str, ...] = ()
     progress: Progress | None = None
@@ -101,7 +104,7 @@ class SearchJob:
         from patui.sessions.saved_run import SavedRun
 
         if self.settings is None:
-            return SavedRun.resume(store, self.name, **self.changes)
+            return SavedRun.resume(store, self.name, plugin=self.plugins, **self.changes)
         if not self.start:
             return SavedRun.start(store, self.settings, self.name or None)
         found = find_code(self.start, store.path, metric=self.settings.metric)

@@ -72,7 +72,7 @@ class SearchPane(Pane):
 
     def __init__(self, state: AppState, choices: Mapping[str, str]) -> None:
         super().__init__(state)
-        self.form = SearchForm(state.instance, choices)
+        self.form = SearchForm(state.instance, choices, state.parts)
         self.live = Live(self.db)
         self.run_list = RunList()
         self.stage = State.EMPTY
@@ -276,7 +276,7 @@ class SearchPane(Pane):
     def _drive(self, job: SearchJob, resumed: bool = False, then_export: bool = False) -> None:
         """Pause any job that is under way, and then run this one until it pauses or ends."""
         self._stop_job()
-        self.job = job
+        self.job, job.plugins = job, self.state.parts.plugins
         self._move(Event.ASKED)
         self._take_turn(job, resumed, then_export)
 
