@@ -3,18 +3,20 @@
 A study compares settings of the searchers by running each of them with many seeds.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from threading import Event
 
 from patui.errors import InputError
 from patui.executors import core_count, open_executor
 from patui.search.options import WORKERS
+from patui.search.plugins.part import Part
 from patui.search.settings import WORKERS_IGNORED
 from patui.sessions.names import derived_name
 from patui.sessions.saved_run import SavedRun
 from patui.sessions.store import Store
 from patui.studies.coordinator import Pace, run_study
+from patui.studies.grid import Grid
 from patui.studies.store import Studies, Study
 from patui.studies.worker import FinishedRun
 
@@ -26,12 +28,18 @@ class StudyJob:
     """
 
     def __init__(
-        self, prepare: Callable[[], Study], workers: object, scheduler: str | None
+        self,
+        prepare: Callable[[], Study],
+        workers: object,
+        scheduler: str | None,
+        plugins: Sequence[Part] = (),
     ) -> None:
         """Open the executor, and then call `prepare` to add or extend the study.
 
-        In that order, a bad scheduler address leaves the database unchanged.
+        In that order, a bad scheduler address leaves the database unchanged. `plugins` are those
+        from `ready_plugins`.
         """
+        self._plugins = plugins
         self.executor = open_executor(
             None if workers is None else WORKERS.parse(workers), scheduler
         )
@@ -62,7 +70,17 @@ class StudyJob:
             self.pace = pace
             show(pace)
 
-        return run_study(Studies(store.db), self.study, self.executor, stop, advance)
+        return run_study(Studies(store.db), self.study, self.executor, stop, advance, self._plugins)
+
+
+def ready_plugins(grid: Grid, offered: Sequence[Part] = ()) -> tuple[Part, ...]:
+    """Return a grid's plug-ins, compiled, so that a mistake shows before the study is stored."""
+    if plugins := grid.with_plugins(offered).plugins:
+        from patui.search.plugins.compiler import compiled
+
+        for part in plugins:
+            compiled(part)
+    return plugins
 
 
 def has_runs_left(study: Study, repetitions: object = None) -> bool:
@@ -79,10 +97,12 @@ def stored_run(store: Store, study: Study, number: int) -> FinishedRun:
     return run
 
 
-def start_replay(store: Store, study: Study, number: int, name: str | None = None) -> SavedRun:
+def start_replay(
+    store: Store, study: Study, number: int, name: str | None = None, plugins: Sequence[Part] = ()
+) -> SavedRun:
     """Start a session that repeats a run, to recover its code: a study stores only the sizes."""
     run = stored_run(store, study, number)
-    settings = replace(study.grid.settings(number), seed=run.seed)
+    settings = replace(study.grid.settings(number), seed=run.seed).with_plugins(plugins)
     settings = settings.repeating(run.evaluations, run.size, run.status.at_goal)
     if name is None:
         name = derived_name(study.name, f"run-{number}", store)

@@ -80,7 +80,9 @@ def _click_option(option: Option) -> Decorator:
     remarks = [f"for {', '.join(users)}"] if users else []
     if option.default not in (None, "default"):
         remarks.append(f"default {option.default}")
-    declare = list_of_values if option.is_list else partial(one_value, check=partial(_check, option))
+    declare = (
+        list_of_values if option.is_list else partial(one_value, check=partial(_check, option))
+    )
     return declare(
         option.flag,
         metavar=option.metavar,

@@ -24,9 +24,11 @@ from patui.cli.run import continue_session, search_options
 from patui.errors import InputError, PatuiError
 from patui.quantities import counted, parse_count
 from patui.search.options import BUDGET, SCHEDULER, SEED, TARGET, TIME, WORKERS
+from patui.search.plugins.part import plugin_arguments
 from patui.search.progress import Status
 from patui.search.registry import SEARCHERS
 from patui.search.shared import OPERATORS
+from patui.search.shared.parts import Parts
 from patui.sessions.names import check_name, command_on
 from patui.studies.grid import AXES, REPETITIONS, Grid
 from patui.studies.presets import PRESETS
@@ -70,6 +72,7 @@ _grid_options = flags.together(
         for axis in AXES
     ),
     search_options((OPERATORS, *_LIMITS)),
+    flags.plugin,
     flags.metric,
     flags.equidistant,
 )
@@ -127,12 +130,13 @@ def run(
     with commas between them. An option given with --paper, --quick or --tuning overrides that
     preset's value. Ctrl-C pauses, and `patui study resume` goes on.
     """
-    from patui.actions.studies import StudyJob
+    from patui.actions.studies import StudyJob, ready_plugins
 
     grid, stem = _chosen_grid(options)
     with open_store() as store:
         _check_files(files, overwrite, as_json)
-        job = StudyJob(lambda: _studies(store).add(grid, name, stem), workers, scheduler)
+        plugins = ready_plugins(grid)
+        job = StudyJob(lambda: _studies(store).add(grid, name, stem), workers, scheduler, plugins)
         _conclude(store, _work(store, job), files, overwrite, as_json)
 
 
@@ -144,6 +148,7 @@ def run(
 )
 @flags.name
 @search_options((replace(REPETITIONS, help="A new, larger total.", default=None), *_PLACEMENT))
+@flags.plugin
 @_files_option
 @flags.force
 @flags.db
@@ -151,6 +156,7 @@ def run(
 def resume(
     name: str,
     repetitions: str | None,
+    plugin: Sequence[Path],
     workers: str | None,
     scheduler: str | None,
     files: Sequence[Path],
@@ -158,13 +164,16 @@ def resume(
     as_json: bool,
 ) -> None:
     """Continue a study. No finished run is done again."""
-    from patui.actions.studies import StudyJob, has_runs_left
+    from patui.actions.studies import StudyJob, has_runs_left, ready_plugins
 
     with open_store() as store:
         found = _studies(store).get(name)
         _check_files(files, overwrite, as_json)
         if has_runs_left(found, repetitions):
-            job = StudyJob(lambda: _studies(store).extend(found, repetitions), workers, scheduler)
+            plugins = ready_plugins(found.grid, Parts.loaded(plugin).plugins)
+            job = StudyJob(
+                lambda: _studies(store).extend(found, repetitions), workers, scheduler, plugins
+            )
             found = _work(store, job)
         else:
             say("Nothing is left to do. To add runs, give more --repetitions.")
@@ -218,11 +227,14 @@ def report(
     metavar="NAME",
     help="The session's name. Default: NAME-run-RUN.",
 )
+@flags.plugin
 @flags.out
 @flags.force
 @flags.db
 @flags.json
-def replay(name: str, number: str, session: str | None, **output: Any) -> None:
+def replay(
+    name: str, number: str, session: str | None, plugin: Sequence[Path], **output: Any
+) -> None:
     """Do one run of a study again, as a session that keeps its code.
 
     RUN is the run's number, which the report and the CSV give. The code is exactly the one that the
@@ -230,14 +242,14 @@ def replay(name: str, number: str, session: str | None, **output: Any) -> None:
     """
     from patui.actions.studies import start_replay, stored_run
 
-    place = parse_count(number, "run")
+    place, plugins = parse_count(number, "run"), Parts.loaded(plugin).plugins
     with open_store() as store:
         found = _studies(store).get(name)
         expected = stored_run(store, found, place).size
-        with start_replay(store, found, place, session) as saved:
+        with start_replay(store, found, place, session, plugins) as saved:
             session = saved.name
             say(*saved.notes)
-        continue_session(session, **output)
+        continue_session(session, plugin=plugins, **output)
         if (size := store.get(session).size) != expected:
             raise PatuiError(
                 f"The replay found {size:,} words, but the study recorded {expected:,}. "
@@ -332,7 +344,9 @@ def _conclude(
         if as_json:
             _print_report(found, as_json)
         unwritten = [word for path in files for word in ("--out", str(path))]
-        command = command_on(ended.name, "study", "resume", *unwritten)
+        command = command_on(
+            ended.name, "study", "resume", *plugin_arguments(ended.grid.plugins), *unwritten
+        )
         say(f"Paused after {ended.done:,} of {len(ended.grid):,} runs. Go on with: {command}")
         raise click.exceptions.Exit(INTERRUPTED)
     _write_files(found, files, overwrite)

@@ -6,7 +6,7 @@ it. It also estimates the time left.
 """
 
 import time
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -18,6 +18,7 @@ import numpy as np
 from patui.errors import PatuiError
 from patui.executors import Executor
 from patui.quantities import format_duration
+from patui.search.plugins.part import Part
 from patui.studies.grid import Grid
 from patui.studies.store import Studies, Study
 from patui.studies.worker import FinishedRun, perform
@@ -92,20 +93,22 @@ def run_study(
     executor: Executor,
     stop: Event | None = None,
     show: Callable[[Pace], None] = lambda pace: None,
+    plugins: Sequence[Part] = (),
 ) -> Study:
     """Do the runs that are not stored yet, until none is left or `stop` is set. Return the study.
 
     A run that is cut off by a stop or a kill is done again from its seed next time. The caller must
     close the executor, which ends such runs. `show` is called with each update of the progress.
+    `plugins` must have the functions that the study uses. They are sent with each run.
     """
     with studies.lock(study):
         study = studies.get(study.name)  # it may have been extended before the lock was taken
-        earlier = studies.finished_runs(study)
+        grid, earlier = study.grid.with_plugins(plugins), studies.finished_runs(study)
         forecast = Forecast(study.grid, earlier)
         studies.begin(study)
         try:
             show(forecast.pace())
-            for ended in _runs_as_they_end(study.grid, earlier, executor, stop or Event()):
+            for ended in _runs_as_they_end(grid, earlier, executor, stop or Event()):
                 if ended:
                     studies.record(study, *ended)
                     forecast.add(*ended)

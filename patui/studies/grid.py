@@ -13,7 +13,7 @@ import math
 import re
 import secrets
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any, NamedTuple
@@ -27,10 +27,12 @@ from patui.metrics import HAMMING, Metric, find_metric
 from patui.quantities import format_size
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
 from patui.search.paper import EA, PAPER_BUDGET, POLICY, RANDOM, STAGNATION
+from patui.search.plugins.part import Part
 from patui.search.protocol import Searcher
 from patui.search.registry import SEARCHERS, find_searcher
 from patui.search.settings import Settings
 from patui.search.shared import FITNESS, MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT
+from patui.search.shared.parts import Parts
 
 MAX_VARIANTS = 100  # limits the statistical tests, since every pair of variants is compared
 MAX_RUNS = 100_000  # limits the results that a report holds in memory
@@ -75,9 +77,10 @@ class Grid:
 
         Each may be given as text that a user typed or as Python values, and None means "not given".
         A searcher is combined only with the options that it has, so random search runs once however
-        many fitness functions there are.
+        many fitness functions there are. A plug-in goes only with a searcher that takes it.
         """
         given = {name: value for name, value in given.items() if value is not None}
+        parts = Parts.take_from(given)
         repetitions = REPETITIONS.parse(given.pop("repetitions", REPETITIONS.default))
         seed = (
             SEED.parse(given.pop("seed")) if "seed" in given else secrets.randbelow(_RANDOM_SEEDS)
@@ -91,7 +94,7 @@ class Grid:
         if not shared.keys() & {BUDGET.name, TIME.name}:
             shared[BUDGET.name] = PAPER_BUDGET
         searchers = [find_searcher(name) for name in _items(given.pop("searcher", EA.name))]
-        combinations = _combinations(searchers, _parse_axes(given, searchers))
+        combinations = _combinations(searchers, _parse_axes(given, searchers, parts), parts)
         parsed = parse_instances(instances, metric)
         _check_runs(len(parsed) * len(combinations) * repetitions)
         cells = (_cell(each, {**shared, **variant}) for each in parsed for variant in combinations)
@@ -101,6 +104,15 @@ class Grid:
     def metric(self) -> Metric:
         """The metric, which all the runs share."""
         return self.cells[0].metric
+
+    @property
+    def plugins(self) -> tuple[Part, ...]:
+        return tuple(dict.fromkeys(part for cell in self.cells for part in cell.plugins))
+
+    def with_plugins(self, offered: Sequence[Part]) -> "Grid":
+        """Return a stored grid with its plug-ins' functions. Refuse any missing or changed."""
+        loaded = [part.loaded_from(offered) for part in self.plugins]
+        return replace(self, cells=tuple(cell.with_plugins(loaded) for cell in self.cells))
 
     def __len__(self) -> int:
         return len(self.cells) * self.repetitions
@@ -159,7 +171,9 @@ def unused_options(searcher_names: object) -> list[str]:
     return [o.name for o in AXES if not any(_declares(s, o.name) for s in searchers)]
 
 
-def _parse_axes(given: Mapping[str, object], searchers: list[Searcher]) -> dict[str, list[Any]]:
+def _parse_axes(
+    given: Mapping[str, object], searchers: list[Searcher], parts: Parts
+) -> dict[str, list[Any]]:
     """Return the list of values for each given option, or raise if no searcher has that option."""
     known = {option.name: option for option in (*AXES, OPERATORS)}
     axes = {}
@@ -173,25 +187,28 @@ def _parse_axes(given: Mapping[str, object], searchers: list[Searcher]) -> dict[
                 "No searcher in this study uses ", Setting(name), f", which is for {users}."
             )
         values = _items(value) if option in AXES else [value]
-        axes[name] = list(dict.fromkeys(map(option.parse, values)))
+        axes[name] = list(dict.fromkeys(map(parts.options.get(name, option).parse, values)))
+    for part in () if any(s.takes_plugins for s in searchers) else parts.plugins_in(axes):
+        raise InputError(f"No searcher in this study can use the {part}, which is for {EA.name}.")
     return axes
 
 
 def _combinations(
-    searchers: Iterable[Searcher], axes: Mapping[str, list[Any]]
+    searchers: Iterable[Searcher], axes: Mapping[str, list[Any]], parts: Parts
 ) -> list[dict[str, Any]]:
     """Return the options of each variant: each searcher with every choice of the values it uses."""
     combinations: list[dict[str, Any]] = []
     for searcher in searchers:
         usable = {o.name: axes[o.name] for o in searcher.options if o.name in axes}
+        for name in () if searcher.takes_plugins else usable:  # None stands for the default
+            usable[name] = [v for v in usable[name] if not parts.plugins_in({name: v})] or [None]
         if len(combinations) + math.prod(map(len, usable.values())) > MAX_VARIANTS:
             raise InputError(
                 f"A study compares at most {MAX_VARIANTS} variants. Shorten its lists."
             )
         for values in product(*usable.values()):
-            combinations.append(
-                {"searcher": searcher.name, **dict(zip(usable, values, strict=True))}
-            )
+            chosen = {"searcher": searcher.name, **dict(zip(usable, values, strict=True))}
+            combinations.append(chosen | {"plugin": parts.plugins_in(chosen)})
     return combinations
 
 
@@ -251,7 +268,8 @@ def variants(grid: Grid) -> list[Variant]:
 
 
 def _variant(cell: Settings, shown: list[str]) -> Variant:
-    method = _PAPER_NAMES.get((cell.searcher, cell.options.get(POLICY.name, "")), cell.searcher)
+    policy = cell.options.get(POLICY.name, "")
+    method = _PAPER_NAMES.get((cell.searcher, policy), f"{cell.searcher} {policy}".strip())
     parts = [
         f"{_PREFIXES.get(name, name + ' ')}{cell.options[name]}"
         for name in shown

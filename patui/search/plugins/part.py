@@ -72,7 +72,7 @@ class Part:
                 f"This needs the {self}, and patui never runs code from a database. Give its file "
                 f"again, as in {shlex.join(plugin_arguments([self]))}."
             )
-        if not same_source(found.source, self.source):
+        if found.source != self.source and not same_source(found.source, self.source):
             raise InputError(
                 f"The {self} in {found.file} has changed since this began, itself or in a helper "
                 "or a constant. Restore it, or start anew. The database has its earlier text."

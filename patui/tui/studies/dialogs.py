@@ -11,7 +11,7 @@ from textual.app import ComposeResult
 from textual.widgets import Select
 
 from patui.actions.export import file_stem
-from patui.actions.studies import StudyJob, has_runs_left, start_replay
+from patui.actions.studies import StudyJob, has_runs_left, ready_plugins, start_replay
 from patui.errors import InputError
 from patui.quantities import counted, parse_count
 from patui.search.options import WORKERS
@@ -27,6 +27,7 @@ from patui.studies.summary import Sample
 from patui.tui.background import with_store
 from patui.tui.dialogs.dialog import FormDialog
 from patui.tui.dialogs.export import write_asking
+from patui.tui.pane import AppState
 from patui.tui.screen import warn
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, metric_field
 from patui.tui.widgets.paths import typed_path
@@ -49,9 +50,9 @@ _GRID_FIELDS = (  # name, label, what leaving it empty means, and help
 class _JobDialog(FormDialog[StudyJob]):
     """A dialog that asks where a study should run, and returns a job that is ready to start."""
 
-    def __init__(self, heading: str, verb: str, db: Path | None) -> None:
+    def __init__(self, heading: str, verb: str, state: AppState) -> None:
         super().__init__(heading, verb)
-        self._db = db
+        self._db, self._plugins = state.db, state.parts.plugins
 
     def placement(self) -> ComposeResult:
         """Yield the fields for the number of workers and the cluster."""
@@ -63,17 +64,20 @@ class _JobDialog(FormDialog[StudyJob]):
         if workers := self.form.text("workers"):
             WORKERS.parse(workers)
 
-    async def job(self, prepare: Callable[[Studies], Study]) -> StudyJob:
-        """Return a job for the study that `prepare` creates or extends in the database."""
+    async def job(self, grid: Grid, prepare: Callable[[Studies], Study]) -> StudyJob:
+        """Return a job for the study of this grid, which `prepare` stores or extends."""
         workers, scheduler = (self.form.text(name) or None for name in ("workers", "scheduler"))
-        return await with_store(
-            self._db, lambda store: StudyJob(lambda: prepare(Studies(store.db)), workers, scheduler)
-        )
+
+        def start(store: Store) -> StudyJob:
+            plugins = ready_plugins(grid, self._plugins)
+            return StudyJob(lambda: prepare(Studies(store.db)), workers, scheduler, plugins)
+
+        return await with_store(self._db, start)
 
 
 class NewStudyDialog(_JobDialog):
-    def __init__(self, db: Path | None) -> None:
-        super().__init__("New study", "Start", db)
+    def __init__(self, state: AppState) -> None:
+        super().__init__("New study", "Start", state)
 
     def body(self) -> ComposeResult:
         meanings = {name: preset.summary for name, preset in PRESETS.items()}
@@ -100,16 +104,16 @@ class NewStudyDialog(_JobDialog):
 
     async def submit(self) -> StudyJob:
         grid, name, preset = self._grid(), self.form.text("name") or None, self.form.text("preset")
-        return await self.job(lambda studies: studies.add(grid, name, preset))
+        return await self.job(grid, lambda studies: studies.add(grid, name, preset))
 
     def _grid(self) -> Grid:
         given = {name: self.form.text(name) or None for name, *_ in _GRID_FIELDS}
-        return Grid.create(**given, metric=self.form.text("metric"))
+        return Grid.create(**given, metric=self.form.text("metric"), plugin=self._plugins)
 
 
 class ResumeStudyDialog(_JobDialog):
-    def __init__(self, db: Path | None, study: Study) -> None:
-        super().__init__(f"Resume {study.name}", "Resume", db)
+    def __init__(self, state: AppState, study: Study) -> None:
+        super().__init__(f"Resume {study.name}", "Resume", state)
         self._study = study
 
     def body(self) -> ComposeResult:
@@ -125,15 +129,17 @@ class ResumeStudyDialog(_JobDialog):
     async def submit(self) -> StudyJob:
         self.check()
         repetitions = self.form.text("repetitions")
-        return await self.job(lambda studies: studies.extend(self._study, repetitions))
+        return await self.job(
+            self._study.grid, lambda studies: studies.extend(self._study, repetitions)
+        )
 
 
 class ReplayDialog(FormDialog[str]):
     """Sets up one run of a study as a new session, and returns its name before it searches."""
 
-    def __init__(self, db: Path | None, study: Study, sample: Sample) -> None:
+    def __init__(self, state: AppState, study: Study, sample: Sample) -> None:
         super().__init__(f"Replay a run of {study.name}", "Replay")
-        self._db, self._study, self._sample = db, study, sample
+        self._state, self._study, self._sample = state, study, sample
 
     def body(self) -> ComposeResult:
         best, size = self._sample.best_run, counted(max(self._sample.sizes), "word")
@@ -144,10 +150,10 @@ class ReplayDialog(FormDialog[str]):
         number = parse_count(self.form.text("run"), "The run")
 
         def start(store: Store) -> tuple[str, tuple[str, ...]]:
-            with start_replay(store, self._study, number) as saved:
+            with start_replay(store, self._study, number, None, self._state.parts.plugins) as saved:
                 return saved.name, saved.notes
 
-        name, notes = await with_store(self._db, start)
+        name, notes = await with_store(self._state.db, start)
         warn(self, notes)
         return name
 

@@ -123,11 +123,11 @@ class StudiesPane(Pane):
         }.get(action, True)
 
     def action_start(self) -> None:
-        self.app.push_screen(NewStudyDialog(self.db), self._begin)
+        self.app.push_screen(NewStudyDialog(self.state), self._begin)
 
     def action_resume(self) -> None:
         if study := self.table.current:
-            self.app.push_screen(ResumeStudyDialog(self.db, study), self._begin)
+            self.app.push_screen(ResumeStudyDialog(self.state, study), self._begin)
 
     def action_pause(self) -> None:
         self._stop.set()
@@ -139,7 +139,7 @@ class StudiesPane(Pane):
     def action_replay(self) -> None:
         report, sample = self.browser.report, self.browser.variants.current
         if report and sample:
-            self.app.push_screen(ReplayDialog(self.db, report.study, sample), self._watch)
+            self.app.push_screen(ReplayDialog(self.state, report.study, sample), self._watch)
 
     def _watch(self, session: str | None) -> None:
         """Run a replayed session on the Search tab."""
