@@ -4,6 +4,7 @@ import importlib
 import json
 import logging
 import os
+import shutil
 import signal
 import socket
 import subprocess
@@ -18,6 +19,7 @@ import pytest
 
 from patui.errors import InputError, PatuiError
 from patui.executors import Threads, cluster, open_executor
+from patui.search.plugins.files import load_plugins
 from patui.search.runner import Run
 from patui.search.settings import Settings
 from patui.sessions.store import Store
@@ -25,6 +27,7 @@ from patui.studies.coordinator import run_study
 from patui.studies.grid import Grid
 from patui.studies.store import Studies
 from patui.studies.worker import perform
+from tests import ideas
 from tests.oracles import is_code
 
 PATIENCE = 120  # seconds before a wait counts as a hang
@@ -127,6 +130,27 @@ def test_losing_a_worker_changes_no_result(dask):
     assert there.progress.evaluations == here.progress.evaluations
     assert there.code() == here.code()
     assert is_code(there.code(), 8, 5)
+
+
+def test_plugins_travel_to_a_worker_that_lacks_their_file(dask, tmp_path):
+    copy = shutil.copy(ideas.__file__, tmp_path / "mine.py")
+    plugins = load_plugins(copy)
+    copy.unlink()
+
+    def results(executor, instance="7,5", **chosen):
+        options = {"population": 10, "stagnation": 50, "budget": "5k", "repetitions": 3, "seed": 1}
+        grid = Grid.create(instance, plugin=plugins, **chosen, **options)
+        with Store() as store, closing(executor):
+            studies = Studies(store.db)
+            study = run_study(studies, studies.add(grid), executor, plugins=plugins)
+            return [replace(run, seconds=0) for run in studies.finished_runs(study).values()]
+
+    dask.add_workers("a")
+    remote = results(open_executor(scheduler=dask.address), policy="replace_one")
+    assert len(remote) == 3
+    assert remote == results(Threads(2), policy="replace_one")
+    with pytest.raises(PatuiError, match=r"'faulty' \(.*mine\.py, line \d+\) raised IndexError"):
+        results(open_executor(scheduler=dask.address), "8,3", fitness="faulty")
 
 
 def test_a_cluster_from_empty_to_gone(dask, tmp_path, monkeypatch, caplog):

@@ -7,7 +7,7 @@ import numpy as np
 from patui.errors import GivenUpError
 from patui.search.paper.engine import Evolution
 from patui.search.paper.hooks import Hooks
-from patui.search.plugins.compiler import compiled, mistake
+from patui.search.plugins.compiler import compiled
 from patui.search.plugins.decorators import Kind
 from patui.search.plugins.endless import finishes
 from patui.search.plugins.faults import explained
@@ -44,7 +44,7 @@ class PluggedEvolution(Evolution):
 
         if not finishes(lambda: self._evolve(hooks, limit, goal), self._stop, give_up):
             what = "did not return when the search had to stop. Is one of its loops endless?"
-            raise GivenUpError(mistake(self._parts[record.called], what))
+            raise GivenUpError(self._parts[record.called].mistake(what))
         if record.failed:
             raise explained(self._parts[record.called], hooks.frame)
 

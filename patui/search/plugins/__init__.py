@@ -6,5 +6,6 @@ A plug-in is a decorated Python function, which numba compiles. docs/plug-ins.md
   They import neither numba nor NumPy.
 - `compiler.py` turns a function into machine code that the search calls by its address, with the
   arguments in a `frame.py`. So the search itself is compiled once, for all plug-ins.
-- `faults.py` explains a call that has failed, and `endless.py` gives up one that never returns.
+- `checks.py` explains why a function cannot be compiled, and `faults.py` why a call has failed.
+  `endless.py` gives up a call that never returns.
 """

@@ -4,13 +4,10 @@ This uses plain `numba.njit` and not patui's kernels, since a user's function ma
 its indices checked, and must not share a cache on disk with another of the same name.
 """
 
-import dis
-import re
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
-from types import CellType, FunctionType, ModuleType
+from types import CellType, FunctionType
 from typing import Any
 
 import numba
@@ -19,12 +16,13 @@ from numba import carray, types
 
 from patui.arrays import Integers
 from patui.errors import InputError
+from patui.search.plugins.checks import check_before_compiling, why_it_does_not_compile
 from patui.search.plugins.decorators import Kind
 from patui.search.plugins.endless import FLAG, StoppableCompiler
 from patui.search.plugins.frame import ENTRY, FIRST, RESULT, SECOND, pointer
 from patui.search.plugins.generator import Generator
 from patui.search.plugins.part import Part
-from patui.search.plugins.source import codes_in, helpers, outer_values, with_helpers
+from patui.search.plugins.source import helpers, outer_values, with_helpers
 
 _READ, _CODE = (types.Array(types.int64, axes, "C", readonly=True) for axes in (1, 2))
 _WRITE, _RNG = types.int64[::1], numba.typeof(Generator(np.zeros(1, np.uint64)))
@@ -40,8 +38,6 @@ RETURNS = {
     Kind.CROSSOVER: "nothing, and fill the child in place",
     Kind.POLICY: "a one-dimensional array of integers",
 }
-_PLACE = re.compile(r'File "(.*)", line (\d+):')
-_OTHER_GENERATORS = ("random", "numpy.random")
 
 
 @dataclass(frozen=True)
@@ -62,13 +58,12 @@ _compiling = threading.Lock()
 
 def compiled(part: Part) -> Compiled:
     """Return a part's machine code, which is kept for later searches, or raise `InputError`."""
-    function = part.loaded_from(()).function
-    assert function is not None
+    part = part.loaded_from(())
     # The source has the constants, and the bytecode stands in where Python has not kept the text.
-    key = part, *(each.__code__ for each in with_helpers(function))
+    key = part, *(each.__code__ for each in with_helpers(part.function))
     with _compiling:
         if key not in _compiled or _compiled[key].given_up[0]:
-            _compiled[key] = _compile(part, function)
+            _compiled[key] = _compile(part)
         return _compiled[key]
 
 
@@ -84,27 +79,19 @@ def rebuilt(function: FunctionType, wrap: Callable[[FunctionType], Any], **varia
     return wrap(FunctionType(code, module, function.__name__, function.__defaults__, cells))
 
 
-def mistake(part: Part, what: str, place: tuple[str, int] | None = None) -> str:
-    """Return a sentence that says what a part did wrong, with the file and line if known."""
-    assert part.function is not None
-    where = f"{place[0]}, line {place[1]}" if place else part.function.__code__.co_filename
-    return f"The {part} ({where}) {what}{'' if what.endswith(('.', '?')) else '.'}"
-
-
-def _compile(part: Part, function: FunctionType) -> Compiled:
-    _refuse_recursion(part, [function])
-    _refuse_other_generators(part, function)
+def _compile(part: Part) -> Compiled:
+    check_before_compiling(part)
     flag = np.zeros(1, np.int64)
     jit = numba.njit(boundscheck=True, nogil=True, pipeline_class=StoppableCompiler)
-    dispatcher = rebuilt(function, jit, **{FLAG: flag.ctypes.data})
+    dispatcher = rebuilt(part.function, jit, **{FLAG: flag.ctypes.data})
     try:
         dispatcher.compile(_ARGUMENTS[part.kind])
     except Exception as error:  # not all that numba raises are its own errors
-        raise InputError(_why_it_does_not_compile(part, with_helpers(function), error)) from None
+        raise InputError(why_it_does_not_compile(part, error)) from None
     dispatcher.disable_compile()
     returned = dispatcher.nopython_signatures[0].return_type
     if not _may_return(part.kind, returned):
-        raise InputError(mistake(part, f"must return {RETURNS[part.kind]}, not {returned}"))
+        raise InputError(part.mistake(f"must return {RETURNS[part.kind]}, not {returned}"))
     return Compiled(dispatcher, _entry(part.kind, dispatcher), flag)
 
 
@@ -120,7 +107,7 @@ def _may_return(kind: Kind, returned: Any) -> bool:
         return True
     if kind is Kind.FITNESS:
         return isinstance(returned, types.Integer | types.Float | types.Boolean)
-    is_sequence = isinstance(returned, types.Array | types.List | types.UniTuple)
+    is_sequence = isinstance(returned, types.Array | types.List)
     flat = is_sequence and getattr(returned, "ndim", 1) == 1
     return kind is Kind.POLICY and flat and isinstance(returned.dtype, types.Integer)
 
@@ -157,7 +144,7 @@ def _entry(kind: Kind, function: Any) -> Any:
             return np.nan
         if result is None:
             return np.nan
-        return np.float64(result)
+        return result * 1.0
 
     return numba.cfunc(ENTRY)(entry)
 
@@ -186,52 +173,3 @@ def _mark(rows: Integers | None, leaving: Integers) -> float:
             return np.nan
         leaving[rows[place]] = 1
     return 0.0
-
-
-def _refuse_recursion(part: Part, callers: list[FunctionType]) -> None:
-    """Raise if the last of these functions leads back to one of them."""
-    for helper in helpers(callers[-1]).values():
-        if helper in callers:
-            code = helper.__code__
-            what = f"is recursive in {helper.__name__}, which could overflow the stack. Use a loop"
-            raise InputError(mistake(part, what, (code.co_filename, code.co_firstlineno)))
-        _refuse_recursion(part, [*callers, helper])
-
-
-def _refuse_other_generators(part: Part, function: FunctionType) -> None:
-    """Raise if the function uses a generator whose state is not part of the search's."""
-    for each in with_helpers(function):
-        for value, line in _outer_uses(each):
-            owner = getattr(value, "__self__", None)  # their functions are methods of an object
-            module = value.__name__ if isinstance(value, ModuleType) else type(owner).__module__
-            if module.removesuffix(".mtrand") in _OTHER_GENERATORS:
-                what = f"draws from {module}, so no seed would repeat the search. Only rng does"
-                raise InputError(mistake(part, what, (each.__code__.co_filename, line)))
-
-
-def _outer_uses(function: FunctionType) -> Iterator[tuple[object, int]]:
-    """Yield each outer value that a function reads, or attribute of a module, with its line."""
-    values, value = outer_values(function), None
-    for code in codes_in(function.__code__):
-        for step in dis.get_instructions(code):
-            if step.opname in ("LOAD_ATTR", "LOAD_METHOD") and isinstance(value, ModuleType):
-                value = getattr(value, step.argval, None)
-            else:
-                outer = step.opname in ("LOAD_GLOBAL", "LOAD_DEREF")
-                value = values.get(step.argval) if outer else None
-            yield value, (step.positions and step.positions.lineno) or code.co_firstlineno
-
-
-def _why_it_does_not_compile(part: Part, functions: list[FunctionType], error: Exception) -> str:
-    """Return numba's complaint, which runs to many paragraphs, as one sentence with its line."""
-    text = re.sub(r"\x1b\[[\d;]*m|Failed in \w+ mode pipeline.*", "", str(error))
-    cause = text.strip().partition("\n")[0] or type(error).__name__
-    if signature := re.search(r"for signature:\s+>>> (.*)", text):
-        cause = f"numba has no {signature[1]}"
-    if re.search(r"(setitem|<built-in function i\w+>\) with.*: )\(readonly", text):
-        cause = "it changes an array that is read-only. Change a copy"
-    # The innermost place comes first, and may be in numba's own code. numba shortens its paths.
-    files = {Path(each.__code__.co_filename).name: each.__code__.co_filename for each in functions}
-    found = ((Path(file).name, int(line)) for file, line in _PLACE.findall(text))
-    places = ((files[name], line) for name, line in found if name in files)
-    return mistake(part, f"does not compile: {cause}", next(places, None))

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from patui.errors import PatuiError
-from patui.search.plugins.compiler import RETURNS, compiled, mistake, rebuilt
+from patui.search.plugins.compiler import RETURNS, compiled, rebuilt
 from patui.search.plugins.decorators import Kind
 from patui.search.plugins.frame import FIRST, SECOND, UNFILLED, Frame
 from patui.search.plugins.generator import Generator
@@ -30,7 +30,7 @@ def explained(part: Part, frame: Frame) -> PatuiError:
         result = compiled(part).function(*arguments.values())
     except Exception as error:
         return PatuiError(_raised(part, error, _arguments(part.kind, frame)))
-    return PatuiError(mistake(part, _wrong_result(part.kind, result, arguments)))
+    return PatuiError(part.mistake(_wrong_result(part.kind, result, arguments)))
 
 
 def _arguments(kind: Kind, frame: Frame) -> dict[str, Any]:
@@ -75,7 +75,6 @@ def _wrong_result(kind: Kind, result: Any, arguments: dict[str, Any]) -> str:
 
 def _raised(part: Part, error: Exception, arguments: dict[str, Any]) -> str:
     """Return a sentence about an exception, with its line if plain Python raises it too."""
-    assert part.function is not None
     place, again = None, _as_plain_python(part, arguments)
     divided = isinstance(error, ZeroDivisionError) and isinstance(again, FloatingPointError)
     if again is not None and (divided or isinstance(again, type(error))):
@@ -83,12 +82,11 @@ def _raised(part: Part, error: Exception, arguments: dict[str, Any]) -> str:
         for call, line in traceback.walk_tb(again.__traceback__):
             place = (call.f_code.co_filename, line) if call.f_code in own else place
         error = error if divided else again  # NumPy's message has the index and the size
-    return mistake(part, f"raised {type(error).__name__}: {error}".rstrip(" :"), place)
+    return part.mistake(f"raised {type(error).__name__}: {error}".rstrip(" :"), place)
 
 
 def _as_plain_python(part: Part, arguments: dict[str, Any]) -> Exception | None:
     """Call a part's function without compiling it, and return what it raises, if anything."""
-    assert part.function is not None
     lines, tracer = iter(range(_MOST_LINES)), sys.gettrace()
 
     def count_line(*_event: object) -> Any:

@@ -4,7 +4,6 @@ import inspect
 import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from types import FunctionType
 from typing import Any, Self
 
 from patui.errors import InputError
@@ -19,8 +18,8 @@ class Part:
     kind: Kind
     name: str
     summary: str = field(default="", compare=False)
-    function: FunctionType | None = field(default=None, compare=False, repr=False)
-    """Its plain form. A built-in operator or policy has none, nor has a plug-in from a database."""
+    function: Any = field(default=None, compare=False, repr=False)
+    """Its plain Python form, or None for a built-in operator or policy and for a stored plug-in."""
     source: str = field(default="", repr=False)
     """A plug-in's text, with all that it uses. It is empty for a built-in part."""
     file: str = field(default="", compare=False)
@@ -45,10 +44,14 @@ class Part:
     def plugin(cls, decorated: object, file: str = "") -> Self:
         """Return the part for a user's decorated function, with its source as it is now."""
         part = cls.built_in(decorated)
-        assert part.function is not None
         file = file or part.function.__code__.co_filename
         summary = part.summary or f"Your own {part.kind}, from {file}."
         return replace(part, summary=summary, source=source_of(part.function, part.kind), file=file)
+
+    def mistake(self, what: str, place: tuple[str, int] | None = None) -> str:
+        """Return a sentence that says what this did wrong, with the file and the line if known."""
+        where = f"{place[0]}, line {place[1]}" if place else self.function.__code__.co_filename
+        return f"The {self} ({where}) {what}{'' if what.endswith(('.', '?')) else '.'}"
 
     def to_json(self) -> dict[str, str]:
         return {

@@ -67,7 +67,6 @@ def new_rule(instance: Instance, fitness: str) -> Rule:
     if equidistant:
         distance = np.maximum(0, d - abs(distance - d))
     plain = BUILT_IN[fitness].function
-    assert plain is not None
     terms = np.array([plain(None, None, one, d) for one in distance[:, None]], np.float64)
     too_large = instance.n > MAX_TILED_LENGTH or (fitness == "fit2" and d > _MAX_TILED_SHIFT)
     return Rule(d, equidistant, TUNED.index(fitness), terms, not (equidistant or too_large))
