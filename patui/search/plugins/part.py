@@ -50,7 +50,9 @@ class Part:
 
     def mistake(self, what: str, place: tuple[str, int] | None = None) -> str:
         """Return a sentence that says what this did wrong, with the file and the line if known."""
-        where = f"{place[0]}, line {place[1]}" if place else self.function.__code__.co_filename
+        own = self.function.__code__.co_filename  # on a Dask worker this is not a real name
+        where = place[0] if place and place[0] != own else self.file or own
+        where += f", line {place[1]}" if place else ""
         return f"The {self} ({where}) {what}{'' if what.endswith(('.', '?')) else '.'}"
 
     def to_json(self) -> dict[str, str]:
