@@ -203,11 +203,41 @@ def exchange_values(a: Word, b: Word, from_a: Word, from_b: Word, rng: Rng) -> N
 
 
 @inlined
+def _turned(step: int, first: int | None, n: int) -> np.uint64:
+    """Return the position that is `step` places on from `first`, going round a word of length n."""
+    if first is None:
+        return index(step)
+    return index(first + step - n * (first + step >= n))
+
+
+@inlined
+def _fill_in_order(
+    a: Word, b: Word, child: Word, kept: SmallSet, first: int | None, scratch: Scratch
+) -> None:
+    """Copy A at the kept positions, and fill the others with the remaining values in B's order.
+
+    Both the positions and B are read cyclically from `first`. None, for 0, compiles to less work.
+    """
+    n, taken, rest = len(a), interval(scratch.width, 0, 0), scratch.rest
+    for place in range(n):
+        taken = adding(taken, a[place], has(kept, place))
+    count = 0
+    for step in range(n):
+        rest[index(count)] = value = b[_turned(step, first, n)]
+        count += 1 - has(taken, value)
+    count = 0
+    for step in range(n):
+        at = _turned(step, first, n)
+        filler, keep = rest[index(count)], has(kept, at)
+        child[at] = filler ^ ((filler ^ a[at]) * keep)
+        count += 1 - keep
+
+
+@inlined
 def _order_based(kind: int, a: Word, b: Word, child: Word, scratch: Scratch, rng: Rng) -> None:
     """Apply OX, OX2, OPX, PBX or OBX, which differ in what they keep and where they start.
 
-    Each copies A at the kept positions, and fills the others with the remaining values in B's
-    order. OX reads both the positions and B cyclically from the end of its segment.
+    OX starts from the end of its segment, and the others from the left.
     """
     n, end = len(a), 0
     if kind in (PBX, OBX):
@@ -217,19 +247,10 @@ def _order_based(kind: int, a: Word, b: Word, child: Word, scratch: Scratch, rng
     else:
         start, end = (0, 1 + below(rng, n - 1)) if kind == OPX else _segment(rng, n)
         kept = interval(scratch.width, start, end)
-    taken, rest, first = interval(scratch.width, 0, 0), scratch.rest, end * (kind == OX)
-    for place in range(n):
-        taken = adding(taken, a[place], has(kept, place))
-    count = 0
-    for step in range(first, first + n):
-        rest[index(count)] = value = b[index(step - n * (step >= n))]
-        count += 1 - has(taken, value)
-    count = 0
-    for step in range(first, first + n):
-        at = index(step - n * (step >= n))
-        filler, keep = rest[index(count)], has(kept, at)
-        child[at] = filler ^ ((filler ^ a[at]) * keep)
-        count += 1 - keep
+    if kind == OX:
+        _fill_in_order(a, b, child, kept, end, scratch)
+    else:
+        _fill_in_order(a, b, child, kept, None, scratch)
 
 
 @inlined
