@@ -2,7 +2,8 @@
 
 Both run a steady-state step against the same fixed code, with the operators that both have, and
 both count children: each is bred, scored once and put into the population. The distance is set to
-n, so no word ever joins the code. Needs the `bench` extra. For a processor without AVX-512:
+n, so no word ever joins the code. Two plug-ins run beside the built-in fitnesses. Needs the `bench`
+extra. For a processor without AVX-512:
 
     NUMBA_CPU_NAME=haswell NUMBA_CPU_FEATURES=+avx2 python benchmarks/deap_ratio.py
 """
@@ -11,17 +12,17 @@ import random
 import re
 import statistics
 import time
+from dataclasses import replace
 
 import machine
 import numba
 import numpy as np
 from deap import base, creator, tools
 
+import patui
 from patui.codes.code import Code
-from patui.codes.instance import Instance
 from patui.kernels.tiles import new_tiles
-from patui.search.paper.engine import Evolution
-from patui.search.protocol import Problem
+from patui.search.paper import EA
 from patui.search.settings import Settings
 from patui.search.shared.fitness import FIT3, tiled_score
 
@@ -68,8 +69,8 @@ def deap_stepper(words):
 
 def patui_stepper(words, fitness, operators=OPERATORS):
     n = words.shape[1]
-    options = Settings.create(n, n, fitness=fitness, policy="plain", operators=operators).options
-    engine = Evolution(Problem(Instance(n, n), 1, None, len(words) + 1, options, Code(words)))
+    settings = Settings.create(n, n, fitness=fitness, policy="plain", operators=operators, seed=1)
+    engine = EA.engine(replace(settings.problem(), goal=len(words) + 1, start=Code(words)))
 
     def step():
         before = engine.evaluations
@@ -78,6 +79,28 @@ def patui_stepper(words, fitness, operators=OPERATORS):
         return engine.evaluations - before
 
     return step
+
+
+@patui.fitness
+def least(word, code, distances, d):
+    """fit3 as a plug-in."""
+    return distances.min()
+
+
+@patui.fitness
+def conflicts(word, code, distances, d):
+    """fit4 as a plug-in, which allocates an array at each call."""
+    return -(distances < d).sum()
+
+
+PLUGINS = {least: "fit3", conflicts: "fit4"}  # each with the built-in fitness that it equals
+
+
+def search_rate(fitness):
+    """The evaluations per CPU second of a whole search at (8,6), whose words are the same."""
+    began = time.process_time()
+    result = patui.build(8, 6, fitness=fitness, budget="3M", seed=1)
+    return result.evaluations / (time.process_time() - began)
 
 
 @numba.njit
@@ -113,11 +136,12 @@ def vector_instructions():
 
 def main():
     random.seed(1)
+    plugged = []
     print("| n | words | DEAP | patui | ratio | slowest fitness / fit3 | share of bare loop |")
     print("|---|---|---|---|---|---|---|")
     for n, size in CASES:
         words = np.array([random.sample(range(n), n) for _ in range(size)], np.uint8)
-        steppers = {name: patui_stepper(words, name) for name in FITNESSES}
+        steppers = {name: patui_stepper(words, name) for name in (*FITNESSES, *PLUGINS)}
         steppers |= {"deap": deap_stepper(words), "bare": bare_stepper(words)}
         rounds = [{name: rate(step) for name, step in steppers.items()} for _ in range(ROUNDS)]
         rates = {name: statistics.median(each[name] for each in rounds) for name in steppers}
@@ -126,6 +150,21 @@ def main():
             f"| {n} | {size} | {rates['deap'] / 1e6:.3f} M/s | {ours / 1e6:.1f} M/s "
             f"| {ours / rates['deap']:.0f} | {ours / slowest:.2f} | {ours / rates['bare']:.0%} |"
         )
+        plugged += [
+            f"| {n} | {size} | {plugin.__name__} | {rates[plugin] / 1e6:.1f} M/s "
+            f"| {rates[plugin] / rates['deap']:.0f} | {rates[plugin] / rates[name]:.2f} |"
+            for plugin, name in PLUGINS.items()
+        ]
+    print(
+        "\n| n | words | plug-in | rate | ratio to DEAP | share of the built-in |\n"
+        + "|---" * 6
+        + "|"
+    )
+    print(*plugged, sep="\n")
+    print()
+    for plugin, name in PLUGINS.items():
+        share = statistics.median(search_rate(plugin) / search_rate(name) for _ in range(ROUNDS))
+        print(f"A search at (8,6) with {plugin.__name__} runs at {share:.2f} of {name}'s rate.")
     print("\nVector instructions in the distance loop:", ", ".join(vector_instructions()) or "none")
 
 
