@@ -115,15 +115,7 @@ def _evaluate(
         return call_fitness(word, hooks, builder, table)
     if table is not None:
         return rank_score(word, table, builder.tally.size, rule)
-    return score(word, builder.words, builder.tiles, builder.tally.size, rule)
-
-
-@kernel
-def _evaluate_seldom(
-    word: Word, builder: Builder, table: RankTable | None, rule: Rule, hooks: Hooks | None
-) -> float:
-    """Do as `_evaluate`, for the rarer callers. They share one copy, which saves compiling."""
-    return _evaluate(word, builder, table, rule, hooks)
+    return score(word, builder.words, builder.tiles, builder.holders, builder.tally.size, rule)
 
 
 @kernel
@@ -140,7 +132,7 @@ def _populate(
     while tally.ready < len(scores) and builder.tally.evaluations < limit:
         word = population.words[tally.ready]
         random_word(builder.rng, word)
-        scores[tally.ready] = _evaluate_seldom(word, builder, table, rule, hooks)
+        scores[tally.ready] = _evaluate(word, builder, table, rule, hooks)
         if tally.ready == 0 or scores[tally.ready] > scores[tally.best]:
             tally.best = tally.ready
         tally.ready += 1
@@ -166,8 +158,8 @@ def _breed(
     if kind == SPX:
         sibling = population.scratch.rest[: len(child)]
         exchange_values(a, b, child, sibling, rng)
-        fitness = _evaluate_seldom(child, builder, table, rule, hooks)
-        if fitness < _evaluate_seldom(sibling, builder, table, rule, hooks):
+        fitness = _evaluate(child, builder, table, rule, hooks)
+        if fitness < _evaluate(sibling, builder, table, rule, hooks):
             copy_word(sibling, child)
     elif hooks is not None and kind < 0:
         call_operator(~kind, a, b, child, hooks, builder)
@@ -283,6 +275,8 @@ class RandomSearch(_PaperSearch):
 
 class Evolution(_PaperSearch):
     """The engine of the `ea` searcher."""
+
+    _needs_holders = True
 
     def __init__(self, problem: Problem) -> None:
         size = problem.options["population"]

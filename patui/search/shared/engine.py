@@ -24,6 +24,7 @@ from patui.search.protocol import Engine, Problem, State
 from patui.search.shared import FITNESS
 from patui.search.shared.crossovers import copy_word
 from patui.search.shared.fitness import new_rule
+from patui.search.shared.holders import MAX_HELD_LENGTH, Holders, new_holders, toggle_word
 
 TALLY = (
     "evaluations",
@@ -49,6 +50,8 @@ class Builder(NamedTuple):
     """The same words, each in one integer, if they are short enough."""
     tiles: Tiles
     """The same words again, laid out for measuring the Hamming distance from all of them."""
+    holders: Holders
+    """The same words as sets of rows, for scoring against a large code. It may be unused."""
     wide: Integers
     """The same words as int64, for plug-ins to read. It has no rows if there are none."""
     kept: Words
@@ -73,6 +76,7 @@ def add_word(builder: Builder, table: RankTable | None, word: Word) -> None:
         write_row(table, tally.size, word)
     else:
         store_word(builder.tiles, tally.size, word)
+        toggle_word(builder.holders, tally.size, word)
     if tally.size >= tally.kept:
         builder.gained[tally.size] = tally.evaluations
     tally.size += 1
@@ -88,6 +92,9 @@ def remove_word(builder: Builder, table: RankTable | None, row: int) -> None:
             copy_word(words[kept], builder.kept[kept])
         tally.kept = tally.size
     tally.size -= 1
+    toggle_word(builder.holders, row, words[row])  # this is right even if it is the last row
+    toggle_word(builder.holders, row, words[tally.size])
+    toggle_word(builder.holders, tally.size, words[tally.size])
     copy_word(words[tally.size], words[row])
     builder.packed[row] = builder.packed[tally.size]
     if len(builder.wide):
@@ -140,7 +147,7 @@ class KernelEngine(Engine):
 class Incremental(KernelEngine):
     """An engine that grows a code one word at a time. A subclass finds the next word."""
 
-    _needs_wide_words = False
+    _needs_holders = _needs_wide_words = False
 
     def __init__(self, problem: Problem, method: str, patience: int) -> None:
         super().__init__(problem, new_tally(*TALLY))
@@ -206,10 +213,12 @@ class Incremental(KernelEngine):
         if not metric.counts_places:
             self.exhausted = len(words) >= most_rows(metric, n)
             self._table = new_table(metric, *((words[:0], 1) if self.exhausted else (words, room)))
+        held = self._needs_holders and metric.counts_places and n <= MAX_HELD_LENGTH
         self._builder = Builder(
             with_room(words, room),
             np.zeros(room, np.int64),
             new_tiles(words, room) if metric.counts_places else new_tiles(words[:0], 1),
+            new_holders(words if held else words[:0, :0], room),
             (with_room(words, room) if self._needs_wide_words else words[:0]).astype(np.int64),
             with_room(kept, room),
             np.zeros(room, np.int64) if gained is None else np.pad(gained, (0, room - len(gained))),

@@ -33,6 +33,8 @@ from patui.kernels.simd import (
     widened,
 )
 from patui.kernels.tiles import LANES, MAX_TILED_LENGTH, Tiles, agreements
+from patui.quantities import MAX_COUNT
+from patui.search.shared.holders import MAX_HELD_LENGTH, Holders, held_score
 from patui.search.shared.parts import BUILT_IN, TUNED
 
 FIT1, FIT2, FIT3, FIT4 = range(len(TUNED))
@@ -40,6 +42,9 @@ UNTUNED = -1
 
 _RULES_KEPT = 64  # a study needs a rule for each run, and a Kendall one can have 32,641 terms
 _BLOCK = 128  # words that are compared without a branch, before checking for one too close
+# `held_score` overtakes `tiled_score` between 150 and 600 words, by fitness and length. This leaves
+# a margin for other processors.
+_MOST_FOR_TILES = 1024
 _SPAN = 16  # the symbols in a vector that `word_distance` compares at once
 _MAX_SHIFT = 24  # up to this d, fit2 times 2^d can be summed in a 64-bit integer
 _MAX_TILED_SHIFT = 18  # and up to this d, its terms for one tile can be summed in 32 bits
@@ -54,22 +59,24 @@ class Rule(NamedTuple):
     """One of `FIT1` to `FIT4`, or `UNTUNED` if nothing here may score it."""
     terms: Floats
     """For each distance, what a codeword at that distance contributes to the score."""
-    tiled: bool
-    """Whether `tiled_score` applies."""
+    most_tiled: int
+    """The largest code for `tiled_score`, or 0 if that and `held_score` do not apply."""
 
 
 @functools.lru_cache(_RULES_KEPT)
 def new_rule(instance: Instance, fitness: str) -> Rule:
     d, equidistant = instance.d, instance.equidistant
     if fitness not in TUNED:
-        return Rule(d, equidistant, UNTUNED, np.zeros(0), False)
+        return Rule(d, equidistant, UNTUNED, np.zeros(0), 0)
     distance = np.arange(instance.metric.diameter(instance.n) + 1)
     if equidistant:
         distance = np.maximum(0, d - abs(distance - d))
     plain = BUILT_IN[fitness].function
     terms = np.array([plain(None, None, one, d) for one in distance[:, None]], np.float64)
     too_large = instance.n > MAX_TILED_LENGTH or (fitness == "fit2" and d > _MAX_TILED_SHIFT)
-    return Rule(d, equidistant, TUNED.index(fitness), terms, not (equidistant or too_large))
+    most_tiled = _MOST_FOR_TILES if instance.n <= MAX_HELD_LENGTH else MAX_COUNT
+    number = TUNED.index(fitness)
+    return Rule(d, equidistant, number, terms, 0 if equidistant or too_large else most_tiled)
 
 
 @inlined
@@ -133,13 +140,15 @@ def _general_score(word: Word, words: Words, terms: Floats, fitness: int) -> flo
 
 
 @inlined
-def score(word: Word, words: Words, tiles: Tiles, size: int, rule: Rule) -> float:
+def score(word: Word, words: Words, tiles: Tiles, holders: Holders, size: int, rule: Rule) -> float:
     """Return the fitness of `word` against the first `size` codewords, in the Hamming distance.
 
-    `words` and `tiles` hold the same code, and the quicker form is used where it can be.
+    `words`, `tiles` and `holders` have the same code, and the quickest form is used.
     """
-    if rule.tiled:
+    if size <= rule.most_tiled:
         return tiled_score(word, tiles, size, rule.d, rule.fitness)
+    if rule.most_tiled:
+        return held_score(word, holders, size, rule.terms, rule.fitness == FIT3)
     return _general_score(word, words[:size], rule.terms, rule.fitness)
 
 
