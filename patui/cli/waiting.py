@@ -21,6 +21,8 @@ _STEPS = {
     "patui.codes.verifier": "Verifying the code. No code is saved or used before that is done.",
     "patui.formats.reader": "Reading the code to start from.",
     "patui.formats.writer": "Writing the code.",
+    "patui.search.plugins.compiler": "Compiling the plug-in.",
+    "patui.search.plugins.endless": "Waiting for the plug-in to return. Ctrl-C gives it up.",
     "numba": "Loading the searcher.",
     "patui.search.runner": "Waiting for the searcher to finish a long step.",
     "patui.sessions": "Reading or saving the session.",
