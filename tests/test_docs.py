@@ -2,7 +2,8 @@
 
 On each page, the `$ ` lines of ```console blocks and all ```python blocks are run in order, in one
 scratch folder. A line that ends in `# exits 1` must exit so. In ```sh blocks, which are for slow
-commands, each patui command only has to parse.
+commands, each patui command only has to parse. A ```python block that begins with a comment such as
+`# idea.py` is saved under that name instead.
 """
 
 import os
@@ -59,7 +60,10 @@ def test_the_quick_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     variables = {}
     for language, body in blocks(page):
-        if language == "python":
+        if language == "python" and (file := re.match(r"# (\w+\.py)\n", body)):
+            Path(file[1]).write_text(body, encoding="utf-8")
+            monkeypatch.syspath_prepend(tmp_path)
+        elif language == "python":
             exec(compile(body, page.name, "exec"), variables)
         for line in re.findall(r"^\$ (.*)", body, re.M) if language == "console" else ():
             expected = re.search(r"# exits (\d+)", line)
