@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from patui.actions.compiling import precompiler
 from patui.quantities import MAX_COUNT, counted
 from patui.search.auto import AUTO
-from patui.search.plugins.part import Part
+from patui.search.plugins.part import Part, plugin_arguments
 from patui.search.progress import Progress, Status
 from patui.search.settings import DEFAULT_SECONDS, Settings
 from patui.sessions.names import command_on
@@ -68,7 +68,8 @@ class SearchJob:
         session = self.paused
         if session is None:
             return None
-        command = command_on(session.name, "resume", *(("--db", str(db)) if db else ()))
+        plugins = plugin_arguments(session.settings.plugins if session.settings else ())
+        command = command_on(session.name, "resume", *plugins, *(("--db", str(db)) if db else ()))
         saved = f"Saved session {session.name!r} with {counted(session.size, 'word')}."
         return f"{saved} To go on, press p in patui, or run: {command}"
 
