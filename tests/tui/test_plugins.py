@@ -1,6 +1,7 @@
 """Plug-ins in the app: choosing them, resuming with them, and surviving their mistakes."""
 
 import threading
+import time
 from functools import partial
 
 import pytest
@@ -26,7 +27,7 @@ async def test_a_plugin_is_chosen_in_the_form_and_needed_to_resume(opened, with_
     with_plugins()
     async with opened() as user:
         await user.press("2", "r", *"2k", "enter")
-        assert "Population by least" in user.screen
+        assert user.app.search.form.text("fitness") == "least"
         assert store.get("ea-7-5").evaluations == 5000
         await user.fill(policy="replace_one", name="both")
         await user.press("s")
@@ -36,6 +37,18 @@ async def test_a_plugin_is_chosen_in_the_form_and_needed_to_resume(opened, with_
         ]
         await user.fill(searcher="random")
         assert "'replace_one'" in user.hint
+
+
+def one_slice_lasts(seconds):
+    """A condition that holds once the thread of one slice has been seen for this long."""
+    first_seen = {}
+
+    def condition():
+        threads = [thread for thread in threading.enumerate() if thread.name == "patui-plug-in"]
+        now = time.monotonic()
+        return any(now - first_seen.setdefault(thread, now) > seconds for thread in threads)
+
+    return condition
 
 
 async def test_the_app_survives_a_faulty_plugin_and_an_endless_one(
@@ -49,8 +62,7 @@ async def test_the_app_survives_a_faulty_plugin_and_an_endless_one(
         assert "[b]too many[/b]" in user.toasts[0]
         await user.fill(d=7)
         await user.pilot.press("s")
-        await user.until(lambda: any(t.name == "patui-plug-in" for t in threading.enumerate()))
-        await user.pilot.pause(0.5)
+        await user.until(one_slice_lasts(0.5))
         await user.press("p")
         assert "'faulty'" in user.toasts[0]
         await user.fill(fitness="fit3", name="after")

@@ -143,7 +143,7 @@ def _summed_terms(word: Word, holders: Holders, size: int, terms: Floats, zero: 
                 found += total(_count(agreeing, digits)) * (terms[n - agreeing] - terms[n])
     for agreeing in range(1, min(n, len(counts)) + 1):
         found += total(counts[agreeing - 1]) * (terms[n - agreeing] - terms[n])
-    return found
+    return float(found)
 
 
 @kernel
