@@ -55,6 +55,14 @@ class Curve(NamedTuple):
     bold: bool = False
 
 
+class Band(NamedTuple):
+    """A shaded range behind the curves."""
+
+    points: Sequence[tuple[float, float, float]]
+    """Rows of x, and the lowest and the highest y from there to the next row."""
+    part: str = "first"
+
+
 class Level(NamedTuple):
     """A dashed horizontal line."""
 
@@ -98,6 +106,7 @@ class Figure:
     y: Axis
     curves: Sequence[Curve]
     levels: Sequence[Level] = ()
+    bands: Sequence[Band] = ()
 
 
 class Chart(Canvas):
@@ -153,6 +162,8 @@ class Chart(Canvas):
         margin = max(map(cell_len, labels), default=0) + 1
         self._columns = max(2, self.size.width - self._left - margin)
         self._draw_axes(figure, y_ticks)
+        for band in figure.bands:
+            self._draw_band(figure, band)
         on_scale = [level for level in figure.levels if figure.y.low <= level.y <= figure.y.high]
         levels = {int(self._y(figure, level.y)): level for level in reversed(on_scale)}
         for row, level in levels.items():
@@ -173,6 +184,15 @@ class Chart(Canvas):
         for value in figure.x.ticks(max(_TICKS_ALWAYS_ALLOWED, self._columns // _COLUMNS_PER_TICK)):
             label = figure.x.label(value)
             self._write(int(self._x(figure, value)) - len(label) // 2, self._rows, label, "tick")
+
+    def _draw_band(self, figure: Figure, band: Band) -> None:
+        cells = {
+            (column, row)
+            for (x, low, high), (end, _, _) in pairwise([*band.points, band.points[-1]])
+            for column in range(int(self._x(figure, x)), int(self._x(figure, end)) + 1)
+            for row in range(int(self._y(figure, high)), int(self._y(figure, low)) + 1)
+        }
+        self.set_pixels(cells, "░", self._style(band.part))
 
     def _draw_curves(self, figure: Figure) -> set[Cell]:
         """Draw the curves, and return the characters that they pass through.
