@@ -9,7 +9,7 @@ from sqlite_utils import Database, Migrations
 APPLICATION_ID = int.from_bytes(b"PAtu")
 """Stored in the file's header, to tell a patui database from any other SQLite file."""
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 """The `user_version` that the last migration sets."""
 
 MIGRATIONS = Migrations("patui")
@@ -114,6 +114,40 @@ CREATE TABLE study_runs (
 ) WITHOUT ROWID;
 """
 
+_FORMAT_3 = """
+CREATE INDEX sessions_by_update ON sessions (updated);
+CREATE INDEX sessions_by_instance ON sessions (n, d, equidistant, metric);
+
+ALTER TABLE codes ADD COLUMN same_as TEXT;
+-- The words themselves are compared, so that a damaged copy never takes the place of a sound one.
+UPDATE codes SET words = x'', same_as = 'best' WHERE role != 'best' AND length(words) AND EXISTS (
+    SELECT * FROM codes AS best
+    WHERE best.session_id = codes.session_id AND best.role = 'best'
+    AND best.checksum = codes.checksum AND best.words = codes.words
+);
+
+ALTER TABLE studies ADD COLUMN stages TEXT NOT NULL DEFAULT '[]';
+CREATE TABLE study_histories (
+    study_id INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+    number INTEGER NOT NULL,
+    gains TEXT NOT NULL,
+    PRIMARY KEY (study_id, number)
+);
+CREATE TABLE study_codes (
+    study_id INTEGER NOT NULL REFERENCES studies ON DELETE CASCADE,
+    n INTEGER NOT NULL,
+    d INTEGER NOT NULL,
+    number INTEGER NOT NULL,
+    size INTEGER NOT NULL,
+    origin TEXT NOT NULL,
+    checksum TEXT NOT NULL,
+    symmetry TEXT,
+    definition TEXT,
+    words BLOB NOT NULL,
+    PRIMARY KEY (study_id, n, d)
+);
+"""
+
 
 @MIGRATIONS()
 def format_1(db: Database) -> None:
@@ -132,3 +166,9 @@ def format_2(db: Database) -> None:
     ):
         db.execute(f"ALTER TABLE {table} ADD COLUMN {column}")
     db.execute("PRAGMA user_version = 2")
+
+
+@MIGRATIONS()
+def format_3(db: Database) -> None:
+    db.executescript(_FORMAT_3)
+    db.execute("PRAGMA user_version = 3")
