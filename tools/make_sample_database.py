@@ -40,6 +40,9 @@ def fill() -> None:
     patui("run 25 3 --name unlisted")
     patui("run 6 3 --metric kendall --searcher orbit --name kendall --seed 1 --budget 20k")
     patui("study run 6,5 --searcher ea,random --repetitions 3 --budget 5k --seed 1 --name tiny")
+    patui("study run 6,5 --searcher random --repetitions 2 --budget 5k --seed 1 --name grown")
+    patui("study resume grown 7,5 --policy plain --repetitions 3")
+    patui("run 8 6 --name ready")
     with Store(SAMPLE.name) as store:
         store.db.vacuum()
 

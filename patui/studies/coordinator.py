@@ -6,15 +6,18 @@ it. It also estimates the time left.
 """
 
 import time
+from collections import defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from threading import Event
 
 import numpy as np
 
+from patui.codes.instance import Instance
 from patui.errors import PatuiError
 from patui.executors import Executor
 from patui.quantities import format_duration
@@ -99,11 +102,12 @@ def run_study(
 
     A run that is cut off by a stop or a kill is done again from its seed next time. The caller must
     close the executor, which ends such runs. `show` is called with each update of the progress.
-    `plugins` must have the functions that the study uses. They are sent with each run.
+    `plugins` must have the functions that those runs use. They are sent with each run.
     """
     with studies.lock(study):
         study = studies.get(study.name)  # it may have been extended before the lock was taken
-        grid, earlier = study.grid.with_plugins(plugins), studies.finished_runs(study)
+        earlier = studies.finished_runs(study)
+        grid = study.grid.with_plugins(plugins, earlier)
         forecast = Forecast(study.grid, earlier)
         studies.begin(study)
         try:
@@ -128,6 +132,7 @@ def _runs_as_they_end(
     """
     waiting = (number for number in range(1, len(grid) + 1) if number not in done)
     queued: dict[Future[FinishedRun | None], int] = {}
+    largest: dict[Instance, int] = defaultdict(int)  # a worker need not send back a smaller code
     had_workers = True
     while not stop.is_set():
         if had_workers != (executor.workers > 0):
@@ -135,11 +140,15 @@ def _runs_as_they_end(
             yield None
         room = max(1, executor.workers) * _QUEUED_PER_WORKER - len(queued)
         for number in islice(waiting, max(0, room)):
-            queued[executor.submit(perform, grid.settings(number))] = number
+            settings = grid.settings(number)
+            job = partial(perform, largest=largest[settings.instance])
+            queued[executor.submit(job, settings)] = number
         if not queued:
             return
         ended = wait(queued, _POLL_SECONDS, FIRST_COMPLETED).done
         for future in sorted(ended, key=lambda future: future.exception() is not None):
             number = queued.pop(future)  # a failed run comes last, so that the others are kept
             if run := future.result():
+                instance = grid.cells[grid.cell_of(number)].instance
+                largest[instance] = max(largest[instance], run.size)
                 yield number, run

@@ -10,12 +10,10 @@ cell of its grid. Each cell is repeated with different seeds.
 import hashlib
 import json
 import math
-import re
 import secrets
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+import shlex
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 from typing import Any, NamedTuple
 
 from patui.codes.instance import Instance
@@ -23,53 +21,56 @@ from patui.errors import InputError, Setting
 from patui.known.available import best_available
 from patui.known.bounds import bounds
 from patui.limits import max_words
-from patui.metrics import HAMMING, Metric, find_metric
+from patui.metrics import Metric, find_metric
 from patui.quantities import format_size
 from patui.search.options import BUDGET, SEED, TARGET, TIME, count
-from patui.search.paper import EA, PAPER_BUDGET, POLICY, RANDOM, STAGNATION
-from patui.search.plugins.part import Part
-from patui.search.protocol import Searcher
+from patui.search.paper import EA, PAPER_BUDGET
+from patui.search.plugins.part import Part, plugin_arguments
 from patui.search.registry import SEARCHERS, find_searcher
 from patui.search.settings import Settings
-from patui.search.shared import FITNESS, MUTATION_RATE, OPERATORS, POPULATION, TOURNAMENT
+from patui.search.shared import OPERATORS
 from patui.search.shared.parts import Parts
+from patui.studies.axes import (
+    AXES,
+    check_variants,
+    combine,
+    distinct,
+    items_of,
+    parse_axes,
+    values_in,
+)
+from patui.studies.instances import parse_instances
 
-MAX_VARIANTS = 100  # limits the statistical tests, since every pair of variants is compared
 MAX_RUNS = 100_000  # limits the results that a report holds in memory
 _LARGEST_CODE = 10**300  # the statistics use floats, which overflow at about 1.8e308
 _RANDOM_SEEDS = 10**9  # a seed that patui picks is below this, so that it is short to type
 _SEED_BYTES = 4  # a run's seed has at most ten digits, which a spreadsheet keeps exactly
 
-AXES = (FITNESS, POLICY, POPULATION, MUTATION_RATE, TOURNAMENT, STAGNATION)
-"""The searchers' options for which a study can compare a list of values."""
-
 REPETITIONS = count("repetitions", "Runs of each setting.", 1, MAX_RUNS, default=30)
 
-_PAPER_NAMES = {
-    (EA.name, "plain"): "EA1",
-    (EA.name, "reset"): "EA2",
-    (RANDOM.name, "plain"): "RS1",
-    (RANDOM.name, "reset"): "RS2",
-}
-_PREFIXES = {FITNESS.name: "", POPULATION.name: "pop ", MUTATION_RATE.name: "mut "}
-_INSTANCE = re.compile(
-    r"(?P<first>\d{1,6})(?:-(?P<last>\d{1,6}))?[,:](?:(?P<d>\d{1,6})|n(?:-(?P<gap>\d{1,6}))?)"
-)
-_EXAMPLES = "such as 7,5 or 6-10,n-2"
+
+class Stage(NamedTuple):
+    """The size of a grid at some time."""
+
+    cells: int
+    repetitions: int
 
 
 @dataclass(frozen=True)
 class Grid:
     """All the runs of a study. Make one with `create`, which checks it without compiling anything.
 
-    Runs are numbered from 1, through all the cells for one repetition before the next. So an
-    unfinished study is balanced, and adding repetitions leaves the earlier numbers as they were.
+    Runs are numbered from 1, through all the cells for one repetition before the next, so an
+    unfinished study is balanced. Runs that are added later are numbered on in the same way, which
+    leaves the earlier numbers as they were.
     """
 
     cells: tuple[Settings, ...]
     """The settings of each variant on each instance, with a placeholder for the seed."""
     repetitions: int
     seed: int
+    stages: tuple[Stage, ...] = ()
+    """The size that the grid had each time before cells were added, which decides the numbering."""
 
     @classmethod
     def create(cls, instances: object, **given: object) -> "Grid":
@@ -93,8 +94,8 @@ class Grid:
         }
         if not shared.keys() & {BUDGET.name, TIME.name}:
             shared[BUDGET.name] = PAPER_BUDGET
-        searchers = [find_searcher(name) for name in _items(given.pop("searcher", EA.name))]
-        combinations = _combinations(searchers, _parse_axes(given, searchers, parts), parts)
+        searchers = [find_searcher(name) for name in items_of(given.pop("searcher", EA.name))]
+        combinations = combine(searchers, parse_axes(given, searchers, parts), parts)
         parsed = parse_instances(instances, metric)
         _check_runs(len(parsed) * len(combinations) * repetitions)
         cells = (_cell(each, {**shared, **variant}) for each in parsed for variant in combinations)
@@ -109,20 +110,43 @@ class Grid:
     def plugins(self) -> tuple[Part, ...]:
         return tuple(dict.fromkeys(part for cell in self.cells for part in cell.plugins))
 
-    def with_plugins(self, offered: Sequence[Part]) -> "Grid":
-        """Return a stored grid with its plug-ins' functions. Refuse any missing or changed."""
-        loaded = [part.loaded_from(offered) for part in self.plugins]
-        return replace(self, cells=tuple(cell.with_plugins(loaded) for cell in self.cells))
+    def with_plugins(self, offered: Sequence[Part], done: Container[int] = ()) -> "Grid":
+        """Return a stored grid with the functions of the plug-ins in the runs that are not `done`.
+
+        One of those that is missing or has changed is refused.
+        """
+        if not self.plugins:
+            return self
+        left = {self.cell_of(number) for number in range(1, len(self) + 1) if number not in done}
+        needed = dict.fromkeys(part for place in sorted(left) for part in self.cells[place].plugins)
+        loaded = [part.loaded_from(offered) for part in needed]
+        cells = (c.with_plugins(loaded) if k in left else c for k, c in enumerate(self.cells))
+        return replace(self, cells=tuple(cells))
 
     def __len__(self) -> int:
         return len(self.cells) * self.repetitions
 
     def cell_of(self, number: int) -> int:
         """Return the index in `cells` of the run with this number."""
-        return (number - 1) % len(self.cells)
+        return self._locate(number)[0]
 
     def repetition_of(self, number: int) -> int:
-        return (number - 1) // len(self.cells) + 1
+        return self._locate(number)[1] + 1
+
+    def _locate(self, number: int) -> tuple[int, int]:
+        """Return the cell and the repetition of a run, both counted from 0."""
+        before, now = Stage(0, 0), Stage(len(self.cells), self.repetitions)
+        for stage in self.stages:
+            if number <= stage.cells * stage.repetitions:
+                now = stage
+                break
+            before = stage
+        if number <= now.cells * before.repetitions:  # the added cells catch up with the others
+            place = number - 1 - before.cells * before.repetitions
+            repetition, added = divmod(place, now.cells - before.cells)
+            return before.cells + added, repetition
+        repetition, cell = divmod(number - 1, now.cells)
+        return cell, repetition
 
     def settings(self, number: int) -> Settings:
         """Return the settings of the run with this number.
@@ -142,74 +166,98 @@ class Grid:
         seed = int.from_bytes(digest[:_SEED_BYTES])
         return replace(cell.revised(), seed=seed)
 
-    def with_repetitions(self, value: object) -> "Grid":
-        """Return this grid with `value` repetitions, which may not be fewer than it has."""
-        grid = replace(self, repetitions=REPETITIONS.parse(value))
-        if grid.repetitions < self.repetitions:
+    def extended(self, instances: object = None, **added: object) -> "Grid":
+        """Return this grid with more instances, searchers and values, given as for `create`.
+
+        It has the cells that `create` would give for the old and the new values together, and its
+        runs keep their numbers and seeds. `repetitions` is a new total, which may not be smaller.
+        """
+        added = {name: value for name, value in added.items() if value is not None}
+        offered = Parts.take_from(added).plugins
+        repetitions = REPETITIONS.parse(added.pop("repetitions", self.repetitions))
+        if repetitions < self.repetitions:
             raise InputError(f"repetitions can only grow: the study has {self.repetitions}.")
+        grid = replace(self, repetitions=repetitions)
+        if (instances or added) and (cells := grid._missing_cells(instances, added, offered)):
+            stages = (*self.stages, Stage(len(self.cells), self.repetitions))
+            grid = replace(grid, cells=(*self.cells, *cells), stages=stages)
         _check_runs(len(grid))
         return grid
 
+    def _missing_cells(
+        self, instances: object, added: dict[str, object], offered: Sequence[Part]
+    ) -> list[Settings]:
+        """Return the cells that the added instances and values call for, and the grid lacks."""
+        lists = values_in(self.cells)
+        names = [*lists.pop("searcher"), added.pop("searcher", "")]
+        searchers = [find_searcher(name) for name in items_of(names)]
+        parts = self._parts(offered)
+        axes = parse_axes(added, searchers, parts)
+        combinations = []
+        for searcher in searchers:
+            own = [cell for cell in self.cells if cell.searcher == searcher.name]
+            old = values_in(own) if own else lists
+            both = {name: [*old.get(name, ()), *axes.get(name, ())] for name in old | axes}
+            combinations += combine([searcher], {k: distinct(v) for k, v in both.items()}, parts)
+        check_variants(len(combinations))
+        new = parse_instances(instances, self.metric) if instances else []
+        parsed = distinct([*self.instances, *new])
+        _check_runs(len(parsed) * len(combinations) * self.repetitions)
+        # An instance keeps the target that it has, though a later release may know a larger code.
+        targets = {(c.n, c.d, c.searcher): {"target": c.target} for c in self.cells}
+        shared, present = self._shared(), set(map(_identity, self.cells))
+        cells = (
+            _cell(each, shared | targets.get((each.n, each.d, variant["searcher"]), {}) | variant)
+            for each in parsed
+            for variant in combinations
+        )
+        return [cell for cell in cells if _identity(cell) not in present]
 
-def _items(value: object) -> list[object]:
-    """Return the distinct entries of a value or a list, splitting text at commas and spaces."""
-    items: list[object] = []
-    for part in value if isinstance(value, list | tuple) else [value]:
-        items += re.findall(r"[^,\s]+", part) if isinstance(part, str) else [part]
-    if not items:
-        raise InputError("A list needs at least one value.")
-    return list(dict.fromkeys(items))
+    def _parts(self, offered: Sequence[Part]) -> Parts:
+        """Return the table of its plug-ins and those offered. Refuse one that has changed."""
+        others = {part.name: part for part in offered}
+        own = [p.loaded_from([others.pop(p.name)]) if p.name in others else p for p in self.plugins]
+        return Parts([*own, *others.values()])
+
+    def command(self, instances: Iterable[Instance]) -> str:
+        """Return the shell command that makes the same runs on these instances, as a new study."""
+        words = ["patui", "study", "run", *(f"{each.n},{each.d}" for each in instances)]
+        defaults = {option.name: [option.default] for option in AXES}
+        for name, values in values_in(self.cells).items():
+            if values != defaults.get(name):
+                lists = values if name == OPERATORS.name else [",".join(map(str, values))]
+                words += [word for each in lists for word in (Setting(name).as_flag(), each)]
+        shared = self._shared() | {"repetitions": self.repetitions, "seed": self.seed}
+        for name, value in shared.items():
+            words += [Setting(name).as_flag()] if value is True else [f"--{name}", str(value)]
+        return shlex.join([*words, *self.metric.arguments, *plugin_arguments(self.plugins)])
+
+    @property
+    def instances(self) -> list[Instance]:
+        """The instances as a user names them, which leaves out whether they are equidistant."""
+        return distinct(Instance(cell.n, cell.d, metric=cell.metric) for cell in self.cells)
+
+    def lists(self) -> dict[str, list[Any]]:
+        """Return the instances, the searchers and the options' values, as `create` takes them."""
+        return {"instances": [f"{each.n},{each.d}" for each in self.instances]} | values_in(
+            self.cells
+        )
+
+    def _shared(self) -> dict[str, Any]:
+        """Return the options that were given for all the runs alike."""
+        first = self.cells[0]
+        shared = {"budget": first.budget, "time": first.time, "equidistant": first.equidistant}
+        if len({cell.target for cell in self.cells}) == 1 and any(
+            not SEARCHERS[cell.searcher].needs_target or cell.target != _usual_target(cell.instance)
+            for cell in self.cells
+        ):
+            shared["target"] = first.target
+        return {name: value for name, value in shared.items() if value}
 
 
-def _declares(searcher: Searcher, name: str) -> bool:
-    return any(option.name == name for option in searcher.options)
-
-
-def unused_options(searcher_names: object) -> list[str]:
-    """Return the names of the options in `AXES` that none of these searchers has."""
-    searchers = [find_searcher(name) for name in _items(searcher_names)]
-    return [o.name for o in AXES if not any(_declares(s, o.name) for s in searchers)]
-
-
-def _parse_axes(
-    given: Mapping[str, object], searchers: list[Searcher], parts: Parts
-) -> dict[str, list[Any]]:
-    """Return the list of values for each given option, or raise if no searcher has that option."""
-    known = {option.name: option for option in (*AXES, OPERATORS)}
-    axes = {}
-    for name, value in given.items():
-        if name not in known:
-            raise InputError(f"A study has no option named {name!r}.")
-        option = known[name]
-        if not any(_declares(searcher, name) for searcher in searchers):
-            users = " and ".join(s.name for s in SEARCHERS.values() if _declares(s, name))
-            raise InputError(
-                "No searcher in this study uses ", Setting(name), f", which is for {users}."
-            )
-        values = _items(value) if option in AXES else [value]
-        axes[name] = list(dict.fromkeys(map(parts.options.get(name, option).parse, values)))
-    for part in () if any(s.takes_plugins for s in searchers) else parts.plugins_in(axes):
-        raise InputError(f"No searcher in this study can use the {part}, which is for {EA.name}.")
-    return axes
-
-
-def _combinations(
-    searchers: Iterable[Searcher], axes: Mapping[str, list[Any]], parts: Parts
-) -> list[dict[str, Any]]:
-    """Return the options of each variant: each searcher with every choice of the values it uses."""
-    combinations: list[dict[str, Any]] = []
-    for searcher in searchers:
-        usable = {o.name: axes[o.name] for o in searcher.options if o.name in axes}
-        for name in () if searcher.takes_plugins else usable:  # None stands for the default
-            usable[name] = [v for v in usable[name] if not parts.plugins_in({name: v})] or [None]
-        if len(combinations) + math.prod(map(len, usable.values())) > MAX_VARIANTS:
-            raise InputError(
-                f"A study compares at most {MAX_VARIANTS} variants. Shorten its lists."
-            )
-        for values in product(*usable.values()):
-            chosen = {"searcher": searcher.name, **dict(zip(usable, values, strict=True))}
-            combinations.append(chosen | {"plugin": parts.plugins_in(chosen)})
-    return combinations
+def _identity(cell: Settings) -> tuple[object, ...]:
+    """Return what tells one cell of a grid from the others."""
+    return cell.n, cell.d, cell.searcher, *(cell.options.get(option.name) for option in AXES)
 
 
 def _cell(instance: Instance, options: dict[str, Any]) -> Settings:
@@ -218,7 +266,7 @@ def _cell(instance: Instance, options: dict[str, Any]) -> Settings:
     A searcher that needs a target size, and is given none, aims for the best known lower bound.
     """
     if SEARCHERS[options["searcher"]].needs_target:
-        options.setdefault("target", min(bounds(instance).lower, max_words(instance.n)))
+        options.setdefault("target", _usual_target(instance))
     cell = Settings.create(**instance.to_json() | options, seed=0)
     # A searcher with an `opening` picks its own code to start from, which may be enormous.
     unbounded = SEARCHERS[cell.searcher].opening and (cell.target or math.inf) > _LARGEST_CODE
@@ -232,69 +280,10 @@ def _cell(instance: Instance, options: dict[str, Any]) -> Settings:
     return cell
 
 
+def _usual_target(instance: Instance) -> int:
+    return min(bounds(replace(instance, equidistant=False)).lower, max_words(instance.n))
+
+
 def _check_runs(runs: int) -> None:
     if runs > MAX_RUNS:
         raise InputError(f"A study holds at most {MAX_RUNS:,} runs, not {runs:,}. Split it.")
-
-
-class Variant(NamedTuple):
-    """The short name of a variant, which is the paper's own name where it has one."""
-
-    method: str
-    """The searcher, such as tabu. The paper's evolutionary algorithm and random search are EA1 and
-    RS1 with the plain policy, and EA2 and RS2 with the reset policy."""
-    setting: str
-    """The fitness function and whatever else the study varies, such as "fit3 pop 100"."""
-
-    def __str__(self) -> str:
-        return f"{self.method} {self.setting}".strip()
-
-    @property
-    def in_full(self) -> str:
-        """The name with patui's searcher and policy in place of the paper's abbreviation."""
-        spelt = {name: " ".join(pair) for pair, name in _PAPER_NAMES.items()}
-        return str(self._replace(method=spelt.get(self.method, self.method)))
-
-
-def variants(grid: Grid) -> list[Variant]:
-    """Return each cell's variant, named with its fitness function and the options that vary."""
-    values = defaultdict(set)
-    for cell in grid.cells:
-        for name, value in cell.options.items():
-            values[cell.searcher, name].add(value)
-    varied = {name for (_, name), seen in values.items() if len(seen) > 1}
-    shown = [o.name for o in AXES if o is FITNESS or (o.name in varied and o is not POLICY)]
-    return [_variant(cell, shown) for cell in grid.cells]
-
-
-def _variant(cell: Settings, shown: list[str]) -> Variant:
-    policy = cell.options.get(POLICY.name, "")
-    method = _PAPER_NAMES.get((cell.searcher, policy), f"{cell.searcher} {policy}".strip())
-    parts = [
-        f"{_PREFIXES.get(name, name + ' ')}{cell.options[name]}"
-        for name in shown
-        if name in cell.options
-    ]
-    return Variant(method, " ".join(parts))
-
-
-def parse_instances(value: object, metric: Metric = HAMMING) -> list[Instance]:
-    """Return the distinct instances, sorted, from a list or text like `7,5 8,6` or `6-10,n-2`."""
-    text = " ".join(map(str, value)) if isinstance(value, list | tuple) else str(value or "")
-    text = re.sub(r"\)\s*,|[();]", " ", text.lower())
-    entries = re.sub(r"\s*([,:-])\s*", r"\1", text).split()
-    if not entries:
-        raise InputError(f"A study needs at least one instance N,D, {_EXAMPLES}.")
-    return sorted({each for entry in entries for each in _expand(entry, metric)})
-
-
-def _expand(entry: str, metric: Metric) -> list[Instance]:
-    """Return the instances of one entry, such as (6,4), (7,5) and (8,6) for `6-8,n-2`."""
-    match = _INSTANCE.fullmatch(entry)
-    if match is None:
-        raise InputError(f"An instance is N,D, {_EXAMPLES}, not {entry!r}.")
-    lengths = range(int(match["first"]), int(match["last"] or match["first"]) + 1)
-    if not lengths:
-        raise InputError(f"The range of n in {entry!r} runs backwards.")
-    gap = int(match["gap"] or 0)
-    return [Instance(n, int(match["d"] or n - gap), metric=metric) for n in lengths]

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from patui.search.options import BUDGET, TIME
 from patui.search.paper import PAPER_BUDGET, POLICY
 from patui.search.shared import FITNESS
-from patui.studies.grid import Grid, unused_options
+from patui.studies.axes import unused_options
+from patui.studies.grid import Grid
 
 
 @dataclass(frozen=True)

@@ -3,19 +3,23 @@
 A study is a grid of settings, called cells, each of which is run with many seeds. A row of the
 `studies` table holds the grid. A row of `study_runs` is one finished run, and is written only once.
 Unfinished runs are not saved, so resuming a study means doing the runs that have no row.
+`study_histories` has how each run's code grew, and `study_codes` the largest code of each instance.
 """
 
 import json
 from collections.abc import Iterable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 from typing import Any
 
+from patui.codes.code import Code
+from patui.codes.instance import Instance
 from patui.errors import InputError
 from patui.search.progress import Status
 from patui.search.settings import Settings
+from patui.sessions.code_table import StoredCode
 from patui.sessions.database import (
     DamagedError,
     Database,
@@ -27,7 +31,9 @@ from patui.sessions.database import (
 from patui.sessions.locks import Locks
 from patui.sessions.names import check_name, free_name, printable, unknown_name
 from patui.sessions.session import timestamp
-from patui.studies.grid import Grid, Variant, variants
+from patui.studies.grid import Grid, Stage
+from patui.studies.history import History
+from patui.studies.variants import Variant, variants
 from patui.studies.worker import FinishedRun
 
 _UNREADABLE = (LookupError, TypeError, ValueError)
@@ -50,7 +56,7 @@ class Study:
     @cached_property
     def variants(self) -> list[Variant]:
         """The short name, such as "EA1 fit3", of the searcher and options in each of the cells."""
-        return variants(self.grid)
+        return variants(self.grid.cells)
 
     @property
     def revision_note(self) -> str | None:
@@ -97,23 +103,44 @@ class Studies:
             return study
         raise unknown_name("study", name, self.names(), "`patui study list` shows them.")
 
-    def finished_runs(self, study: Study) -> dict[int, FinishedRun]:
-        """Return the result of each finished run, keyed by the run's number."""
+    def finished_runs(self, study: Study, histories: bool = False) -> dict[int, FinishedRun]:
+        """Return the result of each finished run by its number, with its history if asked."""
         with reading(self._db):
             rows = self._db.execute(
-                "SELECT number, seed, size, evaluations, seconds, status, revision "
-                "FROM study_runs WHERE study_id = ? AND number <= ? ORDER BY number",
-                (study.id, len(study.grid)),
+                "SELECT number, seed, size, evaluations, seconds, status, revision, "
+                "(SELECT gains FROM study_histories WHERE :histories AND study_id = :id "
+                "AND number = study_runs.number) "
+                "FROM study_runs WHERE study_id = :id AND number <= :last ORDER BY number",
+                {"id": study.id, "last": len(study.grid), "histories": histories},
             )
             try:
                 return {
                     number: FinishedRun(
-                        int(seed), int(size), int(spent), float(seconds), Status(end), int(revision)
+                        int(seed),
+                        int(size),
+                        int(spent),
+                        float(seconds),
+                        Status(end),
+                        int(revision),
+                        _history(gains),
                     )
-                    for number, seed, size, spent, seconds, end, revision in rows
+                    for number, seed, size, spent, seconds, end, revision, gains in rows
                 }
             except _UNREADABLE as error:
                 raise DamagedError(f"Study {study.name!r} is damaged ({error}).") from error
+
+    def largest_code(self, study: Study, instance: Instance) -> tuple[int, Code] | None:
+        """Return the largest code that is stored for an instance, after the number of its run."""
+        with reading(self._db):
+            row = self._db.execute(
+                "SELECT number, size, origin, checksum, symmetry, definition, CAST(words AS BLOB) "
+                "FROM study_codes WHERE study_id = ? AND n = ? AND d = ?",
+                (study.id, instance.n, instance.d),
+            ).fetchone()
+        if row is None:
+            return None
+        what = f"Study {study.name!r} is damaged: the code of its run {row[0]}"
+        return row[0], StoredCode(*row[1:]).code(instance.n, instance.metric, what)
 
     def add(self, grid: Grid, name: str | None = None, stem: str = "study") -> Study:
         """Add and return a study. Without a name, it gets an unused one that starts with `stem`."""
@@ -144,15 +171,21 @@ class Studies:
         busy = f"Study {study.name!r} is running. Pause it where it runs, then try again."
         return self._locks.hold(study.id, busy)
 
-    def extend(self, study: Study, repetitions: object) -> Study:
-        """Raise a study's number of repetitions, unless that is None, and return the study."""
-        if repetitions is None:
-            return study
+    def extend(self, study: Study, **added: object) -> Study:
+        """Add to a study's grid, as `Grid.extended` does, and return the study."""
         with self.lock(study), transaction(self._db):
-            grid = self.get(study.name).grid.with_repetitions(repetitions)
+            study = self.get(study.name)
+            grid = study.grid.extended(**added)
             self._db.execute(
-                "UPDATE studies SET repetitions = ? WHERE id = ?", (grid.repetitions, study.id)
+                "UPDATE studies SET repetitions = ?, cells = ?, stages = ? WHERE id = ?",
+                (grid.repetitions, _stored_cells(grid.cells), _compact(grid.stages), study.id),
             )
+            names = variants(grid.cells)
+            if names[: len(study.variants)] != study.variants:
+                self._db.conn.executemany(
+                    "UPDATE study_runs SET variant = ? WHERE study_id = ? AND number = ?",
+                    ((str(names[grid.cell_of(k)]), study.id, k) for k in self.finished_runs(study)),
+                )
             self.settle(study)
             return self.get(study.name)
 
@@ -167,17 +200,36 @@ class Studies:
             self._mark(study, Status.RUNNING)
 
     def record(self, study: Study, number: int, run: FinishedRun) -> None:
-        """Store the result of the run with this number."""
+        """Store the result of the run with this number, and its code if that is the largest."""
         grid, place = study.grid, study.grid.cell_of(number)
         cell = (grid.cells[place].n, grid.cells[place].d, str(study.variants[place]))
+        result = (run.seed, storable(run.size), run.evaluations, run.seconds, run.status)
         with transaction(self._db):
             self._db.execute(
                 "INSERT INTO study_runs (study_id, number, n, d, variant, repetition, seed, "
                 "size, evaluations, seconds, status, revision) "
                 "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                (study.id, number, *cell, grid.repetition_of(number), *map(storable, astuple(run))),
+                (study.id, number, *cell, grid.repetition_of(number), *result, run.revision),
             )
+            if run.history:
+                self._db.execute(
+                    "REPLACE INTO study_histories (study_id, number, gains) VALUES (?, ?, ?)",
+                    (study.id, number, _compact(run.history)),
+                )
+            if run.code is not None:
+                self._keep_if_largest(run.code, study.id, number, *cell[:2])
             self._mark(study, Status.RUNNING)
+
+    def _keep_if_largest(
+        self, code: StoredCode, study_id: int, number: int, n: int, d: int
+    ) -> None:
+        """Store a code in place of a smaller one. The run with the lower number wins a tie."""
+        kept = self._db.execute(
+            "SELECT size, number FROM study_codes WHERE study_id = ? AND n = ? AND d = ?",
+            (study_id, n, d),
+        ).fetchone()
+        if kept is None or (code.size, -number) > (int(kept[0]), -kept[1]):
+            code.write(self._db, "study_codes", study_id=study_id, n=n, d=d, number=number)
 
     def settle(self, study: Study) -> None:
         """Mark the study as finished, or as paused if runs are missing."""
@@ -205,7 +257,8 @@ class Studies:
 
     def _from_row(self, row: Mapping[str, Any]) -> Study:
         cells = tuple(map(Settings.from_json, json.loads(row["cells"])))
-        grid, status = Grid(cells, row["repetitions"], row["seed"]), Status(row["status"])
+        stages = tuple(Stage(*map(int, stage)) for stage in json.loads(row["stages"]))
+        grid, status = Grid(cells, row["repetitions"], row["seed"], stages), Status(row["status"])
         if row["done"] >= len(grid):
             status = Status.FINISHED
         elif status is Status.RUNNING and not self._locks.held(row["id"]):
@@ -215,4 +268,12 @@ class Studies:
 
 
 def _stored_cells(cells: Iterable[Settings]) -> str:
-    return json.dumps([cell.to_json() for cell in cells], separators=(",", ":"))
+    return _compact([cell.to_json() for cell in cells])
+
+
+def _compact(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+def _history(stored: str | None) -> History:
+    return tuple((int(evaluations), int(size)) for evaluations, size in json.loads(stored or "[]"))

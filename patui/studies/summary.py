@@ -15,7 +15,8 @@ import numpy as np
 from patui.codes.instance import Instance
 from patui.known.bounds import Bounds, bounds
 from patui.known.comparison import known_sizes
-from patui.studies.grid import Grid, Variant, variants
+from patui.studies.grid import Grid
+from patui.studies.variants import Variant, variants
 from patui.studies.worker import FinishedRun
 
 
@@ -52,6 +53,11 @@ class Sample:
         return sum(self.sizes) / len(self.sizes)
 
     @property
+    def standing(self) -> tuple[float, float]:
+        """What variants are ranked by: the median, and the mean to settle a tie."""
+        return self.spread.median, self.mean
+
+    @property
     def successes(self) -> int:
         return sum(size >= self.goal for size in self.sizes)
 
@@ -85,7 +91,12 @@ class Summary:
     @property
     def leader(self) -> Sample:
         """The sample with the largest median; the mean settles a tie."""
-        return max(self.samples, key=lambda sample: (sample.spread.median, sample.mean))
+        return max(self.samples, key=lambda sample: sample.standing)
+
+    @property
+    def best(self) -> Sample:
+        """The sample that has the first run to reach the largest size."""
+        return max(self.samples, key=lambda sample: (max(sample.sizes), -sample.best_run))
 
     @property
     def extent(self) -> tuple[int, int]:
@@ -95,17 +106,18 @@ class Summary:
 
 
 def summarise(grid: Grid, finished: Mapping[int, FinishedRun]) -> list[Summary]:
-    """Return a summary for each instance, in the grid's order. Variants with no run are omitted."""
+    """Return a summary for each instance that has a finished run, in order of n and d.
+
+    All list their variants in the same order, but omit those with no run.
+    """
     runs: dict[int, dict[int, FinishedRun]] = defaultdict(dict)
     for number in sorted(finished):
         runs[grid.cell_of(number)][number] = finished[number]
-    known: dict[Instance, Bounds] = {}
-    samples = defaultdict(list)
-    for place, (cell, variant) in enumerate(zip(grid.cells, variants(grid), strict=True)):
-        if place in runs:
-            key = cell.instance
-            if key not in known:
-                known[key] = bounds(key)
-            goal = cell.target or known_sizes(key).lower.value
-            samples[key].append(Sample(variant, runs[place], goal))
-    return [Summary(known[key], tuple(samples[key])) for key in known]
+    names = variants(grid.cells)
+    order = {variant: place for place, variant in enumerate(dict.fromkeys(names))}
+    samples: dict[Instance, list[Sample]] = defaultdict(list)
+    for place in sorted(runs, key=lambda place: order[names[place]]):
+        cell = grid.cells[place]
+        goal = cell.target or known_sizes(cell.instance).lower.value
+        samples[cell.instance].append(Sample(names[place], runs[place], goal))
+    return [Summary(bounds(instance), tuple(samples[instance])) for instance in sorted(samples)]

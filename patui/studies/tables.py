@@ -47,30 +47,35 @@ def tests_and_key(summary: Summary, needed: bool = False) -> tuple[list[Comparis
 
 
 def heading(summary: Summary) -> str:
-    """Return the instance with its reference size, any unconfirmed size and its upper bound."""
+    """Return the instance with its reference size and its upper bound, which both have a source."""
     sizes = known_sizes(summary.bounds.instance)
-    parts = [f"{summary}  {sizes.reference.label} {format_size(sizes.reference.size)}"]
-    if sizes.unconfirmed:
-        parts.append(f"unconfirmed {format_size(sizes.unconfirmed.value)}")
+    size, label = sizes.reference
+    own = not (sizes.exact or sizes.published)  # the reader of a paper may not know patui
+    parts = [f"{summary}  {'at least' if own else label} {format_size(size)}"]
     if not sizes.exact:
         parts.append(f"at most {format_size(sizes.upper.value)}")
     return ", ".join(parts)
 
 
-def summary_cells(summary: Summary, sample: Sample) -> list[str]:
+def format_statistic(size: float) -> str:
+    """Format a size or a quartile of sizes, which may lie between two whole numbers."""
+    return f"{size:,.10g}"
+
+
+def _summary_cells(summary: Summary, sample: Sample) -> list[str]:
     """Return one variant's text for each of `SUMMARY_COLUMNS`."""
     _, q1, median, q3, largest = sample.spread
     # This divides one integer by another, because the reference size can be too large for a float.
     percent = round(100 * median) / known_sizes(summary.bounds.instance).reference.size
     return [
         str(sample.variant),
-        *(f"{size:,.10g}" for size in (q1, median, q3, largest)),
+        *map(format_statistic, (q1, median, q3, largest)),
         f"{percent:.0f}%" if percent >= 1 else "<1%",
         f"{sample.successes}/{len(sample.runs)}",
     ]
 
 
-def leader_cells(summary: Summary, sample: Sample, tests: Iterable[Comparison]) -> list[str]:
+def _leader_cells(summary: Summary, sample: Sample, tests: Iterable[Comparison]) -> list[str]:
     """Return the text for each of `TEST_COLUMNS`, from testing the leader against this sample."""
     leader = summary.leader
     for test in tests:
@@ -80,14 +85,23 @@ def leader_cells(summary: Summary, sample: Sample, tests: Iterable[Comparison]) 
     return ["", "leader "]
 
 
+def summary_rows(summary: Summary, tests: Sequence[Comparison]) -> list[dict[str, str]]:
+    """Return each variant's text by column. `TEST_COLUMNS` are among them if there are tests."""
+    rows = []
+    for sample in summary.samples:
+        row = dict(zip(SUMMARY_COLUMNS, _summary_cells(summary, sample), strict=True))
+        if tests:
+            row |= zip(TEST_COLUMNS, _leader_cells(summary, sample, tests), strict=True)
+        rows.append(row)
+    return rows
+
+
 def summary_table(summary: Summary, tests: Sequence[Comparison]) -> Table:
     """Return a table with a row for each variant, compared with the leader if there are tests."""
-    table = _table(SUMMARY_COLUMNS + (TEST_COLUMNS if tests else ()), names=1)
-    for sample in summary.samples:
-        cells = summary_cells(summary, sample)
-        if tests:
-            cells += leader_cells(summary, sample, tests)
-        table.add_row(*map(Text, cells), style="bold" if sample is summary.leader else None)
+    rows = summary_rows(summary, tests)
+    table = _table(list(rows[0]), names=1)
+    for sample, row in zip(summary.samples, rows, strict=True):
+        table.add_row(*map(Text, row.values()), style="bold" if sample is summary.leader else None)
     return table
 
 

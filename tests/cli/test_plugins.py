@@ -115,6 +115,27 @@ def test_a_study_runs_resumes_and_replays_with_its_plugin_and_reports_without():
     assert report("study report s")["runs"] == 15
 
 
+def test_ideas_join_a_finished_study_whose_results_need_no_plugin():
+    limits = "--population 10 --stagnation 50 --seed 1 --budget 2k --repetitions 2"
+    patui(f"study run 7,5 --searcher ea,random {limits} --name s")
+    said = patui("study resume s --plugin ideas.py --policy replace_one").stderr
+    assert "2 runs to do" in said
+    # Some runs of fit1 would use the policy, and those of tabu would not.
+    assert "--plugin" in patui("study resume s --fitness fit1", 2).output
+    assert report("study report s")["runs"] == 6
+    assert report("study resume s --searcher tabu")["done"] == 8
+    edit("ONE = 1", "ONE = 2")
+    assert "changed" in patui("study resume s --plugin ideas.py --fitness least", 2).output
+
+    patui(f"study run 7,5 {OWN} --budget 2k --repetitions 2 --name own")
+    Path("ideas.py").unlink()
+    (variant,) = report("study report own --growth")["instances"][0]["variants"]
+    code = [line.split(",") for line in patui("study export own 7,5").stdout.splitlines()]
+    assert len(code) == variant["max"]
+    assert is_code([list(map(int, word)) for word in code], 7, 5)
+    assert "7,5,ea replace_one fit3,2000," in patui("study report s --growth -o -").stdout
+
+
 def test_a_study_stops_at_a_plugin_that_fails():
     line = f"study run 8,4 {SMALL} --fitness faulty --budget 2k --name s"
     assert "NaN" in patui(line, 1).output

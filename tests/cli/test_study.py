@@ -1,9 +1,11 @@
 import csv
 import json
+import math
 import signal
 import subprocess
 import sys
 import time
+from operator import itemgetter
 from threading import Event
 
 import pytest
@@ -58,6 +60,63 @@ def test_resume_adds_repetitions():
     assert "Nothing is left to do" in study("resume", "study").stderr
     assert "4 runs to do" in study("resume", "study", "--repetitions", 4).stderr
     assert before.items() < runs("study").items()
+
+
+def test_resume_adds_values_and_ends_as_a_study_that_began_with_them():
+    limits = ("--budget", 2000, "--repetitions", 2, "--seed", 1)
+    study("run", "6,5", "--population", 20, *limits, "--name", "grown")
+    before = runs("grown")
+    assert "Nothing is left" in study("resume", "grown", "6,5", "--population", 20).stderr
+    added = ("7,5", "--searcher", "ea,random", "--operators", "default", "--operators", "swap,pmx")
+    assert "10 runs to do" in study("resume", "grown", *added).stderr
+    after = runs("grown")
+    assert all(after[k] == row | {"variant": "EA2 fit3 ops default"} for k, row in before.items())
+    with Store() as store:
+        stored = dict(store.db.execute("SELECT number, variant FROM study_runs"))
+    assert stored == {int(number): row["variant"] for number, row in after.items()}
+
+    study("run", "6,5", *added, "--population", 20, *limits, "--name", "whole")
+    result = itemgetter("n", "variant", "repetition", "seed", "size")
+    assert sorted(map(result, after.values())) == sorted(map(result, runs("whole").values()))
+    assert set(stored.values()) == {"EA2 fit3 ops default", "EA2 fit3 ops pmx+swap", "RS2"}
+
+
+def test_export_writes_the_largest_code_without_searching(monkeypatch):
+    study("run", *BRIEF, "--workers", 2)
+    rows = [row for row in runs("study").values() if row["n"] == "7"]
+    best = max(rows, key=lambda row: (int(row["size"]), -int(row["run"])))
+    replayed = study("replay", "study", best["run"], "-o", "-").stdout
+    monkeypatch.setattr("patui.search.runner.Run.run", None)
+    exported = study("export", "study", "7,5")
+    assert exported.stdout == replayed
+    assert f"run {best['run']}," in exported.stderr
+    few = study("export", "study", "7,5", "--size", 2, "--base", 1, "--format", "text").stdout
+    assert [sorted(line.split()) for line in few.splitlines()] == [list("1234567")] * 2
+
+
+def test_export_gives_the_definition_of_a_code_too_large_to_list():
+    study("run", "25,3", "--searcher", "auto", "--budget", 1, "--repetitions", 2)
+    exported = json.loads(study("export", "study", "25,3", "--format", "json").stdout)
+    assert exported["size"] == math.factorial(25) // 2
+
+
+@pytest.mark.parametrize(
+    ("change", "instance", "status", "complaint"),
+    [
+        ("", "8,6", 2, "no instance (8,6)"),
+        ("", "6-7,5", 2, "name one instance"),
+        ("DELETE FROM study_runs WHERE n = 7", "7,5", 1, "No run"),
+        ("UPDATE study_codes SET words = zeroblob(length(words))", "7,5", 2, "checksum"),
+        ("UPDATE study_runs SET size = 70", "7,5", 1, "does not find the same code"),
+    ],
+)
+def test_export_refuses_with_a_reason(change, instance, status, complaint):
+    study("run", *BRIEF)
+    with Store() as store:
+        store.db.execute(change)
+    refused = study("export", "study", instance, status=status)
+    assert complaint in refused.stderr
+    assert not refused.stdout
 
 
 def test_a_preset_takes_changes_and_gives_its_name():

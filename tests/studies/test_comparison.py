@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from patui.studies.comparison import compare, holm
-from patui.studies.grid import Variant
 from patui.studies.summary import Sample, Summary
+from patui.studies.variants import Variant
 from patui.studies.worker import FinishedRun
 
 sizes = st.lists(st.integers(1, 6), min_size=9, max_size=20)

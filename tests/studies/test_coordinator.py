@@ -69,7 +69,7 @@ def test_a_paused_study_resumes_without_repeating_work(studies):
 
 
 def test_a_finished_study_grows_by_the_new_repetitions_only(studies):
-    study = studies.extend(run_study(studies, studies.add(GRID), Inline()), 5)
+    study = studies.extend(run_study(studies, studies.add(GRID), Inline()), repetitions=5)
     assert study.status == Status.PAUSED
     executor = Inline()
     assert run_study(studies, study, executor).done == 20
@@ -116,7 +116,7 @@ def test_a_running_study_cannot_be_run_extended_or_deleted_from_elsewhere(studie
         assert studies.get(study.name).status == Status.RUNNING
         for act in (
             lambda: run_study(studies, study, Inline()),
-            lambda: studies.extend(study, 9),
+            lambda: studies.extend(study, repetitions=9),
             lambda: studies.delete(study.name),
         ):
             with pytest.raises(PatuiError, match="is running"):

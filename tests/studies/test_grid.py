@@ -4,8 +4,10 @@ import pytest
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError
-from patui.studies.grid import Grid, parse_instances, variants
+from patui.studies.grid import Grid
+from patui.studies.instances import parse_instances
 from patui.studies.presets import PAPER, PRESETS, TUNING
+from patui.studies.variants import variants
 
 
 def runs(grid):
@@ -18,13 +20,13 @@ def test_the_paper_preset_is_the_papers_design():
         (n, d) for n in range(6, 11) for d in (n - 2, n - 1, n)
     }
     names = [f"{ea} fit{k}" for ea in ("EA1", "EA2") for k in (1, 2, 3, 4)] + ["RS1", "RS2"]
-    assert Counter(map(str, variants(grid))) == dict.fromkeys(names, 15)
+    assert Counter(map(str, variants(grid.cells))) == dict.fromkeys(names, 15)
     assert {cell.budget for cell in grid.cells} == {10**7}
     assert len({run.seed for run in runs(grid)}) == len(grid) == 15 * 10 * 30
 
 
 def test_the_tuning_grid_holds_the_values_that_the_paper_chose():
-    assert "EA2 fit3 pop 1000 mut 0.3" in map(str, variants(TUNING.grid()))
+    assert "EA2 fit3 pop 1000 mut 0.3" in map(str, variants(TUNING.grid().cells))
     assert {(cell.n, cell.d) for cell in TUNING.grid().cells} == {(7, 5)}
 
 
@@ -78,7 +80,7 @@ def test_a_searcher_is_crossed_only_with_the_lists_it_can_use():
     grid = Grid.create(
         "7,5", searcher="ea,random,tabu,whole", population=[10, "20", 10], policy="plain"
     )
-    assert list(map(str, variants(grid))) == [
+    assert list(map(str, variants(grid.cells))) == [
         *("EA1 fit3 pop 10", "EA1 fit3 pop 20", "RS1", "tabu", "whole pop 10", "whole pop 20")
     ]
 
@@ -102,14 +104,14 @@ def test_a_seed_depends_on_the_run_and_not_on_the_rest_of_the_grid():
 
 def test_more_repetitions_keep_the_earlier_runs():
     grid = Grid.create("6-7,4", policy="plain,reset", repetitions=2)
-    assert runs(grid.with_repetitions("3"))[:8] == runs(grid)
+    assert runs(grid.extended(repetitions="3"))[:8] == runs(grid)
     with pytest.raises(InputError, match="only grow"):
-        grid.with_repetitions(1)
+        grid.extended(repetitions=1)
 
 
 @pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
 def test_a_preset_drops_its_own_lists_for_a_searcher_that_cannot_use_them(preset):
-    assert set(map(str, variants(preset.grid(searcher="tabu")))) == {"tabu"}
+    assert set(map(str, variants(preset.grid(searcher="tabu").cells))) == {"tabu"}
     assert {cell.searcher for cell in preset.grid(searcher="random").cells} == {"random"}
     with pytest.raises(InputError, match="No searcher in this study uses --fitness"):
         preset.grid(searcher="tabu", fitness="fit1")

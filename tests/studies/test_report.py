@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import statistics
 import sys
 
@@ -55,6 +56,18 @@ def test_success_never_rests_on_an_unconfirmed_size(made_up):
     (summary,) = made_up(lambda *_: 3267, "9,5", repetitions=2).summaries
     assert (summary.bounds.lower, summary.bounds.lower_evidence) == (3456, "unchecked")
     assert (summary.samples[0].goal, summary.samples[0].successes) == (3267, 2)
+
+
+def test_an_unconfirmed_size_is_in_the_json_alone(made_up, tmp_path):
+    report = made_up(lambda _, repetition: 3000 + repetition, "9,5", repetitions=2)
+    texts = [rendered(report), draw(report.summaries).axes[0].get_title()]
+    for name in ("runs.csv", "table.tex"):
+        report.write(tmp_path / name)
+        texts.append((tmp_path / name).read_text())
+    for text in texts:
+        assert "3267" in text.replace("3,267", "3267")
+        assert not re.search("3,?456|unconfirmed|unchecked", text)
+    assert report.to_json()["instances"][0]["bounds"]["lower"] == 3456
 
 
 def test_success_is_against_the_target_if_there_is_one(made_up):

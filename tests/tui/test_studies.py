@@ -1,14 +1,18 @@
+import re
+import statistics
 import sys
 import time
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from patui.executors import Threads
 from patui.studies.coordinator import run_study
 from patui.studies.grid import Grid
 from patui.studies.store import Studies
+from tests.oracles import is_code
 
 NAME = "[/x] trial"
 
@@ -100,6 +104,49 @@ async def test_export_extend_and_delete(opened, studies, outcomes):
         await user.press("x", "y")
         assert "No studies yet" in user.screen
     assert studies.all() == []
+
+
+async def test_growth_the_table_and_the_largest_code(opened, outcomes):
+    async with opened() as user:
+        await user.press("5", "right")
+        assert "░" not in user.screen
+        await user.press("g")
+        assert "░" in user.screen
+        for variant, first in (("RS1", 3), ("RS2", 4)):
+            median = statistics.median(outcomes[number].size for number in range(first, 21, 4))
+            assert re.search(rf"[●▲] {variant} +{median}\b", user.screen)
+        for name, part in (("a.csv", "evaluations,q1,median,q3"), ("a.tex", r"\toprule")):
+            await user.press("e")
+            await user.fill(file=name)
+            await user.press("enter")
+            assert part in Path(name).read_text()
+
+        await user.press("c")
+        await user.fill(file="code.csv")
+        await user.press("enter")
+    words = np.loadtxt("code.csv", int, delimiter=",")
+    assert len(words) == max(run.size for run in outcomes.values())
+    assert is_code(words, 7, 5)
+
+
+async def test_add_sets_of_operators_to_a_finished_study(opened, studies, outcomes):
+    async with opened() as user:
+        await user.press("5", "r")
+        await user.fill(operators="default; pmx,swap")
+        assert "No searcher in this study uses" in user.hint
+        await user.fill(searcher="ea")
+        assert "40 runs to do" in user.screen
+        await user.press("enter")
+        assert "EA2 fit3 ops pmx+swap" in user.screen
+    assert outcomes.items() < studies.finished_runs(studies.get(NAME)).items()
+
+
+async def test_a_study_without_histories_says_what_to_run(opened, store, outcomes):
+    store.db.execute("DELETE FROM study_histories")
+    async with opened() as user:
+        await user.press("5", "g")
+        assert "--repetitions" in user.screen
+        assert "RS2" in user.screen
 
 
 async def test_without_scipy_the_tests_give_way_to_a_note(opened, outcomes, monkeypatch):

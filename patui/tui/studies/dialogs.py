@@ -11,7 +11,7 @@ from textual.app import ComposeResult
 from textual.widgets import Select
 
 from patui.actions.export import file_stem
-from patui.actions.studies import StudyJob, has_runs_left, ready_plugins, start_replay
+from patui.actions.studies import StudyJob, ready_plugins, start_replay
 from patui.errors import InputError
 from patui.quantities import counted, parse_count
 from patui.search.options import WORKERS
@@ -29,17 +29,23 @@ from patui.tui.dialogs.dialog import FormDialog
 from patui.tui.dialogs.export import write_asking
 from patui.tui.pane import AppState
 from patui.tui.screen import warn
-from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, metric_field
+from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox, Toggle, metric_field
 from patui.tui.widgets.paths import typed_path
 
 _CUSTOM = "custom"
-_GRID_FIELDS = (  # name, label, what leaving it empty means, and help
+_LIST_FIELDS = (  # name, label, what leaving it empty means, and help
     ("instances", "Instances", "", "Pairs n,d such as 7,5 8,6. 6-10,n-2 gives five."),
     ("searcher", "Searchers", "ea", f"Any of {', '.join(SEARCHERS)}."),
     ("fitness", "Fitness", "fit3", f"For ea: any of {', '.join(FITNESS.choices)}."),
     ("policy", "Policies", "reset", f"For ea and random: any of {', '.join(POLICY.choices)}."),
     ("population", "Populations", "1000", "For ea and whole: sizes, such as 100,1000."),
     ("mutation_rate", "Mutation", "0.3", "For ea and whole: rates, such as 0.1,0.3."),
+    ("tournament", "Tournaments", "3", "For ea and whole: sizes, such as 3,5."),
+    ("stagnation", "Stagnation", "default", "Evaluations without a gain before a reset: 100,10k."),
+    ("operators", "Operators", "default", "Sets, with semicolons between: default; pmx,swap."),
+)
+_GRID_FIELDS = (
+    *_LIST_FIELDS,
     ("repetitions", "Repetitions", "30", "Runs of each setting, each with its own seed."),
     ("budget", "Budget", "10M, unless timed", "Evaluations for each run."),
     ("time", "Time", "no limit", "For each run, such as 5s. Empty the budget for equal time."),
@@ -60,16 +66,25 @@ class _JobDialog(FormDialog[StudyJob]):
         cluster = "The address of a Dask scheduler, such as tcp://host:8786."
         yield Field("scheduler", "Cluster", TextBox(placeholder="this machine"), cluster)
 
+    def help(self, name: str, text: str) -> str:
+        """Return the help of a field, with the names of the plug-ins that it can take."""
+        takes = ("crossover", "mutation") if name == "operators" else (name,)
+        own = [part.name for part in self._plugins if part.kind in takes]
+        return f"{text} Yours: {', '.join(own)}." if own else text
+
     def check(self) -> None:
         if workers := self.form.text("workers"):
             WORKERS.parse(workers)
 
-    async def job(self, grid: Grid, prepare: Callable[[Studies], Study]) -> StudyJob:
-        """Return a job for the study of this grid, which `prepare` stores or extends."""
+    async def job(
+        self, grid: Grid, prepare: Callable[[Studies], Study], begun: Study | None = None
+    ) -> StudyJob:
+        """Return a job for this grid. `prepare` stores its study, or extends the one `begun`."""
         workers, scheduler = (self.form.text(name) or None for name in ("workers", "scheduler"))
 
         def start(store: Store) -> StudyJob:
-            plugins = ready_plugins(grid, self._plugins)
+            done = Studies(store.db).finished_runs(begun) if begun else {}
+            plugins = ready_plugins(grid, self._plugins, done)
             return StudyJob(lambda: prepare(Studies(store.db)), workers, scheduler, plugins)
 
         return await with_store(self._db, start)
@@ -84,7 +99,9 @@ class NewStudyDialog(_JobDialog):
         meanings[_CUSTOM] = "Your own lists, with commas between their values."
         yield Field("preset", "Preset", Choice(meanings, QUICK.name), "")
         for name, label, default, help in _GRID_FIELDS:
-            yield Field(name, label, TextBox(QUICK.options.get(name, ""), default), help)
+            yield Field(
+                name, label, TextBox(QUICK.options.get(name, ""), default), self.help(name, help)
+            )
             if name == "instances":
                 yield metric_field()
         yield Field("name", "Name", TextBox(placeholder="automatic"), "What to call the study.")
@@ -119,19 +136,32 @@ class ResumeStudyDialog(_JobDialog):
     def body(self) -> ComposeResult:
         repetitions = NumberBox(str(self._study.grid.repetitions))
         yield Field("repetitions", "Repetitions", repetitions, "Raise it to add runs.")
+        present = self._study.grid.lists()
+        for name, label, _, help in _LIST_FIELDS:
+            between = {"instances": " ", "operators": "; "}.get(name, ",")
+            has = between.join(map(str, present.get(name, ())))
+            box = TextBox(placeholder=has and f"has {has}")
+            yield Field(name, label, box, self.help(name, f"To add. {help}"))
         yield from self.placement()
 
     def check(self) -> None:
-        if not has_runs_left(self._study, self.form.text("repetitions")):
-            raise InputError("Every run is done. Raise the repetitions to add more.")
+        self.form.border_subtitle = ""
+        left = len(self._study.grid.extended(**self._added())) - self._study.done
+        if not left:
+            raise InputError("Every run is done. Raise the repetitions, or type a value to add.")
+        self.form.border_subtitle = f"{counted(left, 'run')} to do"
         super().check()
 
     async def submit(self) -> StudyJob:
         self.check()
-        repetitions = self.form.text("repetitions")
-        return await self.job(
-            self._study.grid, lambda studies: studies.extend(self._study, repetitions)
-        )
+        study, added = self._study, self._added()
+        grid = study.grid.extended(**added)
+        return await self.job(grid, lambda studies: studies.extend(study, **added), study)
+
+    def _added(self) -> dict[str, object]:
+        names = ("repetitions", *(name for name, *_ in _LIST_FIELDS))
+        typed: dict[str, object] = {name: self.form.text(name) or None for name in names}
+        return typed | {"plugin": self._plugins}
 
 
 class ReplayDialog(FormDialog[str]):
@@ -165,11 +195,20 @@ class ExportReportDialog(FormDialog[Path]):
 
     def body(self) -> ComposeResult:
         stem = file_stem(self._report.study.name) or "study"
-        help = "End it in .png, .svg or .pdf for the box plots, or in .csv for the runs."
-        yield Field("file", "File", TextBox(f"{stem}.png"), help)
+        help = (
+            "End it in .png, .svg or .pdf for the plots, .tex for the table, or .csv for the data."
+        )
+        growth = self._report.growth
+        yield Field("file", "File", TextBox(f"{stem}{'-growth' if growth else ''}.png"), help)
+        help = "Give the size against evaluations, in place of the box plots or the runs."
+        yield Field("growth", "Growth", Toggle(value=growth), help)
 
     async def submit(self) -> Path:
-        path = typed_path(self.form.text("file"))
-        return await write_asking(
-            self.app, self._db, path, lambda _, overwrite: self._report.write(path, overwrite)
-        )
+        path, growth = typed_path(self.form.text("file")), bool(self.form.text("growth"))
+
+        def write(store: Store, overwrite: bool) -> list[str]:
+            report = Report.of(Studies(store.db), self._report.study, growth=growth)
+            report.write(path, overwrite)
+            return [report.missing_curves] if report.missing_curves else []
+
+        return await write_asking(self.app, self._db, path, write)

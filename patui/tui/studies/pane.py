@@ -10,13 +10,14 @@ from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from patui.actions.studies import StudyJob
+from patui.actions.studies import StudyJob, largest_code
 from patui.search.progress import Status
 from patui.sessions.store import Store
 from patui.studies.report import Report
 from patui.studies.store import Studies, Study
 from patui.tui.background import StopOrQuit, with_store, writing
 from patui.tui.dialogs.dialog import Confirm
+from patui.tui.dialogs.export import ExportDialog
 from patui.tui.pane import AppState, Pane, ResumeSession
 from patui.tui.screen import warn
 from patui.tui.studies.dialogs import (
@@ -39,7 +40,7 @@ class StudiesPane(Pane):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("s", "start", "Start", tooltip="Set up a new study"),
         Binding("p", "pause", "Pause", tooltip="Pause the study; its finished runs are kept"),
-        Binding("r", "resume", "Resume", tooltip="Continue the study, or add repetitions"),
+        Binding("r", "resume", "Resume", tooltip="Continue the study, or add to it"),
         Binding(
             "left",
             "step(-1)",
@@ -49,9 +50,13 @@ class StudiesPane(Pane):
             tooltip="Show the instance before",
         ),
         Binding("right", "step(1)", "Instance", priority=True, tooltip="Show the next instance"),
-        Binding("enter", "replay", "Replay", tooltip="Do a run again, as a session"),
-        Binding("e", "export", "Export", tooltip="Write the figure, or the runs as CSV"),
-        Binding("x,delete", "delete", "Delete", tooltip="Delete the study, after asking"),
+        Binding("g", "growth", "Growth", tooltip="Show or hide the size against evaluations"),
+        Binding("enter", "replay", "Replay", show=False, tooltip="Do a run again, as a session"),
+        Binding("e", "export", "Export", tooltip="Write the figure, the LaTeX table or CSV"),
+        Binding("c", "code", "Code", tooltip="Export the largest code found for this instance"),
+        Binding(
+            "x,delete", "delete", "Delete", show=False, tooltip="Delete the study, after asking"
+        ),
     ]
 
     def __init__(self, state: AppState) -> None:
@@ -60,6 +65,7 @@ class StudiesPane(Pane):
         self.table = StudyTable()
         self.browser = Browser()
         self._reported: Study | None = None
+        self._growth = False
 
     def compose(self) -> ComposeResult:
         self.table.border_title = "Studies"
@@ -105,7 +111,9 @@ class StudiesPane(Pane):
         report = None
         with self.showing_errors():
             if study is not None:
-                report = await with_store(self.db, lambda s: Report.of(Studies(s.db), study))
+                report = await with_store(
+                    self.db, lambda store: Report.of(Studies(store.db), study, growth=self._growth)
+                )
         self.browser.show(report)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -118,7 +126,9 @@ class StudiesPane(Pane):
             "resume": idle and at_rest,
             "step": self.browser.instances.row_count > 1,
             "replay": has_runs,
+            "growth": has_runs,
             "export": has_runs,
+            "code": has_runs,
             "delete": at_rest,
         }.get(action, True)
 
@@ -135,6 +145,10 @@ class StudiesPane(Pane):
     def action_step(self, places: int) -> None:
         self.browser.step(places)
 
+    def action_growth(self) -> None:
+        self._growth = not self._growth
+        self._report(self._reported)
+
     @on(VirtualTable.Chosen)
     def action_replay(self) -> None:
         report, sample = self.browser.report, self.browser.variants.current
@@ -149,6 +163,17 @@ class StudiesPane(Pane):
     def action_export(self) -> None:
         if self.browser.report is not None:
             self.app.push_screen(ExportReportDialog(self.db, self.browser.report))
+
+    @work(exclusive=True, group="code")
+    async def action_code(self) -> None:
+        report, summary = self.browser.report, self.browser.variants.summary
+        if report and summary:
+            with self.showing_errors():
+                best = await with_store(
+                    self.db, lambda store: largest_code(store, report.study, summary, StopOrQuit())
+                )
+                self.tell(best.source)
+                self.app.push_screen(ExportDialog(self.db, best.name, best.code))
 
     @work()
     async def action_delete(self) -> None:

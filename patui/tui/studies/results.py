@@ -2,6 +2,7 @@
 
 An instance is a length n and a distance d. A variant is one combination of search settings, and its
 sample is the sizes that its runs found. Each variant gets a row of statistics and a box plot.
+A report of growth has a chart under those rows.
 """
 
 from collections.abc import Sequence
@@ -17,10 +18,14 @@ from patui.quantities import format_size
 from patui.studies import tables
 from patui.studies.boxplot import MIN_WIDTH, Scale
 from patui.studies.comparison import Comparison
+from patui.studies.growth import has_history
+from patui.studies.growth_plot import GROWTH_KEY
 from patui.studies.report import Report, describe
 from patui.studies.summary import Sample, Summary
 from patui.tui.background import in_background
 from patui.tui.screen import retitle
+from patui.tui.studies.growth import growth_figure
+from patui.tui.widgets.chart import Chart
 from patui.tui.widgets.table import Column, VirtualTable
 from patui.tui.workers import work
 
@@ -77,7 +82,7 @@ class VariantTable(VirtualTable):
         if (summary := self.summary) is None:
             self.show((), 0, lambda row, column: "")
             return
-        rows = [self._cells(summary, sample) for sample in summary.samples]
+        rows = tables.summary_rows(summary, self._tests)
         widths = {title: max(len(title), *(len(row[title]) for row in rows)) for title in rows[0]}
         for spare in _SPARE_COLUMNS:
             if self._room(widths) < _ROOM_FOR_BOXES:
@@ -90,15 +95,6 @@ class VariantTable(VirtualTable):
             cells.append([*(row[t] for t in widths), self.styled(scale.box(sample.spread), style)])
         axis = Column(scale.axis(), scale.width, "left")
         self.show([*columns, axis], len(cells), lambda row, column: cells[row][column])
-
-    def _cells(self, summary: Summary, sample: Sample) -> dict[str, str]:
-        cells = dict(
-            zip(tables.SUMMARY_COLUMNS, tables.summary_cells(summary, sample), strict=True)
-        )
-        if self._tests:
-            tested = tables.leader_cells(summary, sample, self._tests)
-            cells |= dict(zip(tables.TEST_COLUMNS, tested, strict=True))
-        return cells
 
     def _room(self, widths: dict[str, int]) -> int:
         """Return the width left for the box plots, after these columns and a scroll bar."""
@@ -113,6 +109,7 @@ class Browser(Horizontal):
         self.report: Report | None = None
         self.instances = InstanceTable()
         self.variants = VariantTable()
+        self.chart = Chart()
         self._asked: Summary | None = None
 
     def compose(self) -> ComposeResult:
@@ -120,11 +117,13 @@ class Browser(Horizontal):
         yield self.instances.add_class("panel")
         with Vertical(id="study-results", classes="panel"):
             yield self.variants
+            yield self.chart
             yield Static(id="study-key", markup=False)
             yield Static(id="study-detail", markup=False)
 
     def show(self, report: Report | None) -> None:
         self.report = report
+        self.set_class(bool(report and report.growth), "-growth")
         self.instances.set_summaries(report.summaries if report else ())
         self._open_instance()
 
@@ -135,8 +134,19 @@ class Browser(Horizontal):
     def _follow_cursors(self) -> None:
         if self.instances.current is not self._asked:
             self._open_instance()
-        sample = self.variants.current
-        self.query_one("#study-detail", Static).update(_detail(sample) if sample else "")
+        self._show_variant()
+
+    def _show_variant(self) -> None:
+        """Describe the variant under the cursor, and draw its growth if the report has that."""
+        sample, report, curves = self.variants.current, self.report, []
+        detail = _detail(sample) if sample else ""
+        if report and report.growth and sample:
+            panels = zip(report.summaries, report.curves, strict=True)
+            curves = next((each for one, each in panels if one is self.variants.summary), [])
+            if not has_history(sample):
+                detail = report.missing_curves or detail
+        self.chart.show(growth_figure(curves, sample) if curves else None)
+        self.query_one("#study-detail", Static).update(detail)
 
     def _open_instance(self) -> None:
         self._asked = self.instances.current
@@ -150,7 +160,10 @@ class Browser(Horizontal):
         if summary is not None:
             tests, key = await in_background(lambda: tables.tests_and_key(summary))
         self.variants.set_summary(summary, tests)
-        self.query_one("#study-key", Static).update(f"{tables.SUMMARY_KEY} {key}")
+        self._show_variant()
+        growth = self.report is not None and self.report.growth
+        key = GROWTH_KEY if growth else f"{tables.SUMMARY_KEY} {key}"
+        self.query_one("#study-key", Static).update(key)
         place = f"{self.instances.row + 1} of {self.instances.row_count}"
         title = f"{tables.heading(summary)} · {place}" if summary else "Results"
         limits = describe(self.report.study) if self.report else ""
@@ -158,7 +171,7 @@ class Browser(Horizontal):
 
 
 def _detail(sample: Sample) -> str:
-    least, q1, median, q3, most = (f"{size:,.10g}" for size in sample.spread)
+    least, q1, median, q3, most = map(tables.format_statistic, sample.spread)
     return (
         f"{sample.variant.in_full}: min {least}, Q1 {q1}, median {median}, Q3 {q3}, "
         f"max {most} (run {sample.best_run})"

@@ -14,7 +14,8 @@ from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
 from patui.search.shared import parts
 from patui.search.shared.parts import Parts
-from patui.studies.grid import Grid, variants
+from patui.studies.grid import Grid
+from patui.studies.variants import variants
 from tests import ideas
 
 IDEA = '''\
@@ -159,7 +160,7 @@ def test_a_study_crosses_plugins_with_ea_alone_and_keeps_their_source_out_of_its
         return Grid.create("6,5", seed=1, plugin=[ideas.__file__, written(IDEA)], **given)
 
     both = grid(searcher="ea,random", fitness="fit3,idea", policy="reset,replace_one")
-    assert list(map(str, variants(both))) == [
+    assert list(map(str, variants(both.cells))) == [
         *("EA2 fit3", "ea replace_one fit3", "EA2 idea", "ea replace_one idea", "RS2")
     ]
     assert [len(cell.plugins) for cell in both.cells] == [0, 1, 1, 2, 0]
