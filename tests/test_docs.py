@@ -3,12 +3,13 @@
 On each page, the `$ ` lines of ```console blocks and all ```python blocks are run in order, in one
 scratch folder. A line that ends in `# exits 1` must exit so. In ```sh blocks, which are for slow
 commands, each patui command only has to parse. A ```python block that begins with a comment such as
-`# idea.py` is saved under that name instead.
+`# idea.py` is saved under that name instead. A ```latex block is compiled, if pdflatex is there.
 """
 
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -65,6 +66,9 @@ def test_the_quick_examples_run(page, tmp_path, monkeypatch):
             monkeypatch.syspath_prepend(tmp_path)
         elif language == "python":
             exec(compile(body, page.name, "exec"), variables)
+        elif language == "latex" and shutil.which("pdflatex"):
+            Path("paper.tex").write_text(body, encoding="utf-8")
+            subprocess.run(["pdflatex", "-interaction=nonstopmode", "paper"], check=True)
         for line in re.findall(r"^\$ (.*)", body, re.M) if language == "console" else ():
             expected = re.search(r"# exits (\d+)", line)
             status, output = run_line(line)
