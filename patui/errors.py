@@ -65,7 +65,7 @@ class PatuiError(Exception):
 
 
 class StoppedError(PatuiError):
-    """The user stopped some work before it had any result to keep."""
+    """The user stopped some work, which could not be ended in an orderly way."""
 
 
 class InputError(PatuiError, ValueError):

@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections import ChainMap, UserDict
+from pathlib import Path
 from typing import Any
 
 import click
@@ -112,9 +113,10 @@ def _explain(error: PatuiError | OSError | MemoryError) -> str:
     ),
 )
 @flags.db
+@flags.plugin
 @click.version_option(__version__, message="patui %(version)s")
 @click.pass_context
-def cli(ctx: click.Context) -> None:
+def cli(ctx: click.Context, plugin: list[Path]) -> None:
     """Build, check and use permutation codes. With no command, open the app."""
     if ctx.invoked_subcommand is not None:
         ctx.with_resource(watched())
@@ -127,7 +129,7 @@ def cli(ctx: click.Context) -> None:
         )
     from patui.tui.app import launch
 
-    launch(flags.chosen_db())
+    launch(flags.chosen_db(), plugin)
 
 
 @click.command(

@@ -25,6 +25,7 @@ _POLL_SECONDS = 0.2  # how often the watching thread looks at the call stack
 class _Step(NamedTuple):
     name: str
     modules: tuple[str, ...]
+    """The beginnings of the full names of its functions."""
     clock: Callable[[], float] = time.monotonic
 
 
@@ -36,6 +37,11 @@ _STEPS = (
     _Step("Building the code", ("patui.known.available", "patui.known.design")),
     _Step("Reading the code", ("patui.formats.reader",), time.process_time),
     _Step("Writing the code", ("patui.formats.writer",), time.process_time),
+    _Step("Compiling the plug-in", ("patui.search.plugins.compiler",)),
+    _Step(
+        "Waiting for the plug-in to return. Ctrl-C gives it up",
+        ("patui.search.plugins.endless.linger",),
+    ),
     _Step("Loading compiled code", ("numba",)),
     _Step("Reading or saving the session", tuple(f"patui.sessions.{m}" for m in _SESSION_MODULES)),
 )
@@ -91,6 +97,8 @@ def explaining_waits() -> Iterator[None]:
 
 def _step_of(thread: int) -> _Step | None:
     stack = traceback.walk_stack(sys._current_frames()[thread])
-    running = {frame.f_globals.get("__name__", "") for frame, _line in stack}
+    running = {
+        f"{frame.f_globals.get('__name__')}.{frame.f_code.co_name}" for frame, _line in stack
+    }
     steps = (step for step in _STEPS if any(name.startswith(step.modules) for name in running))
     return next(steps, None)

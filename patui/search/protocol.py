@@ -7,13 +7,15 @@ evaluations. Each searcher defines its own, such as one candidate word scored or
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+from threading import Event
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, runtime_checkable
 
 from patui.codes.instance import Instance
 from patui.limits import MAX_LENGTH
 from patui.metrics import HAMMING, Metric
 from patui.quantities import format_size
 from patui.search.options import Option
+from patui.search.plugins.part import Part
 
 if TYPE_CHECKING:  # NumPy would delay the app's first paint
     from numpy.typing import NDArray
@@ -37,6 +39,8 @@ class Problem:
     options: Mapping[str, Any]
     start: "Code | None" = None
     """A code to build on."""
+    plugins: tuple[Part, ...] = ()
+    """The user's own functions that the options name."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +94,22 @@ class Engine(Protocol):
 
     def rest(self) -> None:
         """Stop any work in the background. The next `advance` restarts it."""
+
+
+@runtime_checkable
+class CountsGains(Protocol):
+    """An engine that knows at which evaluation its largest code gained each word."""
+
+    def gains(self) -> dict[int, int]:
+        """Return the evaluation at which each size was first reached, since the last `restore`."""
+
+
+@runtime_checkable
+class MayHang(Protocol):
+    """An engine that calls a user's functions, so that a slice might never end."""
+
+    def heed(self, stop: Event) -> None:
+        """Make `advance` raise `StoppedError` if it goes on for long after `stop` is set."""
 
 
 @dataclass(frozen=True)
@@ -163,6 +183,7 @@ class Searcher:
     equidistant: bool = True
     """Whether it can search for codes in which all distances are exactly d."""
     needs_target: bool = False
+    takes_plugins: bool = False
     lists_words: bool = True
     """Whether it holds its code as an array of all the words, which limits the code's size."""
     check: Callable[[Problem], None] = lambda problem: None

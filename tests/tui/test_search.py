@@ -25,7 +25,7 @@ async def test_search_quit_come_back_resume_and_export(opened, store, tmp_path):
         await user.pilot.press("s")
         await user.until(lambda: "published 77" in user.screen)
         assert "Progress · running" in user.screen
-        assert "Population by fit4" in user.screen
+        assert "candidates by their number of conflicts" in user.screen
         await user.press("p")
         assert "p Go on" in user.footer
         await user.press("q")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.algebra.words import fingerprints
-from patui.arrays import Packed, Word, Words
+from patui.arrays import Integers, Packed, Word, Words
 from patui.codes.code import Code
 from patui.kernels import kernel
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack
@@ -24,6 +24,7 @@ from patui.search.protocol import Engine, Problem, State
 from patui.search.shared import FITNESS
 from patui.search.shared.crossovers import copy_word
 from patui.search.shared.fitness import new_rule
+from patui.search.shared.holders import MAX_HELD_LENGTH, Holders, new_holders, toggle_word
 
 TALLY = (
     "evaluations",
@@ -49,8 +50,14 @@ class Builder(NamedTuple):
     """The same words, each in one integer, if they are short enough."""
     tiles: Tiles
     """The same words again, laid out for measuring the Hamming distance from all of them."""
+    holders: Holders
+    """The same words as sets of rows, for scoring against a large code. It may be unused."""
+    wide: Integers
+    """The same words as int64, for plug-ins to read. It has no rows if there are none."""
     kept: Words
     """A copy of the largest code from which a word was later removed."""
+    gained: Integers
+    """For each row, the evaluation at which the code first had a word there, or 0 if not known."""
     tally: Tally
     patience: int
     """How many evaluations may pass without a new word before the search counts as stuck."""
@@ -63,10 +70,15 @@ def add_word(builder: Builder, table: RankTable | None, word: Word) -> None:
     copy_word(word, builder.words[tally.size])
     if len(word) <= MAX_PACKED_LENGTH:
         builder.packed[tally.size] = pack(word)
+    if len(builder.wide):
+        copy_word(word, builder.wide[tally.size])
     if table is not None:
         write_row(table, tally.size, word)
     else:
         store_word(builder.tiles, tally.size, word)
+        toggle_word(builder.holders, tally.size, word)
+    if tally.size >= tally.kept:
+        builder.gained[tally.size] = tally.evaluations
     tally.size += 1
     tally.fruitless = 0
 
@@ -80,8 +92,13 @@ def remove_word(builder: Builder, table: RankTable | None, row: int) -> None:
             copy_word(words[kept], builder.kept[kept])
         tally.kept = tally.size
     tally.size -= 1
+    toggle_word(builder.holders, row, words[row])  # this is right even if it is the last row
+    toggle_word(builder.holders, row, words[tally.size])
+    toggle_word(builder.holders, tally.size, words[tally.size])
     copy_word(words[tally.size], words[row])
     builder.packed[row] = builder.packed[tally.size]
+    if len(builder.wide):
+        copy_word(words[row], builder.wide[row])
     if table is not None:
         write_row(table, row, words[row])
     else:
@@ -130,6 +147,8 @@ class KernelEngine(Engine):
 class Incremental(KernelEngine):
     """An engine that grows a code one word at a time. A subclass finds the next word."""
 
+    _needs_holders = _needs_wide_words = False
+
     def __init__(self, problem: Problem, method: str, patience: int) -> None:
         super().__init__(problem, new_tally(*TALLY))
         self._method = f"{method}, seed {problem.seed}"
@@ -160,12 +179,16 @@ class Incremental(KernelEngine):
             self._search(limit, min(room, self._problem.goal))
             if self.current < room or self.current >= self._problem.goal:
                 return
-            self._reallocate(*self._codes())
+            self._reallocate(*self._codes(), self._builder.gained[: self.best])
 
     def code(self) -> Code:
         words, kept = self._codes()
         metric, start = self._problem.instance.metric, self._problem.start
         return found_code(max(kept, words, key=len), self._method, start, metric)
+
+    def gains(self) -> dict[int, int]:
+        gained = self._builder.gained[: self.best].tolist()
+        return {size: evaluations for size, evaluations in enumerate(gained, 1) if evaluations}
 
     def save(self) -> State:
         words, kept = self._codes()
@@ -182,7 +205,7 @@ class Incremental(KernelEngine):
         """Return the words of the current code, and those of the kept copy."""
         return self._builder.words[: self.current], self._builder.kept[: self._tally["kept"]]
 
-    def _reallocate(self, words: Words, kept: Words) -> None:
+    def _reallocate(self, words: Words, kept: Words, gained: Integers | None = None) -> None:
         """Copy the current code and the kept one into new arrays with room to grow."""
         room = max(len(words), len(kept)) * 5 // 4 + 256  # a quarter more, so copying is rare
         self._tally["size"], self._tally["kept"] = len(words), len(kept)
@@ -190,11 +213,15 @@ class Incremental(KernelEngine):
         if not metric.counts_places:
             self.exhausted = len(words) >= most_rows(metric, n)
             self._table = new_table(metric, *((words[:0], 1) if self.exhausted else (words, room)))
+        held = self._needs_holders and metric.counts_places and n <= MAX_HELD_LENGTH
         self._builder = Builder(
             with_room(words, room),
             np.zeros(room, np.int64),
             new_tiles(words, room) if metric.counts_places else new_tiles(words[:0], 1),
+            new_holders(words if held else words[:0, :0], room),
+            (with_room(words, room) if self._needs_wide_words else words[:0]).astype(np.int64),
             with_room(kept, room),
+            np.zeros(room, np.int64) if gained is None else np.pad(gained, (0, room - len(gained))),
             self._tally,
             self._patience,
             self._rng,

@@ -1,6 +1,7 @@
-"""The four fitness functions that score a candidate word by its distances from a code's words.
+"""Tuned forms of the four fitnesses, which score a word by its distances from a code's words.
 
-They are those of Mariot et al., "On the Difficulty of Evolving Permutation Codes", section 3.3.
+They are those of Mariot et al., "On the Difficulty of Evolving Permutation Codes", section 3.3, and
+`parts.py` has the plain forms that they must agree with.
 fit1 sums the distances that are at least d. fit2 also adds each smaller distance x, weighted by
 2^(x-d). fit3 is the smallest distance. fit4 counts the distances below d, and is negated here so
 that every score is to be maximised.
@@ -9,6 +10,7 @@ For an equidistant code, a distance above d counts as one that is below d by as 
 is a short word held in one integer, and a tile holds 64 words side by side.
 """
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -31,11 +33,18 @@ from patui.kernels.simd import (
     widened,
 )
 from patui.kernels.tiles import LANES, MAX_TILED_LENGTH, Tiles, agreements
-from patui.search.shared import FITNESS
+from patui.quantities import MAX_COUNT
+from patui.search.shared.holders import MAX_HELD_LENGTH, Holders, held_score
+from patui.search.shared.parts import BUILT_IN, TUNED
 
-FIT1, FIT2, FIT3, FIT4 = range(len(FITNESS.choices))
+FIT1, FIT2, FIT3, FIT4 = range(len(TUNED))
+UNTUNED = -1
 
+_RULES_KEPT = 64  # a study needs a rule for each run, and a Kendall one can have 32,641 terms
 _BLOCK = 128  # words that are compared without a branch, before checking for one too close
+# `held_score` overtakes `tiled_score` between 150 and 600 words, by fitness and length. This leaves
+# a margin for other processors.
+_MOST_FOR_TILES = 1024
 _SPAN = 16  # the symbols in a vector that `word_distance` compares at once
 _MAX_SHIFT = 24  # up to this d, fit2 times 2^d can be summed in a 64-bit integer
 _MAX_TILED_SHIFT = 18  # and up to this d, its terms for one tile can be summed in 32 bits
@@ -47,27 +56,27 @@ class Rule(NamedTuple):
     d: int
     equidistant: bool
     fitness: int
-    """One of `FIT1` to `FIT4`."""
+    """One of `FIT1` to `FIT4`, or `UNTUNED` if nothing here may score it."""
     terms: Floats
     """For each distance, what a codeword at that distance contributes to the score."""
-    tiled: bool
-    """Whether `tiled_score` applies."""
+    most_tiled: int
+    """The largest code for `tiled_score`, or 0 if that and `held_score` do not apply."""
 
 
+@functools.lru_cache(_RULES_KEPT)
 def new_rule(instance: Instance, fitness: str) -> Rule:
     d, equidistant = instance.d, instance.equidistant
-    distance = np.arange(instance.metric.diameter(instance.n) + 1.0)
+    if fitness not in TUNED:
+        return Rule(d, equidistant, UNTUNED, np.zeros(0), 0)
+    distance = np.arange(instance.metric.diameter(instance.n) + 1)
     if equidistant:
         distance = np.maximum(0, d - abs(distance - d))
-    terms = {
-        "fit1": distance * (distance >= d),
-        "fit2": distance * 2 ** np.minimum(0, distance - d),
-        "fit3": distance,
-        "fit4": -1.0 * (distance < d),
-    }
+    plain = BUILT_IN[fitness].function
+    terms = np.array([plain(None, None, one, d) for one in distance[:, None]], np.float64)
     too_large = instance.n > MAX_TILED_LENGTH or (fitness == "fit2" and d > _MAX_TILED_SHIFT)
-    number = list(FITNESS.choices).index(fitness)
-    return Rule(d, equidistant, number, terms[fitness], not (equidistant or too_large))
+    most_tiled = _MOST_FOR_TILES if instance.n <= MAX_HELD_LENGTH else MAX_COUNT
+    number = TUNED.index(fitness)
+    return Rule(d, equidistant, number, terms, 0 if equidistant or too_large else most_tiled)
 
 
 @inlined
@@ -131,13 +140,15 @@ def _general_score(word: Word, words: Words, terms: Floats, fitness: int) -> flo
 
 
 @inlined
-def score(word: Word, words: Words, tiles: Tiles, size: int, rule: Rule) -> float:
+def score(word: Word, words: Words, tiles: Tiles, holders: Holders, size: int, rule: Rule) -> float:
     """Return the fitness of `word` against the first `size` codewords, in the Hamming distance.
 
-    `words` and `tiles` hold the same code, and the quicker form is used where it can be.
+    `words`, `tiles` and `holders` have the same code, and the quickest form is used.
     """
-    if rule.tiled:
+    if size <= rule.most_tiled:
         return tiled_score(word, tiles, size, rule.d, rule.fitness)
+    if rule.most_tiled:
+        return held_score(word, holders, size, rule.terms, rule.fitness == FIT3)
     return _general_score(word, words[:size], rule.terms, rule.fitness)
 
 

@@ -9,7 +9,8 @@ from scipy.stats import mannwhitneyu
 
 import patui
 from patui.search.paper.engine import patience
-from patui.search.shared import chosen_operators
+from patui.search.settings import Settings
+from patui.search.shared.breeding import new_breeding
 from tests.oracles import distance
 
 
@@ -63,12 +64,30 @@ def test_the_budget_counts_populations_and_is_met_exactly():
     assert patui.build(8, 8, operators="spx", population=3, budget=101, seed=1).evaluations == 101
 
 
+@pytest.mark.parametrize("options", [{"searcher": "random"}, {"population": 5}])
+@pytest.mark.parametrize(
+    ("n", "d", "metric"), [(6, 4, "hamming"), (8, 4, "hamming"), (6, 4, "kendall")]
+)
+def test_the_history_has_the_least_budget_that_gives_each_size(options, n, d, metric):
+    def search(budget):
+        return patui.build(n, d, metric=metric, stagnation=40, budget=budget, seed=2, **options)
+
+    result = search(6000)
+    assert [size for _, size in result.history] == list(range(1, result.size + 1))
+    for evaluations, size in result.history[: 2 : -(result.size // 6)]:
+        assert (search(evaluations - 1).size, search(evaluations).size) == (size - 1, size)
+
+
 def test_the_reset_threshold_is_the_smaller_number_unless_printed():
     assert [patience(n, "reset", "default") for n in (6, 10)] == [720, 10**5]
     assert [patience(n, "reset", "printed") for n in (6, 10)] == [10**5, 3_628_800]
 
 
 def test_a_kind_of_operator_that_is_not_named_keeps_its_defaults():
+    def chosen_operators(operators):
+        breeding = new_breeding(Settings.create(7, 5, operators=operators).options)
+        return breeding.crossovers.tolist(), breeding.mutations.tolist()
+
     assert chosen_operators("default") == (list(range(13)), [0, 1, 2])
     assert chosen_operators("all") == (list(range(13)), [0, 1, 2, 3])
     assert chosen_operators("ox") == ([2], [0, 1, 2])
