@@ -234,6 +234,7 @@ def design(
     budget: int | str | None = None,
     seed: int | None = None,
     neighbours: bool = False,
+    derangements: bool = False,
 ) -> Design:
     """Return exactly `size` words of length n, as far apart as patui can make them.
 
@@ -258,6 +259,8 @@ def design(
         other where that can be avoided.
     neighbours : bool, default False
         Also even out how often each symbol directly follows each other one. Hamming only.
+    derangements : bool, default False
+        Let no word leave a symbol in its own place.
 
     Returns
     -------
@@ -269,7 +272,7 @@ def design(
     InputError
         If a setting is out of range, or does not go with the metric.
     PatuiError
-        If there are fewer than `size` permutations of length n.
+        If there are fewer than `size` permutations, or derangements, of length n.
 
     Examples
     --------
@@ -277,7 +280,7 @@ def design(
     >>> chosen.distance, chosen.neighbours
     (6, (1, 1))
     """
-    return make_design(Request.parse(n, size, metric, time, budget, seed, neighbours))
+    return make_design(Request.parse(n, size, metric, time, budget, seed, neighbours, derangements))
 
 
 @_public

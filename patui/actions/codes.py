@@ -1,10 +1,9 @@
-"""Opening, importing and designing codes, and adding them to the catalogue.
+"""Finding, opening and importing codes, and adding them to the catalogue.
 
 A session is a code or a search that is saved in the user's database. The catalogue is the set of
 large codes, found by earlier searches, that ships with patui.
 """
 
-import json
 import os
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -20,17 +19,14 @@ from patui.formats.files import Source
 from patui.known import catalogue
 from patui.known.available import best_available, best_construction
 from patui.known.bounds import Bounds, bounds
-from patui.known.design import Design
 from patui.known.named import construct, names_a_code
 from patui.metrics import find_metric
 from patui.quantities import counted, format_size
-from patui.search.design.designer import assured_distance, design
-from patui.search.design.request import Request, Watcher
-from patui.sessions.database import check_writable, transaction
+from patui.search.design.designer import assured_distance
 from patui.sessions.lineage import repeating_command
 from patui.sessions.location import database_path
 from patui.sessions.names import unknown_name
-from patui.sessions.session import DESIGN_REVISION, Session
+from patui.sessions.session import Session
 from patui.sessions.store import Store
 
 if TYPE_CHECKING:
@@ -231,25 +227,6 @@ def _proven_distance(reading: "Reading") -> int:
                 ".",
             )
     raise PatuiError(fault)
-
-
-def design_code(
-    store: Store, request: Request, name: str | None, watcher: Watcher
-) -> tuple[Design, Session]:
-    """Design a code, and save it as a session with the settings that repeat it."""
-    check_writable(store.db)  # before the search, so that no time is wasted
-    if name is not None:
-        store.unused_name(name)
-    chosen = design(request, watcher)
-    options = {
-        "budget": chosen.budget,
-        "seed": request.seed,
-        "neighbours": request.neighbours or None,
-    }
-    with transaction(store.db):
-        session = store.add_code(chosen.code, chosen.distance, name, kind="design")
-        store.update(session.id, options=json.dumps(options), revision=DESIGN_REVISION)
-    return chosen, store.find(session.id)
 
 
 def add_to_catalogue(store: Store, name: str, folder: Path | None) -> catalogue.Entry:

@@ -191,10 +191,19 @@ layout = together(
 """The options that say how a code's words are written."""
 
 
-def writer(size_help: str, size_required: bool = False) -> Decorator:
-    """Return a decorator that adds `--out` and the options that `export_code` takes."""
+def writer(size_help: str | None) -> Decorator:
+    """Return a decorator that adds `--out` and the options that `export_code` takes.
+
+    `--size` is left out if it has no help, for a command that has its own.
+    """
     from patui.formats.writer import FORMATS
 
+    size = one_value(
+        "--size",
+        type=lambda value: parse_count(value, "size", high=MAX_SIZE),
+        metavar="M",
+        help=size_help,
+    )
     return together(
         out_file(_OUT_HELP),
         one_value(
@@ -203,13 +212,7 @@ def writer(size_help: str, size_required: bool = False) -> Decorator:
             help="The format. Default: by the extension, or csv for standard output.",
         ),
         layout,
-        one_value(
-            "--size",
-            type=lambda value: parse_count(value, "size", high=MAX_SIZE),
-            required=size_required,
-            metavar="M",
-            help=size_help,
-        ),
+        *([size] if size_help else []),
         click.option("--inverse", is_flag=True, help="Write the inverse of each permutation."),
         force,
     )

@@ -53,6 +53,9 @@ class Design:
         The fewest and most times that one symbol directly follows another, if that was asked for.
     budget : int or None
         The `budget` that gives this design again, even if its search was timed or stopped.
+    derangements : bool
+        Whether it was asked that no word leave a symbol in its own place. The `ceiling` is then
+        for such words, and `fewest` and `most` are over the other places.
     """
 
     code: Code
@@ -62,6 +65,7 @@ class Design:
     most: int | None
     neighbours: tuple[int, int] | None = None
     budget: int | None = None
+    derangements: bool = False
 
     @property
     def optimal(self) -> bool:
@@ -76,8 +80,9 @@ class Design:
         if self.distance == metric.diameter(n):
             return f"No larger distance is possible: no words of length {n} are {larger} apart."
         if self.optimal:
-            limit = proven_upper(Instance(n, larger, metric=metric))
-            return f"No larger distance is possible: at most {limit:,} words can be {larger} apart."
+            limit = _most_words(Instance(n, larger, metric=metric), self.derangements)
+            words = f"{limit:,} {'derangements' if self.derangements else 'words'}"
+            return f"No larger distance is possible: at most {words} can be {larger} apart."
         return f"The bounds allow a distance of up to {self.ceiling}, but patui has no such code."
 
     @property
@@ -87,7 +92,10 @@ class Design:
             return ""
         if self.fewest is None or self.most is None:
             return "The words are too many to choose for an even spread: they are the first ones."
-        return f"Every symbol is at every position {_times(self.fewest, self.most)}."
+        times = _times(self.fewest, self.most)
+        if self.derangements:
+            return f"No symbol is ever in its own position, and each is in every other {times}."
+        return f"Every symbol is at every position {times}."
 
     @property
     def balance(self) -> str:
@@ -97,7 +105,7 @@ class Design:
         fewest, most = self.neighbours
         counts = f"Every symbol directly follows every other {_times(fewest, most)}."
         advice = f" For an exact balance, repeat a design of {williams_size(self.code.n)} words."
-        return counts + (advice if most > fewest + 1 else "")
+        return counts + (advice if most > fewest + 1 and not self.derangements else "")
 
 
 def williams_size(n: int) -> int:
@@ -121,20 +129,41 @@ def look_up(n: int, size: int, metric: Metric = HAMMING) -> Design:
     if size > max_words(n) or not metric.counts_places:
         return assess(available.make(size), available.recipe.d)
     origin = available.origin if size == available.size else f"part of {available.origin}"
-    return assess(Code(_lengthened(_chosen(available.recipe, size), n), origin), available.recipe.d)
+    return assess(Code(lengthened(_chosen(available.recipe, size), n), origin), available.recipe.d)
 
 
-def assess(code: Code, d: int) -> Design:
+def assess(code: Code, d: int, derangements: bool = False) -> Design:
     """Verify that a code has a distance of at least d, and measure how good a design it is."""
     n, metric = code.n, code.metric
     distance, _ = code.distance_range or (metric.diameter(n),) * 2
     code.verify(d)
+    if derangements and (code.words == np.arange(n)).any():
+        raise PatuiError("A word of the design leaves a symbol in its own place.")
     reached = Instance(n, distance, metric=metric)
-    ceiling = largest_distance(reached, lambda each: proven_upper(each) >= code.size)
-    if not code.listable or not metric.counts_places:
-        return Design(code, distance, ceiling, None, None)
-    counts = symbol_counts(code.words)
-    return Design(code, distance, ceiling, int(counts.min()), int(counts.max()))
+    ceiling = largest_distance(reached, lambda each: _most_words(each, derangements) >= code.size)
+    fewest = most = None
+    if code.listable and metric.counts_places:
+        fewest, most = count_range(symbol_counts(code.words), derangements)
+    return Design(code, distance, ceiling, fewest, most, derangements=derangements)
+
+
+def count_range(counts: Integers, skip_diagonal: bool) -> tuple[int, int]:
+    """Return the least and the largest entry of a square table of counts."""
+    entries = counts[~np.eye(len(counts), dtype=bool)] if skip_diagonal else counts
+    return int(entries.min()), int(entries.max())
+
+
+def _most_words(instance: Instance, derangements: bool) -> int:
+    """Return a proven upper bound on the size of a code, or of a code of derangements.
+
+    Derangements have only n - 1 symbols to put first, and those that start alike are a Hamming code
+    of length n - 1. So n derangements of n symbols cannot be n apart.
+    """
+    n, d, most = instance.n, instance.d, proven_upper(instance)
+    if derangements and instance.metric.counts_places:
+        alike = 1 if d == n or n == 2 else proven_upper(replace(instance, n=n - 1))
+        return min(most, (n - 1) * alike)
+    return most
 
 
 def _farthest(n: int, size: int, metric: Metric) -> AvailableCode:
@@ -165,7 +194,8 @@ def _chosen(recipe: Recipe, size: int) -> Words:
     return min(first, choice, key=lambda words: unevenness(symbol_counts(words)))
 
 
-def _lengthened(words: Words, n: int) -> Words:
+def lengthened(words: Words, n: int) -> Words:
+    """Return the words made n long, as evenly as their number allows."""
     size, old = words.shape
     if size > _LENGTHEN_BY_COSETS:
         return lengthen(words, n)

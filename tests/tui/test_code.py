@@ -157,3 +157,16 @@ async def test_the_table_scrolls_through_more_words_than_64_bits_count(opened, s
         )
         await user.press("s")
         assert "too large to try against noise" in user.toasts[-1]
+
+
+async def test_several_sizes_are_compared_and_one_is_picked(opened, store):
+    async with opened() as user:
+        await user.press("d")
+        await user.fill(n=9, size="8, 16", derangements=True)
+        await user.pilot.press("enter")
+        await user.until(lambda: "Errors corrected" in user.screen)
+        await user.pilot.press("down")
+        await user.press("enter")
+        assert user.app.pages.pane.named.code.size == 16
+    assert all((store.code(name).words != range(9)).all() for name in store.names())
+    assert len(store.names()) == 2

@@ -3,7 +3,7 @@
 The design starts as part of a code that patui has ready (`known.design`). Where a search can do
 better, `climb` raises the distance. In the Hamming distance, `spread` then evens out how often each
 symbol is at each position, and `neighbours` how often each follows each other. A seed gives the
-image of the result under a random isometry.
+image of the result under a random isometry. `derangements` takes its words from a larger design.
 """
 
 import time
@@ -16,6 +16,7 @@ from patui.errors import Setting, StoppedError
 from patui.known.design import Design, assess, largest_distance, look_up, ready_distance
 from patui.metrics import Form, Metric
 from patui.pulse import Stopped
+from patui.search.design import derangements
 from patui.search.design.isometry import random_image
 from patui.search.design.request import MOST_WORDS, Request, Watcher
 from patui.search.repair import REPAIR
@@ -24,7 +25,7 @@ DEFAULT_BUDGET = 12_000_000  # evaluations, which take about 3 s
 _SHORTEST_SEARCHED = 10  # below this length the catalogue holds what a search would find
 _FIRST_CHECK_SECONDS = 5.0  # longer than a default search, which is so verified only at its end
 _SEARCHING_PER_VERIFYING = 4  # each check compares all pairs, so they must be spaced out
-_VERIFYING = "verifying the code"
+_BUILDING, _VERIFYING = "building and verifying a code", "verifying the code"
 
 
 def design(request: Request, watcher: Watcher | None = None) -> Design:
@@ -35,13 +36,13 @@ def design(request: Request, watcher: Watcher | None = None) -> Design:
     """
     watcher, budget = watcher or Watcher(), None
     try:
-        with watcher.following("building and verifying a code"):
-            chosen = replace(
-                look_up(request.n, request.size, request.metric), budget=request.budget
-            )
-        if _is_searchable(request, request.budget) and (d := _first_distance(chosen, request)):
-            chosen = _Ascent(chosen, request, watcher).search(d)
-            budget = chosen.budget
+        with watcher.following(_BUILDING):
+            ready = derangements.look_up if request.derangements else look_up
+            chosen = replace(ready(request.n, request.size, request.metric), budget=request.budget)
+        chosen = (_farther_derangements if request.derangements else _farther)(
+            chosen, request, watcher
+        )
+        budget = chosen.budget
         return replace(_finished(chosen, request, watcher), budget=chosen.budget)
     except Stopped:
         again = (
@@ -50,6 +51,28 @@ def design(request: Request, watcher: Watcher | None = None) -> Design:
         raise StoppedError(
             "Stopped before the design was verified. Nothing is saved.", *again
         ) from None
+
+
+def _farther(ready: Design, request: Request, watcher: Watcher) -> Design:
+    """Return the design after a search for a larger distance, if one is worthwhile."""
+    if _is_searchable(request, request.budget) and (d := _first_distance(ready, request)):
+        return _Ascent(ready, request, watcher).search(d)
+    return ready
+
+
+def _farther_derangements(ready: Design, request: Request, watcher: Watcher) -> Design:
+    """Do the same for derangements, by searching for a larger code to take them from."""
+    n, size, metric = request.n, request.size, request.metric
+    larger = Request(n, derangements.pool_size(n, size), metric, request.time, request.budget)
+    if ready.optimal or not _is_searchable(larger, request.budget):
+        return ready
+    with watcher.following(_BUILDING):
+        pool = replace(look_up(n, larger.size, metric), budget=request.budget)
+    pool = _farther(pool, larger, watcher)
+    with watcher.following(_VERIFYING):
+        gains = pool.distance > ready.distance
+        found = derangements.from_pool(pool.code, size, pool.distance) if gains else None
+    return replace(found or ready, budget=pool.budget)
 
 
 class _Ascent:
@@ -101,24 +124,44 @@ def _is_searchable(request: Request, budget: int | None) -> bool:
 def _finished(chosen: Design, request: Request, watcher: Watcher) -> Design:
     """Return the design after the steps that leave its distance as it is."""
     if _is_searchable(request, chosen.budget) and (chosen.most or 0) > (chosen.fewest or 0) + 1:
-        from patui.search.design.spread import evened
-
-        if (words := evened(chosen.code.words, chosen.distance, watcher)) is not None:
-            origin = f"{chosen.code.origin}, evened out by a search"
-            with watcher.following(_VERIFYING):
-                chosen = assess(Code(words, origin), chosen.distance)
-    if request.neighbours:
-        from patui.search.design.neighbours import balanced, follower_range
-
-        code = balanced(chosen.code, watcher)
-        with watcher.following(_VERIFYING):
-            chosen = replace(assess(code, chosen.distance), neighbours=follower_range(code.words))
-    if request.seed is not None:
-        image = random_image(chosen.code, request.seed, keep_positions=request.neighbours)
-        with watcher.following(_VERIFYING):
-            image.verify(chosen.distance)
-        chosen = replace(chosen, code=image)
+        chosen = _evened(chosen, watcher)
+    # A shuffle of derangements must move the positions, so their neighbours are balanced after it.
+    steps = (_shuffled, _with_even_neighbours)
+    for step in steps if request.derangements else reversed(steps):
+        chosen = step(chosen, request, watcher)
     return chosen
+
+
+def _evened(chosen: Design, watcher: Watcher) -> Design:
+    from patui.search.design.spread import evened
+
+    words = evened(chosen.code.words, chosen.distance, watcher, chosen.derangements)
+    if words is None:
+        return chosen
+    return _assessed(Code(words, f"{chosen.code.origin}, evened out by a search"), chosen, watcher)
+
+
+def _with_even_neighbours(chosen: Design, request: Request, watcher: Watcher) -> Design:
+    if not request.neighbours:
+        return chosen
+    from patui.search.design.neighbours import balanced, follower_range
+
+    code = balanced(chosen.code, watcher, chosen.derangements)
+    return replace(_assessed(code, chosen, watcher), neighbours=follower_range(code.words))
+
+
+def _shuffled(chosen: Design, request: Request, watcher: Watcher) -> Design:
+    if request.seed is None:
+        return chosen
+    keep_positions = chosen.neighbours is not None
+    image = random_image(chosen.code, request.seed, keep_positions, chosen.derangements)
+    return replace(_assessed(image, chosen, watcher), neighbours=chosen.neighbours)
+
+
+def _assessed(code: Code, like: Design, watcher: Watcher) -> Design:
+    """Verify that a code has the distance of a design, and is of derangements if that is."""
+    with watcher.following(_VERIFYING):
+        return assess(code, like.distance, like.derangements)
 
 
 def _first_distance(ready: Design, request: Request) -> int | None:

@@ -11,11 +11,14 @@ _DRAWS = 200  # of an isometry, in search of one under which no word is a rotati
 _SYMBOLS_COMPARED = 100_000  # the first words are enough to show whether rotations are common
 
 
-def random_image(code: Code, seed: int, keep_positions: bool = False) -> Code:
+def random_image(
+    code: Code, seed: int, keep_positions: bool = False, derangements: bool = False
+) -> Code:
     """Return the code with its symbols and positions shuffled, as far as its metric allows.
 
     Two radios that hop by rotations of one word can collide in every slot, so of several images the
-    one with the fewest rotations is taken.
+    one with the fewest rotations is taken. For `derangements` to stay so, the symbols are shuffled
+    just as the positions are.
     """
     isometries, straight = code.metric.isometries, np.arange(code.n)
     bits = np.random.PCG64(seed)  # its raw output, unlike NumPy's shuffle, stays in every version
@@ -31,6 +34,8 @@ def random_image(code: Code, seed: int, keep_positions: bool = False) -> Code:
         if best[0] == 0:
             break
     symbols = shuffled(Isometry.SYMBOLS in isometries).astype(np.uint8)
+    if derangements:
+        symbols = np.argsort(best[1]).astype(np.uint8)
     origin = f"{code.origin}, shuffled with seed {seed}"
     return Code(symbols[code.words[:, best[1]]], origin, metric=code.metric)
 

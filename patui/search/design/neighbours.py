@@ -14,7 +14,8 @@ from patui.arrays import Columns, Integers, Words
 from patui.codes.code import Code
 from patui.kernels import inlined, kernel
 from patui.kernels.rng import Rng, new_rng, two_below, uniform
-from patui.known.design import williams_size
+from patui.known.design import count_range, williams_size
+from patui.search.design.derangements import renamed
 from patui.search.design.request import Watcher
 
 _ROUNDS = 20  # each anneals from a hot start, since there are many local minima
@@ -37,14 +38,16 @@ def follower_counts(words: Words) -> Integers:
 
 def follower_range(words: Words) -> tuple[int, int]:
     """Return the fewest and the most times that one symbol directly follows another."""
-    counts = follower_counts(words)[~np.eye(words.shape[1], dtype=bool).ravel()]
-    return int(counts.min()), int(counts.max())
+    return count_range(follower_counts(words).reshape(words.shape[1], -1), skip_diagonal=True)
 
 
-def balanced(code: Code, watcher: Watcher) -> Code:
-    """Return a code of the same size, distance and spread, with more even neighbours."""
+def balanced(code: Code, watcher: Watcher, derangements: bool = False) -> Code:
+    """Return a code of the same size, distance and spread, with more even neighbours.
+
+    For `derangements` to stay so, each symbol is renamed after the new place of its position.
+    """
     n, size = code.n, code.size
-    if size == williams_size(n):
+    if size == williams_size(n) and not derangements:
         return Code(_williams(n), "Williams design")
     columns, rng, best = np.array(code.words.T, order="C"), new_rng(0), np.arange(n)
     moves = _WORK // (_PAIRS_PER_WORD * size + _SWAP_WORK)
@@ -61,7 +64,8 @@ def balanced(code: Code, watcher: Watcher) -> Code:
             best = order
     if (best == np.arange(n)).all():
         return code
-    return Code(code.words[:, best], f"{code.origin}, with its positions reordered")
+    words = renamed(code.words[:, best], best) if derangements else code.words[:, best]
+    return Code(words, f"{code.origin}, with its positions reordered")
 
 
 def _williams(n: int) -> Words:

@@ -1,14 +1,16 @@
 """What a user asks of `design`, and how its progress is followed."""
 
+import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from threading import Event
 from time import perf_counter
 
-from patui.errors import InputError, Sentence, Setting
-from patui.limits import check_length, check_size, parse_size
+from patui.errors import InputError, PatuiError, Sentence, Setting
+from patui.limits import MAX_LENGTH, check_length, check_size, parse_size
 from patui.metrics import HAMMING, Metric, find_metric
+from patui.metrics.metric import factorial
 from patui.pulse import listening
 from patui.quantities import parse_count, parse_flag
 from patui.search.options import SEED, TIME
@@ -16,6 +18,18 @@ from patui.search.verifying import Grace
 
 MOST_WORDS = 65_536
 """The most that are searched on or compared in pairs, which takes time that grows as the square."""
+
+
+def split_sizes(text: str, n: int) -> list[str]:
+    """Return the sizes in a list such as "16,32,64".
+
+    A text such as "1,000" or "128,256" is one size with a thousands separator, provided that there
+    are so many words of length n.
+    """
+    with suppress(InputError):
+        if parse_size(text) <= factorial(min(n, MAX_LENGTH)) or ",0" in text:
+            return [text]
+    return text.split(",")
 
 
 def parse_budget(value: object) -> int:
@@ -34,6 +48,8 @@ class Request:
     """Evaluations to search for a larger distance. With 0 nothing is searched for."""
     seed: int | None = None
     neighbours: bool = False
+    derangements: bool = False
+    """Whether no word may leave a symbol in its own place."""
 
     def __post_init__(self) -> None:
         if self.seed is not None or self.neighbours:
@@ -50,6 +66,26 @@ class Request:
                 Setting("neighbours"),
                 f" reorders the positions, which would change the {self.metric.noun}.",
             )
+        if self.derangements:
+            self._check_derangements()
+
+    def _check_derangements(self) -> None:
+        every = sum((-1) ** k * math.perm(self.n, self.n - k) for k in range(self.n + 1))
+        if self.size > every:
+            kind = "is only 1 derangement" if every == 1 else f"are only {every:,} derangements"
+            raise PatuiError(f"There {kind} of length {self.n}, not {self.size:,}.")
+        if self.size > MOST_WORDS:
+            raise InputError(
+                Setting("derangements"),
+                f" takes at most {MOST_WORDS:,} words, since they are verified pair by pair.",
+            )
+        if self.seed is not None and not self.metric.counts_places:
+            raise InputError(
+                Setting("seed"),
+                " does not go with ",
+                Setting("derangements"),
+                f" here: a shuffle that keeps the {self.metric.noun} leaves symbols in place.",
+            )
 
     @classmethod
     def parse(
@@ -61,6 +97,7 @@ class Request:
         budget: object = None,
         seed: object = None,
         neighbours: object = False,
+        derangements: object = False,
     ) -> "Request":
         """Check settings that are given as typed text or as values. None stands for "not given"."""
         check_length(length := parse_count(n, "n"))
@@ -72,6 +109,7 @@ class Request:
             None if budget is None else parse_budget(budget),
             None if seed is None else SEED.parse(seed),
             parse_flag(neighbours, "neighbours"),
+            parse_flag(derangements, "derangements"),
         )
 
 

@@ -16,6 +16,7 @@ from patui.arrays import Columns, Integers, Words
 from patui.kernels import inlined, kernel
 from patui.kernels.rng import Rng, below, new_rng, two_below, uniform
 from patui.kernels.tally import Tally, new_tally
+from patui.known.design import count_range
 from patui.search.design.request import Watcher
 
 
@@ -51,31 +52,37 @@ class _Annealing(NamedTuple):
     """Those of the word that is being moved with each other word."""
     allowed: int
     """In how many places two words may agree."""
+    derangements: bool
+    """Whether no symbol may move to its own position."""
     tally: Tally
     """`surplus` counts the agreements above the least total, and `least` is that of `best`.
     `faults` counts those that pairs have too many."""
     rng: Rng
 
 
-def evened(words: Words, d: int, watcher: Watcher) -> Words | None:
+def evened(words: Words, d: int, watcher: Watcher, derangements: bool = False) -> Words | None:
     """Return words at distance d with a more even spread than these, or None if none are found."""
     (size, n), counts = words.shape, symbol_counts(words)
-    share, larger = divmod(size, n)
-    least = n * (n * math.comb(share, 2) + larger * share)
+    symbols = n - derangements  # that a position may hold
+    share, larger = divmod(size, symbols)
+    least = n * (symbols * math.comb(share, 2) + larger * share)
     tally, best = new_tally("surplus", "least", "faults"), np.array(words.T, order="C")
     tally["least"] = int((counts * (counts - 1) // 2).sum()) - least
     rng = new_rng(0)
     for number, phase in enumerate(_PHASES):
         tally["surplus"], tally["faults"] = tally["least"], 0
         agreements = np.zeros(size, np.int16)
-        state = _Annealing(best.copy(), best, symbol_counts(best.T), agreements, n - d, tally, rng)
+        state = _Annealing(
+            best.copy(), best, symbol_counts(best.T), agreements, n - d, derangements, tally, rng
+        )
         for step in range(_TEMPERATURES):
             if tally["least"] == 0:
                 break
             watcher.show((number + step / _TEMPERATURES) / len(_PHASES), "evening out the symbols")
             cooling = (phase.hottest - phase.coldest) * step / (_TEMPERATURES - 1)
             _anneal(state, phase.penalty, phase.hottest - cooling, _WORK)
-    return np.ascontiguousarray(best.T) if np.ptp(symbol_counts(best.T)) < np.ptp(counts) else None
+    before, after = (np.ptp(count_range(c, derangements)) for c in (counts, symbol_counts(best.T)))
+    return np.ascontiguousarray(best.T) if after < before else None
 
 
 @inlined
@@ -102,6 +109,8 @@ def _anneal(state: _Annealing, penalty: int, temperature: float, work: int) -> N
             one, other = two_below(state.rng, n)
             first, second = columns[one], columns[other]
             x, y = first[word], second[word]
+            if state.derangements and (y == one or x == other):
+                continue
             surplus = counts[one, y] + counts[other, x] - counts[one, x] - counts[other, y] + 2
             allowance = -temperature * math.log(1 - uniform(state.rng))
             if surplus - penalty * min(tally.faults, 2) > allowance:

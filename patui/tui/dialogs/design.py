@@ -2,15 +2,21 @@
 
 import asyncio
 from pathlib import Path
+from typing import ClassVar
 
+from rich.cells import cell_len
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 
-from patui.actions.codes import NamedCode, design_code
+from patui.actions.codes import NamedCode
+from patui.actions.designs import SavedDesign, design_codes, trade_off
 from patui.codes.instance import Instance
-from patui.search.design.request import Request, Watcher
+from patui.quantities import parse_count
+from patui.search.design.request import Request, Watcher, split_sizes
 from patui.tui.background import StopOrQuit, with_store
-from patui.tui.dialogs.dialog import FormDialog
+from patui.tui.dialogs.dialog import Dialog, FormDialog
 from patui.tui.widgets.fields import Field, NumberBox, TextBox, Toggle, metric_field
+from patui.tui.widgets.table import Column, VirtualTable
 
 _FRAME_SECONDS = 0.2  # between two updates of the progress line
 
@@ -30,7 +36,7 @@ class DesignDialog(FormDialog[NamedCode]):
             "size",
             "Words",
             NumberBox("256"),
-            "You get exactly this many, as far apart as patui can make them. 256 carry a byte.",
+            "So many words, as far apart as can be. A list such as 16, 32, 64 compares sizes.",
         )
         yield metric_field(self._like.metric)
         yield Field(
@@ -48,17 +54,22 @@ class DesignDialog(FormDialog[NamedCode]):
             Toggle(),
             "Even out how often each symbol directly follows each other one. Hamming only.",
         )
+        yield Field(
+            "derangements", "Derangements", Toggle(), "Let no word leave a symbol in its own place."
+        )
         yield Field("name", "Name", TextBox(placeholder="automatic"), "What to call the session.")
 
     def check(self) -> None:
-        self._request()
+        self._requests()
 
     async def submit(self) -> NamedCode:
-        request, name = self._request(), self.form.text("name") or None
+        requests, name = self._requests(), self.form.text("name") or None
         watcher = self._watcher = Watcher(StopOrQuit(), self._note_progress)
         work = asyncio.ensure_future(
             with_store(
-                self._db, lambda store: design_code(store, request, name, watcher), must_finish=True
+                self._db,
+                lambda store: list(design_codes(store, requests, name, watcher)),
+                must_finish=True,
             )
         )
         try:
@@ -68,7 +79,9 @@ class DesignDialog(FormDialog[NamedCode]):
             if not work.done():  # the dialog is being removed
                 watcher.stop.set()
             self._watcher, self._progress = None, "Working…"
-        made, session = work.result()
+        designs = work.result()
+        picked = await self.app.push_screen_wait(TradeOffDialog(designs)) if designs[1:] else None
+        made, session = picked or designs[0]
         notes = tuple(filter(None, (made.verdict, made.spread, made.balance)))
         return NamedCode(session.name, made.code, session, notes=notes)
 
@@ -82,13 +95,48 @@ class DesignDialog(FormDialog[NamedCode]):
         """Called from the thread that searches."""
         self._progress = f"{fraction:.0%}: {activity}. Esc keeps the best so far."
 
-    def _request(self) -> Request:
+    def _requests(self) -> list[Request]:
         text = self.form.text
-        return Request.parse(
-            text("n"),
-            text("size"),
-            text("metric"),
-            time=text("time") or None,
-            seed=text("seed") or None,
-            neighbours=bool(text("neighbours")),
+        requests = (
+            Request.parse(
+                text("n"),
+                size,
+                text("metric"),
+                time=text("time") or None,
+                seed=text("seed") or None,
+                neighbours=bool(text("neighbours")),
+                derangements=bool(text("derangements")),
+            )
+            for size in split_sizes(text("size"), parse_count(text("n"), "n"))
         )
+        return list(dict.fromkeys(requests))
+
+
+class TradeOffDialog(Dialog[SavedDesign]):
+    """Compares designs of several sizes, and returns the one that the user picks."""
+
+    AUTO_FOCUS = "VirtualTable"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "pick", "Show", tooltip="Show this design's code"),
+    ]
+
+    def __init__(self, designs: list[SavedDesign]) -> None:
+        super().__init__(f"Designs of length {designs[0].design.code.n}")
+        self._designs = designs
+        self.form.resting_hint = (
+            "Each is saved as a session. No code is farther apart than At most."
+        )
+
+    def body(self) -> ComposeResult:
+        yield VirtualTable()
+
+    def on_mount(self) -> None:
+        header, *rows = table = trade_off(self._designs)
+        widths = [max(map(cell_len, cells)) for cells in zip(*table, strict=True)]
+        columns = [*map(Column, header[:-1], widths), Column(header[-1], widths[-1], "left")]
+        self.query_one(VirtualTable).show(columns, len(rows), lambda row, place: rows[row][place])
+
+    def action_pick(self) -> None:
+        self.dismiss(self._designs[self.query_one(VirtualTable).row])
+
+    on_virtual_table_chosen = action_pick
