@@ -74,7 +74,7 @@ def test_a_session_keeps_its_last_checkpoint_when_its_plugin_fails(monkeypatch):
     assert "'faulty'" in error
     with Store() as store:
         assert is_code(store.code("mine"), 8, 4)
-        assert store.get("mine").size >= 3
+        assert 3000 <= store.get("mine").evaluations <= 4000  # it fails at the 4,001st
     assert patui("resume mine --plugin ideas.py", 1).stderr.splitlines()[-1] == error
 
 
