@@ -25,9 +25,6 @@ from patui.search.shared.parts import BUILT_IN, Parts
 
 DEFAULT_SECONDS = 60.0  # the time limit if neither the user nor the searcher sets a limit
 _DRAWN_SEEDS = 10**9  # a seed that patui draws is below this, so that it is short enough to type
-_PLUGGED_REVISIONS = 1000
-"""This is added to the stored revision of a run with plug-ins. Releases up to 1.2 refuse a revision
-that they do not know, but would take a plug-in's name for that of a built-in part."""
 _PLUGIN_UNUSED = Sentence(
     *(Setting("plugin"), " only offers its functions. Choose one with "),
     *(Setting("fitness"), ", ", Setting("policy"), " or ", Setting("operators"), "."),
@@ -224,7 +221,6 @@ class Settings:
         del value["notes"], value["open_ended"], value["plugins"]
         if self.plugins:
             value["options"]["plugins"] = [part.to_json() for part in self.plugins]
-            value["revision"] += _PLUGGED_REVISIONS
         value["options"] |= {
             option.name: None for option in PLACEMENT if option.name in self.options
         }
@@ -236,12 +232,8 @@ class Settings:
         declared = SEARCHERS[value["searcher"]].options if value["searcher"] in SEARCHERS else ()
         options = {option.name: option.default for option in declared} | value["options"]
         metric = find_metric(value.get("metric", HAMMING))
-        settings = cls(**{**value, "options": options, "metric": metric})
-        if plugins := tuple(map(Part.from_json, options.pop("plugins", ()))):
-            return replace(
-                settings, plugins=plugins, revision=settings.revision - _PLUGGED_REVISIONS
-            )
-        return settings
+        plugins = tuple(map(Part.from_json, options.pop("plugins", ())))
+        return cls(**{**value, "options": options, "metric": metric, "plugins": plugins})
 
     def command(self) -> str:
         """Return the shell command that starts this run."""

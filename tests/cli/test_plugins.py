@@ -62,7 +62,7 @@ def test_a_session_is_read_without_its_plugin():
     patui("verify mine.json --distance 5")
     with Store() as store:
         stored = store.get("mine").settings
-        assert store.db.execute("SELECT revision FROM sessions").fetchone()[0] > 1  # for 1.2
+        assert store.db.execute("PRAGMA user_version").fetchone()[0] > 2  # so 1.2 refuses it
     with pytest.raises(ValueError, match="--plugin"):
         Run(stored)
 

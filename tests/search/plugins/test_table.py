@@ -10,7 +10,6 @@ from patui.errors import InputError
 from patui.search.plugins.decorators import Kind
 from patui.search.plugins.files import load_plugins
 from patui.search.plugins.part import Part
-from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
 from patui.search.shared import parts
 from patui.search.shared.parts import Parts
@@ -83,7 +82,7 @@ def test_the_recorded_source_is_itself_a_plugin_file_with_only_what_is_needed():
     assert again.function(None, None, [1, 4], 2) == part.function(None, None, [1, 4], 2) > 0
 
 
-def test_a_stored_plugin_is_never_run_and_is_refused_by_the_rule_of_release_1_2():
+def test_a_stored_plugin_is_never_run():
     settings = Settings.create(7, 5, fitness=ideas.least)
     value = settings.to_json()
     value["options"]["plugins"][0]["source"] = "open('ran', 'w')"
@@ -92,11 +91,8 @@ def test_a_stored_plugin_is_never_run_and_is_refused_by_the_rule_of_release_1_2(
     with pytest.raises(InputError, match="changed"):
         Settings.from_json(value).extended(0, 0, plugin=ideas.__file__)
     assert not Path("ran").exists()
-    # That release reads exactly these keys, and refuses a revision of ea above 1.
     assert value.keys() == Settings.create(7, 5, searcher="ea").to_json().keys()
-    assert value["revision"] > 1
     assert stored(settings) == settings == settings.revised()
-    assert stored(settings).revision == SEARCHERS["ea"].revision
 
 
 def test_only_the_chosen_plugins_are_recorded():
