@@ -206,12 +206,12 @@ class SavedRun:
                 kept_as = self._store.keep_code(session_id)
             if becomes_search:
                 self._store.update(session_id, start_name=kept_as)
+            if code is not None:  # first, so that a start which equals it is never written
+                write_code(db, session_id, "best", code)
             if with_start and self._run.start is not None:
                 write_code(db, session_id, "start", self._run.start)
                 if (given := self._run.given) is not None and given is not self._run.start:
                     write_code(db, session_id, "given", given)
-            if code is not None:
-                write_code(db, session_id, "best", code)
             self._store.update(
                 session_id,
                 status=now.status,

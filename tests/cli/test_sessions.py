@@ -63,7 +63,8 @@ def test_an_origin_cannot_steer_the_terminal():
 
 
 @pytest.mark.parametrize(
-    ("size", "phrase"), [(1, "1 more than the published"), (2, "Equal to"), (5, "3 fewer than")]
+    ("size", "phrase"),
+    [(1, "1 more than the 1 published in a paper"), (2, "Equal to"), (5, "3 fewer than")],
 )
 def test_the_comparison_never_claims_a_record(monkeypatch, size, phrase):
     published = Bound(size, "a paper", Evidence.QUOTED)
