@@ -104,7 +104,15 @@ def _search(
     saved_run.CHECKPOINT_SECONDS = interval
     store = Store(db)
     saved = SavedRun.resume(store, name) if name in store else SavedRun.start(store, settings, name)
-    saved.run(after_slice=lambda: setattr(searched, "value", saved.progress.seconds))
+    resumed_at: dict[float, float] = {}
+
+    def note_search() -> None:
+        """A run's seconds include its checkpoints, whose time is no search to lose."""
+        kept, now = saved.session.seconds, saved.progress.seconds
+        if now > kept:
+            searched.value = kept + now - resumed_at.setdefault(kept, now)
+
+    saved.run(after_slice=note_search)
 
 
 def _finish_and_compare(db: Path, name: str) -> None:
