@@ -89,6 +89,16 @@ def parse_fraction(value: object, what: str) -> float:
     raise InputError(f"{what} must be between 0 and 1, such as 0.3 or 30%, not {text!r}.")
 
 
+def parse_real(value: object, what: object, low: float, high: float) -> float:
+    """Read a finite number from `low` to `high`, written as -2.5 or 1e-9."""
+    parts = _split(value)
+    number = float(parts[0]) if parts and not parts[1] else math.nan
+    if not (low <= number <= high and math.isfinite(number)):
+        span = f"from {low:g} " + (f"to {high:g}" if math.isfinite(high) else "up")
+        raise InputError(what, f" must be a number {span}, not {as_text(value)!r}.")
+    return number
+
+
 def parse_flag(value: object, what: str) -> bool:
     """Read a yes or a no. The text "false" is a no, though Python would take it for true."""
     text = as_text(value).strip().lower()
