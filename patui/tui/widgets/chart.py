@@ -71,6 +71,15 @@ class Level(NamedTuple):
     part: str = "axis"
 
 
+class Pin(NamedTuple):
+    """A single character at a point, such as an arrow that marks a limit."""
+
+    x: float
+    y: float
+    mark: str
+    part: str = "first"
+
+
 class Axis(NamedTuple):
     low: float
     high: float
@@ -107,6 +116,7 @@ class Figure:
     curves: Sequence[Curve]
     levels: Sequence[Level] = ()
     bands: Sequence[Band] = ()
+    pins: Sequence[Pin] = ()
 
 
 class Chart(Canvas):
@@ -170,6 +180,9 @@ class Chart(Canvas):
             dashes = [(self._left + column, row) for column in range(self._columns)]
             self.set_pixels(dashes, "┄", self._style(level.part))
         taken = self._draw_curves(figure)
+        for pin in figure.pins:
+            column, row = int(self._x(figure, pin.x)), int(self._y(figure, pin.y))
+            self.set_pixel(column, row, pin.mark, self._style(pin.part))
         labelled = [level for row, level in levels.items() if self._label_level(level, row, taken)]
         self.unlabelled = [level for level in figure.levels if level not in labelled]
         self._label_curves(figure, labels)
