@@ -41,6 +41,7 @@ def only_lines(text: str, options: Options) -> str:
 _COMMENT = re.compile(
     r"""
     (?<![^\s,{}]) (?: /\* (?s:.*?) (?: \*/ | (?P<open>\Z) ) | \(\*\s (?s:.*?) \*\) )
+    | \#ifndef\ \w+_NO_DECODER\n (?s:.*?) (?: ^\#endif | \Z )    # the functions in an export
     | (?: \#(?!N/A|[A-Z/0]{3,5}[!?]) | // ).*    # a spreadsheet's #REF! is a missing value
     | (?: ^[ \t"]*+ | (?<=\s) ) % .*
     """,

@@ -33,7 +33,7 @@ from patui.formats.parsing.objects import choose_table
 from patui.limits import MAX_WORDS
 
 Content = str | NDArray[Any]
-"""An unpacked file: its text, or a two-dimensional array."""
+"""An unpacked file: its text, or an array."""
 
 _GZIP, _ZIP, _NPY = b"\x1f\x8b", b"PK\x03\x04", b"\x93NUMPY"
 _DESKTOP_FILE = re.compile(  # what macOS and Windows add to an archive unasked
@@ -41,7 +41,16 @@ _DESKTOP_FILE = re.compile(  # what macOS and Windows add to an archive unasked
 )
 
 
-def unpack(chunks: Iterator[bytes], findings: Findings, packed: bool = False) -> Content:
+def unpack(chunks: Iterator[bytes], findings: Findings) -> Content:
+    """Return the text in a file's bytes, or its array as a table of two dimensions."""
+    return as_rows(unpack_as_stored(chunks, findings))
+
+
+def as_rows(content: Content) -> Content:
+    return content if isinstance(content, str) else content.reshape(-1, content.shape[-1])
+
+
+def unpack_as_stored(chunks: Iterator[bytes], findings: Findings, packed: bool = False) -> Content:
     """Return the text or array in a file's bytes. `packed` says that they came from an archive."""
     head = next(chunks, b"")
     if not head:
@@ -57,7 +66,7 @@ def unpack(chunks: Iterator[bytes], findings: Findings, packed: bool = False) ->
     file = io.BytesIO(b"".join(chunks))
     if head.startswith(_GZIP):
         with _errors_as_damage("gzip file"):
-            return unpack(_limited(gzip.GzipFile(fileobj=file)), findings, packed=True)
+            return unpack_as_stored(_limited(gzip.GzipFile(fileobj=file)), findings, packed=True)
     with _errors_as_damage("workbook or zip archive"), zipfile.ZipFile(file) as archive:
         files.check_file_size(sum(member.file_size for member in archive.infolist()), packed=True)
         if any(member.flag_bits & 1 for member in archive.infolist()):
@@ -68,7 +77,7 @@ def unpack(chunks: Iterator[bytes], findings: Findings, packed: bool = False) ->
             sheet = workbook.read_workbook(file, archive, findings)
             return _decode(iter([sheet.encode()]), findings)
         with archive.open(_member(archive, findings)) as member:
-            return unpack(_limited(member), findings, packed=True)
+            return unpack_as_stored(_limited(member), findings, packed=True)
 
 
 @contextlib.contextmanager
@@ -139,9 +148,11 @@ def _check_stated_size(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Non
 
 
 def _array(head: IO[bytes], chunks: Iterator[bytes]) -> NDArray[Any]:
-    """Return a .npy file as a two-dimensional array, given its first chunk and the other chunks."""
+    """Return a .npy file as an array, given its first chunk and the other chunks."""
     shape, by_column, dtype = _header(head)
-    if dtype.kind not in "iufU" or not dtype.itemsize:
+    if dtype.kind == "c" and len(shape) == 3:
+        raise InputError("The array holds complex values. Energies are their squared magnitudes.")
+    if dtype.kind not in "iufU" + "b" * (len(shape) == 3) or not dtype.itemsize:  # on/off energies
         raise InputError(f"The array holds {dtype.name} values. Save it as an array of integers.")
     if not 1 <= len(shape) <= 3 or min(shape) < 1:
         raise InputError(f"The array has the shape {shape}, not one word a row.")
@@ -155,8 +166,7 @@ def _array(head: IO[bytes], chunks: Iterator[bytes]) -> NDArray[Any]:
     if len(data) != size:
         fault = "is cut short" if len(data) < size else "goes on after its end"
         raise InputError(f"The array of shape {shape} {fault}.")
-    array = np.frombuffer(data, dtype).reshape(shape, order="F" if by_column else "C")
-    return array.reshape(-1, shape[-1])
+    return np.frombuffer(data, dtype).reshape(shape, order="F" if by_column else "C")
 
 
 def _header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
