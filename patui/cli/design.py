@@ -11,6 +11,7 @@ from patui.cli.flags import examples
 from patui.cli.interrupts import INTERRUPTED, stop_on_signals
 from patui.cli.output import print_facts, print_json, print_table, progress_bar, say
 from patui.cli.repeats import one_value
+from patui.formats.c import check_decoder_options
 from patui.formats.writer import format_for
 from patui.quantities import counted
 from patui.search.design.request import Request, Watcher, parse_budget, split_sizes
@@ -83,6 +84,8 @@ def design(
     if out is not None and requests[1:]:
         raise click.UsageError("--out takes one size. Compare first, then export one session.")
     options["format"] = options["format"] or format_for(out)
+    if options["decoder"]:
+        check_decoder_options(options["format"], options["inverse"], requests[0].metric)
     check_out(out, overwrite, as_json)
     with open_store() as store:
         with stop_on_signals() as stop, progress_bar() as show:

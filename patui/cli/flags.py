@@ -214,5 +214,6 @@ def writer(size_help: str | None) -> Decorator:
         layout,
         *([size] if size_help else []),
         click.option("--inverse", is_flag=True, help="Write the inverse of each permutation."),
+        click.option("--decoder", is_flag=True, help="Add a decoder and a self-test to C."),
         force,
     )

@@ -24,6 +24,7 @@ from patui.algebra.words import chunks
 from patui.arrays import Words
 from patui.codes.code import Code
 from patui.errors import InputError, PatuiError, Setting
+from patui.formats.c import Header, check_decodable, check_decoder_options
 from patui.formats.files import check_room, check_writable, is_standard_output, open_output
 from patui.metrics import Form, Isometry
 from patui.quantities import format_size
@@ -45,6 +46,8 @@ class Export:
     settings: dict[str, Any] | None
     defined: bool = False
     """Whether to write the rule that defines the code, because its words are too many to list."""
+    decoder: bool = False
+    """Whether a C header also gets a decoder."""
 
     def blocks(self, count: int | None = None) -> Iterator[Words]:
         """Yield the first `count` words, or all of them, as a series of arrays."""
@@ -130,17 +133,10 @@ def as_npy(export: Export) -> Iterator[bytes]:
 
 
 def as_c_header(export: Export) -> Iterator[bytes]:
-    code, name, macro = export.code, export.identifier, export.identifier.upper()
-    symbol = "uint8_t" if export.largest_symbol < 256 else "uint16_t"
-    yield _comments(export, "//")
-    yield _lines(f"#ifndef PATUI_{macro}_H", f"#define PATUI_{macro}_H", "")
-    yield _lines("#include <stdint.h>", "")
-    yield _lines(f"#define {macro}_SIZE {code.size}", f"#define {macro}_LENGTH {code.n}")
-    if export.d is not None:
-        yield _lines(f"#define {macro}_DISTANCE {export.d}")
-    yield _lines("", f"static const {symbol} {name}_words[{macro}_SIZE][{macro}_LENGTH] = {{")
+    header = Header(export.code, export.identifier, export.base, export.d)
+    yield _comments(export, "//") + header.opening().encode()
     yield from _nested_rows(export, "    {", "}")
-    yield _lines("};", "", "#endif")
+    yield header.closing(export.decoder).encode()
 
 
 def as_verilog(export: Export) -> Iterator[bytes]:
@@ -288,6 +284,7 @@ def export_code(
     header: bool = False,
     size: int | None = None,
     inverse: bool = False,
+    decoder: bool = False,
     overwrite: bool = False,
     name: str | None = None,
     distance: int | None = None,
@@ -296,10 +293,14 @@ def export_code(
     """Write a code to `out`, or to standard output for None.
 
     `size` keeps the first words only, and `inverse` inverts each. If `distance` is given, nothing
-    is written unless the words are that far apart. `header` names the columns of CSV and text.
+    is written unless the words are that far apart. `header` names the columns of CSV and text,
+    and `decoder` adds a decoder to C.
     """
     format = format or format_for(out)
     _check_request(out, format, base, overwrite)
+    if decoder:
+        check_decoder_options(format, inverse, code.metric)
+        check_decodable(code if size is None else code.head(size))
     defined = size is None and not code.listable
     if defined and format != "json":
         raise PatuiError(
@@ -317,6 +318,7 @@ def export_code(
         distance=distance,
         settings=settings,
         defined=defined,
+        decoder=decoder,
     )
     if not defined:
         needed = code.size * _bytes_per_word(FORMATS[format], export)
@@ -334,7 +336,7 @@ def _bytes_per_word(format: Format, export: Export) -> int:
     """Return the bytes that one word adds to the file. It is the same for every permutation."""
 
     def length(count: int) -> int:
-        sample = replace(export, code=Code([range(export.code.n)] * count))
+        sample = replace(export, code=Code([range(export.code.n)] * count), decoder=False)
         return sum(map(len, format.render(sample)))
 
     return length(3) - length(2)

@@ -58,6 +58,7 @@ class ExportDialog(FormDialog[Path]):
             Toggle(),
             "Invert each word: for decryption, or to turn orderings into rank vectors and back.",
         )
+        yield Field("decoder", "Decoder", Toggle(), "Add a decoder and a self-test to the C.")
 
     @work()
     async def on_mount(self) -> None:
@@ -92,6 +93,7 @@ class ExportDialog(FormDialog[Path]):
     def _follow_format(self) -> None:
         old, new = FORMATS[self._format], FORMATS[self.form.text("format")]
         self._format = self.form.text("format")
+        self.form.field("decoder").display = self._format == "c"
         if old.base != new.base:
             self.form.field("base").put(new.base)
         text = self.form.text("file")
@@ -119,6 +121,7 @@ class ExportDialog(FormDialog[Path]):
             "size": self.form.count("size", "The number of words", high=MAX_SIZE),
             "header": bool(text("header")),
             "inverse": bool(text("inverse")),
+            "decoder": text("format") == "c" and bool(text("decoder")),
         }
 
 
