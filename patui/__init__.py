@@ -32,6 +32,8 @@ if TYPE_CHECKING:
         save,
         simulate,
     )
+    from patui.channel.outcomes import Nearest
+    from patui.channel.rates import ErrorRate
     from patui.codes.code import Code
     from patui.known.bounds import Bounds
     from patui.search.plugins.decorators import crossover, fitness, mutation, policy
@@ -40,7 +42,9 @@ if TYPE_CHECKING:
 __all__ = [
     "Bounds",
     "Code",
+    "ErrorRate",
     "InputError",
+    "Nearest",
     "PatuiError",
     "Result",
     "__version__",
@@ -63,6 +67,8 @@ __all__ = [
 _MODULES = {
     "Bounds": "patui.known.bounds",
     "Code": "patui.codes.code",
+    "ErrorRate": "patui.channel.rates",
+    "Nearest": "patui.channel.outcomes",
     "Result": "patui.search.runner",
     **dict.fromkeys(
         ("crossover", "fitness", "mutation", "policy"), "patui.search.plugins.decorators"

@@ -7,7 +7,7 @@ code in any of its forms, and words errors in terms of keyword arguments instead
 import functools
 import inspect
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
 from pathlib import Path
 from threading import Event
@@ -17,9 +17,11 @@ from numpy.typing import ArrayLike
 
 from patui.arrays import Words
 from patui.channel import coding, simulation
+from patui.channel.conditions import Conditions
+from patui.channel.fsk import Uncoded
 from patui.channel.nearest import nearest as nearest_codewords
 from patui.channel.outcomes import Nearest
-from patui.channel.simulation import ErrorRate
+from patui.channel.rates import ErrorRate
 from patui.codes.code import Code
 from patui.codes.instance import Instance
 from patui.errors import InputError, PatuiError, Setting, worded
@@ -362,6 +364,7 @@ def save(
     header: bool = False,
     overwrite: bool = False,
     size: int | None = None,
+    decoder: bool = False,
 ) -> None:
     """Write a code to a file, which appears either complete or not at all.
 
@@ -382,6 +385,8 @@ def save(
     size : int, optional
         Write only the first `size` words. Without it, a code too large to list can be saved only
         as JSON, which then holds the code's definition in place of its words.
+    decoder : bool, default False
+        Add a decoder and a self-test to a C header.
 
     Raises
     ------
@@ -405,6 +410,7 @@ def save(
         base=base,
         size=size,
         header=parse_flag(header, "header"),
+        decoder=parse_flag(decoder, "decoder"),
         overwrite=parse_flag(overwrite, "overwrite"),
         distance=settings.d if settings else None,
         settings=settings.to_json() if settings else None,
@@ -445,7 +451,14 @@ def encode(code: CodeLike, data: bytes) -> Words:
 
 
 @_public
-def decode(code: CodeLike, received: ArrayLike, *, charges: bool = False) -> bytes:
+def decode(
+    code: CodeLike,
+    received: ArrayLike,
+    *,
+    charges: bool = False,
+    receiver: str | None = None,
+    signal: float | None = None,
+) -> bytes:
     """Recover the bytes that `encode` was given, correcting errors and erasures.
 
     Parameters
@@ -453,9 +466,9 @@ def decode(code: CodeLike, received: ArrayLike, *, charges: bool = False) -> byt
     code : Code, Result or array_like
         The code that the message was encoded with.
     received : array_like
-        The received words, one in each row, with -1 for an erased symbol.
-    charges : bool, default False
-        The rows are the measured charges of flash cells, as described for `nearest`.
+        The received words, one in each row, with -1 for an erased symbol, or their energies.
+    charges, receiver, signal : optional
+        How to read measured charges or energies, as described for `nearest`.
 
     Returns
     -------
@@ -477,11 +490,20 @@ def decode(code: CodeLike, received: ArrayLike, *, charges: bool = False) -> byt
     >>> patui.decode(code, received)
     b'hello'
     """
-    return coding.decode(_as_code(code), received, charges=charges)
+    return coding.decode(
+        _as_code(code), received, charges=charges, receiver=receiver, signal=signal
+    )
 
 
 @_public
-def nearest(code: CodeLike, received: ArrayLike, *, charges: bool = False) -> Nearest:
+def nearest(
+    code: CodeLike,
+    received: ArrayLike,
+    *,
+    charges: bool = False,
+    receiver: str | None = None,
+    signal: float | None = None,
+) -> Nearest:
     """Find the codeword nearest to each received word, in the code's metric.
 
     It is the word that was sent whenever 2 * errors + erasures < d. The one exception is a code too
@@ -492,10 +514,16 @@ def nearest(code: CodeLike, received: ArrayLike, *, charges: bool = False) -> Ne
     code : Code, Result or array_like
         The code, a result of `build` or `design`, or an array with one word in each row.
     received : array_like
-        One received word, or one in each row, with -1 for an erased symbol.
+        One received word, or one in each row, with -1 for an erased symbol. For a Hamming code,
+        an array of the shape (words, slots, tones) holds the energies that FSK detectors measured.
     charges : bool, default False
         For a Kendall, Chebyshev or Ulam code: the rows are the measured charges of flash cells,
         with NaN for a lost cell. Rows that hold fractions are always taken for charges.
+    receiver : {"clipped", "energy", "threshold"}, default "clipped"
+        For energies: the word whose cells score highest is chosen. A cell scores its energy up to
+        that of a tone, or all its energy, or 1 if the energy passes 0.36 of a tone's.
+    signal : float, optional
+        The energy of a tone. By default it is estimated from the words.
 
     Returns
     -------
@@ -507,7 +535,8 @@ def nearest(code: CodeLike, received: ArrayLike, *, charges: bool = False) -> Ne
     Raises
     ------
     InputError
-        If the rows do not have the code's length, or hold something other than its symbols.
+        If the rows do not have the code's length, or hold something other than its symbols, or if
+        an energy is negative or not finite.
 
     Examples
     --------
@@ -515,52 +544,78 @@ def nearest(code: CodeLike, received: ArrayLike, *, charges: bool = False) -> Ne
     >>> found = patui.nearest(code, [[1, 2, 2], [-1, -1, 1], [0, 2, 1]])
     >>> found.rows.tolist(), found.errors.tolist(), found.ties.tolist()
     ([1, 2, -1], [1, 0, 0], [2])
+    >>> jammed = [[90, 1, 0], [90, 0, 1], [91, 0, 0]]  # an interferer holds tone 0
+    >>> patui.nearest(code, [jammed], signal=1).rows.tolist()
+    [1]
     """
-    return nearest_codewords(_as_code(code), received, charges=charges)
+    return nearest_codewords(
+        _as_code(code), received, charges=charges, receiver=receiver, signal=signal
+    )
 
 
 @_public
 def simulate(
-    code: CodeLike,
+    code: CodeLike | str,
     *,
     noise: str | Iterable[str] | None = None,
-    levels: Iterable[float] = simulation.LEVELS,
-    trials: int = simulation.TRIALS,
+    levels: Iterable[float] | None = None,
+    ebn0: float | str | Iterable[float] | None = None,
+    receiver: str | Iterable[str] | None = None,
+    interference: str | Mapping[str, float] | None = None,
+    interference_db: float | None = None,
+    trials: int | str | None = None,
+    errors: int | str | None = None,
     seed: int = 0,
     stop: Event | None = None,
     progress: Callable[[float], None] = lambda fraction: None,
 ) -> list[ErrorRate]:
-    """Estimate a code's word error rate, by sending random words through a noisy channel.
+    """Estimate a code's error rates, by sending random words through a noisy channel.
+
+    With `ebn0`, the channel is non-coherent FSK in white noise, and all cores are used. Otherwise
+    each kind of `noise` strikes with the probabilities in `levels`.
 
     Parameters
     ----------
-    code : Code, Result or array_like
-        The code, a result of `build` or `design`, or an array with one word in each row.
+    code : Code, Result, array_like or str
+        The code, a result of `build` or `design`, or an array with one word in each row. With
+        `ebn0`, "uncoded:N" stands for plain FSK with N tones.
     noise : str or iterable of str, optional
         Kinds of noise from one channel. A power line has "narrowband", "impulse", "fading" and
         "background". Flash memory has "drift" and "drop". The default is all those of the power
         line for a Hamming code, and all those of flash memory for any other.
     levels : iterable of float, optional
         The probabilities with which each kind of noise strikes. By default nine, from 0.01 to 0.3.
-    trials : int, default 10000
-        How many words to send at each level.
+    ebn0 : float, iterable of float or str, optional
+        The values of Eb/N0 in dB. A text such as "4:10:2" is a range with both its ends.
+    receiver : str or iterable of str, optional
+        Any of "clipped", "energy" and "threshold", as described for `nearest`. The default is
+        "clipped" for a code, and "energy" for plain FSK.
+    interference : mapping or str, optional
+        The probability of "narrowband" or "fading" for each tone, and of "impulse" for each slot,
+        as in {"impulse": 0.05} or "impulse=0.05".
+    interference_db : float, default 20
+        The power of an interferer over that of a tone.
+    trials : int, optional
+        How many words to send at each point. By default 10,000, or a million with `errors`.
+    errors : int, optional
+        End a point as soon as this many words are wrong.
     seed : int, default 0
-        The same seed gives the same rates.
+        The same seed gives the same rates, on any number of cores.
     stop : threading.Event, optional
-        Once it is set, the levels that are finished are returned.
+        Once it is set, the points that are finished are returned.
     progress : callable, optional
         Called now and then with the fraction of the work that is done.
 
     Returns
     -------
     list of ErrorRate
-        One for each `level`, with its `trials`, `errors`, `ties`, `rate` and the rate's 95 %
-        confidence `interval`.
+        One for each `level`, or for each `receiver` and `ebn0_db`. It has the word error `rate` and
+        the `bit_error_rate`, with their 95 % confidence intervals.
 
     Raises
     ------
     InputError
-        If a kind of noise is unknown, or a level is not between 0 and 1.
+        If a setting is unknown or out of range, or settings of both channels are given.
     PatuiError
         If the code has only one word or repeats a word, or is too large to decode in full.
 
@@ -569,16 +624,23 @@ def simulate(
     >>> quiet, noisy = patui.simulate(patui.build(8, 6), levels=[0, 0.3], trials=1000)
     >>> quiet.rate, noisy.rate > 0.5
     (0.0, True)
+    >>> [point.errors for point in patui.simulate(patui.build(8, 6), ebn0="4:6:1", errors=50)]
+    [50, 50, 50]
     """
-    return simulation.simulate(
-        _as_code(code),
+    subject = Uncoded.parse(code) if isinstance(code, str) else _as_code(code)
+    conditions = Conditions.parse(
+        [subject],
         noise=noise,
         levels=levels,
+        ebn0=ebn0,
+        receiver=receiver,
+        interference=interference,
+        interference_db=interference_db,
         trials=trials,
+        errors=errors,
         seed=seed,
-        stop=stop,
-        progress=progress,
     )
+    return list(simulation.sweep(subject, conditions, stop, progress))
 
 
 def _warn(notes: Iterable[str]) -> None:

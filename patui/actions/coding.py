@@ -13,6 +13,7 @@ from patui.channel.coding import DecodeError, capacity, check_usable, data_in, e
 from patui.channel.nearest import check_charges, nearest, received_words
 from patui.channel.outcomes import ERASED, Nearest, Received
 from patui.channel.ranks import first_misfit
+from patui.channel.receivers import check_energies
 from patui.codes.code import Code
 from patui.errors import InputError, Sentence, Setting
 from patui.formats.files import Source, check_room, naming, open_output, read_chunks
@@ -58,16 +59,35 @@ def encode_file(code: Code, source: Source, base: int = 0) -> Conversion:
     return Conversion(counts, summary, lambda: rows(words, base), size)
 
 
-def decode_file(code: Code, source: Source, *, charges: bool = False, **options: Any) -> Conversion:
-    """Decode a file of received words. The options are those of `read_received`."""
+def decode_file(
+    code: Code,
+    source: Source,
+    *,
+    charges: bool = False,
+    receiver: str | None = None,
+    signal: str | None = None,
+    **options: Any,
+) -> Conversion:
+    """Decode a file of received words or energies. The other options are for `read_received`."""
     check_usable(code)
     check_charges(code, charges)
-    table, lines, notes = read_received(source, code.n, code.metric, charges=charges, **options)
-    received = received_words(code, table, charges=table.dtype.kind == "f")
-    if misfit := first_misfit(received, code.metric):
+    energies = receiver is not None or signal is not None
+    table, lines, notes = read_received(
+        source, code.n, code.metric, charges=charges, energies=energies, **options
+    )
+    if energies or table.ndim == 3:
         with naming(source):
-            raise InputError(f"Line {lines[misfit[0]]} {misfit[1]}.")
-    found = nearest(code, received)
+            check_energies(table, code.n)
+        found = nearest(code, table, receiver=receiver, signal=signal)
+        if signal is None and found.signal:
+            estimate = f"Estimated the energy of a tone as {found.signal:.5g}. To set it, give "
+            notes += (Sentence(estimate, Setting("signal"), "."),)
+    else:
+        received = received_words(code, table, charges=table.dtype.kind == "f")
+        if misfit := first_misfit(received, code.metric):
+            with naming(source):
+                raise InputError(f"Line {lines[misfit[0]]} {misfit[1]}.")
+        found = nearest(code, received)
     corrected = (found.errors + found.erasures > 0) & (found.rows >= 0)
     counts: dict[str, Any] = {
         "words": len(lines),
@@ -76,12 +96,13 @@ def decode_file(code: Code, source: Source, *, charges: bool = False, **options:
         "erasures": int(found.erasures.sum()),
         "ties": lines[found.ties].tolist(),
         "uncorrectable": lines[found.uncorrectable].tolist(),
+        "signal": found.signal,
     }
     try:
         _check_decided(counts["ties"], counts["uncorrectable"])
         data = data_in(found.rows, code.size)
     except DecodeError as error:
-        if _decodes(found.rows[1:], code.size):
+        if table.ndim == 2 and _decodes(found.rows[1:], code.size):
             fact = f"The message decodes without line {lines[0]}, which may be a header: give "
             notes += (Sentence(fact, Setting("skip", int(lines[0])), "."),)
         return Conversion(counts | {"bytes": None, "error": str(error)}, notes=notes, failure=error)

@@ -9,6 +9,7 @@ a word to send.
 import struct
 import zlib
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -49,10 +50,10 @@ def encode(code: Code, data: bytes) -> Words:
     return words_at(code, _to_digits(_from_digits(blocks, 256), code.size, digits).ravel())
 
 
-def decode(code: Code, received: ArrayLike, *, charges: bool = False) -> bytes:
-    """Return the bytes that were encoded, or raise `DecodeError`. See `nearest` for `received`."""
+def decode(code: Code, received: ArrayLike, **reading: Any) -> bytes:
+    """Return the bytes that were encoded, or raise `DecodeError`. See `nearest` for the rest."""
     check_usable(code)
-    return data_in(nearest(code, received, charges=charges).rows, code.size)
+    return data_in(nearest(code, received, **reading).rows, code.size)
 
 
 def data_in(rows: Numbers, size: int) -> bytes:

@@ -1,8 +1,8 @@
 """Decoding received words to their nearest codewords. A tie is reported, and never guessed at.
 
 This module checks the input, and chooses a decoder: `Matcher` for a Hamming code that can be held
-as an array, `lookup.py` for a larger one, and `ranks.py` for the other metrics. An erasure is a
-symbol that is known to be lost.
+as an array, `lookup.py` for a larger one, and `ranks.py` for the other metrics. Measured
+energies go to `receivers.py`. An erasure is a symbol that is known to be lost.
 """
 
 from collections.abc import Callable
@@ -18,6 +18,7 @@ from patui.channel.flash import ranked
 from patui.channel.lookup import look_up
 from patui.channel.outcomes import ERASED, TIE, Nearest, Received
 from patui.channel.ranks import RankDecoder, first_misfit, formula_of
+from patui.channel.receivers import nearest_to_energies
 from patui.codes.code import Code
 from patui.codes.codebook import ABSENT
 from patui.errors import InputError, PatuiError, Setting
@@ -27,18 +28,40 @@ SYMBOLS_PER_CALL = 1 << 25
 """The most comparisons in one call of compiled code, so that Ctrl-C is noticed promptly."""
 
 
-def nearest(code: Code, received: ArrayLike, *, charges: bool = False) -> Nearest:
+def nearest(
+    code: Code,
+    received: ArrayLike,
+    *,
+    charges: bool = False,
+    receiver: object = None,
+    signal: object = None,
+) -> Nearest:
     """Find the codeword nearest to each received word, in which -1 marks an erasure.
 
     The result is the word that was sent whenever 2 * errors + erasures < d in the code's metric,
     except that a code too large to list may report the word as uncorrectable. For a Kendall,
     Chebyshev or Ulam code, the input is read as the measured charges of flash memory cells if it
-    contains a fraction, or if `charges` is set.
+    contains a fraction, or if `charges` is set. An array of three dimensions holds energies, for
+    the `receiver`, of which a tone's is `signal`.
     """
+    check_charges(code, charges)
+    if receiver is not None or signal is not None or (_depth(received) > 2 and not charges):
+        try:
+            energies = np.asarray(received)
+        except ValueError:
+            raise InputError("Energies must have the same shape for every word and slot.") from None
+        return nearest_to_energies(code, energies, receiver, signal)
     words = received_words(code, received, charges)
     if misfit := first_misfit(words, code.metric):
         raise InputError("Received word {} (from 0) {}.".format(*misfit))
     return decoder_for(code)(words)
+
+
+def _depth(received: Any) -> int:
+    """Return the number of dimensions of an array, or of nested lists, which may be ragged."""
+    if isinstance(received, list | tuple):
+        return 1 + (_depth(received[0]) if received else 0)
+    return int(np.ndim(received))
 
 
 def check_correcting(code: Code) -> None:
@@ -99,7 +122,6 @@ class Matcher:
 def received_words(code: Code, received: Any, charges: bool) -> Received:
     """Return the input as a checked array of symbols, converting it from charges if necessary."""
     n, metric = code.n, code.metric
-    check_charges(code, charges)
     try:
         may_be_short = metric.loses_places and not charges
         words = np.atleast_2d(_padded(received, n) if may_be_short else received)
@@ -107,7 +129,8 @@ def received_words(code: Code, received: Any, charges: bool) -> Received:
         words = np.empty((0, 0))
     kinds, what = ("iuf", "symbols or charges") if metric.is_rank else ("iu", "integers")
     if words.ndim != 2 or words.shape[1] != n or words.dtype.kind not in kinds:
-        raise InputError(f"Received words must be rows of {n} {what}.")
+        other = "" if metric.is_rank else f", or energies of the shape (words, {n}, {n})"
+        raise InputError(f"Received words must be rows of {n} {what}{other}.")
     if charges or (words.dtype.kind == "f" and (words != np.floor(words)).any()):
         return ranked(words.astype(np.float64), metric)
     for rows in chunks(words):

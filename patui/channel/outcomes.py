@@ -22,14 +22,27 @@ UNCORRECTABLE = -2
 
 @dataclass(frozen=True, eq=False)
 class Nearest:
-    """The result of decoding. Each array has one entry for each received word."""
+    """The result of decoding. Each array has one entry for each received word.
+
+    Examples
+    --------
+    >>> code = patui.Code([[0, 1, 2], [1, 2, 0], [2, 0, 1]])
+    >>> found = patui.nearest(code, [[1, 2, 2], [-1, -1, 1], [0, 2, 1]])
+    >>> found.rows.tolist(), found.erasures.tolist(), found.ties.tolist()
+    ([1, 2, -1], [0, 2, 0], [2])
+    """
 
     rows: Numbers
     """The nearest codeword's row, `TIE` or `UNCORRECTABLE`."""
     errors: Integers
-    """That codeword's distance from the received word, erasures aside. 0 if there is none."""
+    """That codeword's distance from the received word, erasures aside. 0 if there is none.
+
+    For energies, it is the number of slots in which some tone is stronger than the codeword's.
+    """
     erasures: Integers
     """The number of symbols that were lost."""
+    signal: float | None = None
+    """For energies, the energy of a tone, as it was given or as the receiver estimated it."""
 
     @property
     def ties(self) -> Integers:

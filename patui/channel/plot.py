@@ -1,70 +1,77 @@
-"""A text plot of the share of words decoded wrongly against the noise level, on a log scale."""
+"""A text plot of error rates, on a logarithmic scale, with its legend."""
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 
-from patui.channel.simulation import ErrorRate
+from patui.channel.curves import Comparison, Point, mark
 
-SHARED = "*"
+_SHARED = "*"
 """The character for a point where several curves coincide."""
 
-_MARKS = "ox+#@%&s"
 _TRAIL = "."
+_ARROW = "v"
+
+_MOST_ROWS_PER_DECADE = 6  # more would only make a plot of high rates tall
 
 _MARGIN = 6
 """The number of columns on the left for the labels of the rates and their axis."""
 
 
-def mark(index: int) -> str:
-    """Return the character that marks the points of the curve with this index."""
-    return _MARKS[index % len(_MARKS)]
+def plot(comparison: Comparison, width: int = 72, height: int = 23) -> list[str]:
+    """Return the lines of the plot. Each curve has its own mark.
 
-
-def plot(curves: Sequence[Sequence[ErrorRate]], width: int = 72, height: int = 15) -> list[str]:
-    """Return the lines of the plot. Each curve has its own mark, and each noise level a column.
-
-    A rate of zero has no logarithm, so it is drawn on a separate row at the bottom.
+    A point without errors stands at the upper limit of its rate, with an arrow below it.
     """
-    levels = sorted({point.level for curve in curves for point in curve})
-    rates = [point.rate for curve in curves for point in curve if point.errors]
-    decades = max(1, math.ceil(-math.log10(min(rates, default=1))))
-    step = max(1, (height - 2) // decades)
-    zero_row, columns = decades * step + 1, _columns(levels, width - _MARGIN - 3)
-    grid = [[" "] * (width - _MARGIN) for _ in range(zero_row + 1)]
+    curves, decades = [comparison.points(curve) for curve in comparison.curves], comparison.decades
+    xs = sorted({point.x for curve in curves for point in curve})
+    logarithmic = not comparison.conditions.is_physical and xs[0] > 0
+    step = max(1, min(_MOST_ROWS_PER_DECADE, (height - 2) // decades))
+    columns = _columns(xs, logarithmic, width - _MARGIN - 3)
+    grid = [[" "] * (width - _MARGIN) for _ in range(decades * step + 2)]
 
-    def place(point: ErrorRate) -> tuple[int, int]:
-        row = round(-math.log10(point.rate) * step) if point.errors else zero_row
-        return columns[point.level], row
+    def place(point: Point) -> tuple[int, int]:
+        return columns[point.x], round(-math.log10(point.y) * step)
 
     for curve in curves:
-        for start, end in itertools.pairwise(sorted(place(p) for p in curve if p.errors)):
+        for start, end in itertools.pairwise(place(point) for point in curve if point.rate):
             _draw_trail(grid, start, end)
+    for column, row in (place(point) for curve in curves for point in curve if not point.rate):
+        grid[row + 1][column] = _ARROW
     for index, curve in enumerate(curves):
         for column, row in map(place, curve):
-            free = grid[row][column] in (" ", _TRAIL, mark(index))
-            grid[row][column] = mark(index) if free else SHARED
-    labels = {decade * step: f"1e-{decade}" for decade in range(1, decades + 1)}
-    labels |= {0: "1", zero_row: "0"}
+            free = grid[row][column] in (" ", _TRAIL, _ARROW, mark(index))
+            grid[row][column] = mark(index) if free else _SHARED
+    labels = {decade * step: f"1e-{decade}" for decade in range(1, decades + 1)} | {0: "1"}
+    notes = {_SHARED: "more than one curve", _ARROW: "no errors: the mark above is an upper limit"}
     return [
-        "word error rate",
+        comparison.y_label,
         *(
             f"{labels.get(row, ''):>{_MARGIN - 2}} |{''.join(cells)}".rstrip()
             for row, cells in enumerate(grid)
         ),
         "+".rjust(_MARGIN) + "-" * (width - _MARGIN),
-        " " * _MARGIN + _level_labels(columns),
-        "noise level".rjust(width),
+        " " * _MARGIN + _x_labels(columns),
+        comparison.x_label.rjust(width),
+        *_legend(comparison),
+        *(f"{sign} {note}" for sign, note in notes.items() if any(sign in row for row in grid)),
+        *comparison.title.splitlines(),
     ]
 
 
-def _columns(levels: list[float], width: int) -> dict[float, int]:
-    """Return the column of each noise level. The scale is logarithmic unless a level is zero."""
-    scale = [math.log(level) if levels[0] > 0 else level for level in levels]
+def _legend(comparison: Comparison) -> Iterator[str]:
+    for index, curve in enumerate(comparison.curves):
+        yield f"{mark(index)} {comparison.label(curve)}: {comparison.description(curve)}"
+        if crossing := comparison.crossing(curve):
+            yield f"  {comparison.y_label} {crossing}"
+
+
+def _columns(xs: list[float], logarithmic: bool, width: int) -> dict[float, int]:
+    """Return the column of each value on the horizontal axis."""
+    scale = [math.log(x) if logarithmic else x for x in xs]
     span = scale[-1] - scale[0] or 1
     return {
-        level: 2 + round((x - scale[0]) / span * (width - 3))
-        for level, x in zip(levels, scale, strict=True)
+        x: 2 + round((at - scale[0]) / span * (width - 3)) for x, at in zip(xs, scale, strict=True)
     }
 
 
@@ -74,10 +81,10 @@ def _draw_trail(grid: list[list[str]], start: tuple[int, int], end: tuple[int, i
         grid[round(top + (bottom - top) * (column - left) / (right - left))][column] = _TRAIL
 
 
-def _level_labels(columns: dict[float, int]) -> str:
+def _x_labels(columns: dict[float, int]) -> str:
     line = ""
-    for level, column in columns.items():
-        label = f"{level:g}"
+    for x, column in columns.items():
+        label = f"{x:g}"
         start = max(0, column - len(label) // 2)
         if not line or start > len(line):
             line = line.ljust(start) + label

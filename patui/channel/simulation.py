@@ -1,35 +1,26 @@
-"""Estimating a code's word error rate by Monte Carlo simulation.
+"""Estimating a code's error rates by Monte Carlo simulation.
 
-Random codewords are sent over a noisy channel, which is either a power line or flash memory, and
-are then decoded. The noise level is a probability, whose exact meaning the channel's `disturb`
-gives.
+Random codewords are sent over a noisy channel, and are then decoded. Whatever the channel, it gives
+batches of the rows that were sent and the rows that were found, and one loop counts their errors.
 """
 
-import math
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from statistics import NormalDist
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from functools import partial
 from threading import Event
 
 import numpy as np
 
 from patui.arrays import Numbers, Words, random_rows
-from patui.channel import flash, power_line
+from patui.channel import flash, fsk, power_line
 from patui.channel.coding import check_usable
+from patui.channel.conditions import Conditions, Subject
 from patui.channel.nearest import SYMBOLS_PER_CALL, Matcher, check_correcting, decoder_for
 from patui.channel.ranks import words_at
+from patui.channel.rates import ErrorRate, nothing_sent, with_words
 from patui.codes.code import Code
 from patui.errors import InputError
-from patui.quantities import parse_count, parse_fraction
-
-LEVELS = (0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3)
-"""The default noise levels, which are spaced roughly evenly on a logarithmic axis."""
-
-TRIALS = 10_000
-"""The default number of words that are sent at each noise level."""
-
-_Z = NormalDist().inv_cdf(0.975)
-"""The quantile of the normal distribution for a two-sided 95 % confidence interval."""
+from patui.pulse import pulse
 
 _TONES_AT_ONCE = 1 << 20
 """The most entries, over all words, tones and time slots, in one batch on the power line."""
@@ -40,95 +31,71 @@ _FLASH_BATCH = 500
 Link = Callable[[Words, np.random.Generator, float], Numbers]
 """A function that sends words at a noise level, and returns the rows that they are decoded to."""
 
-
-@dataclass(frozen=True)
-class ErrorRate:
-    """The result of simulating one code at one noise level."""
-
-    level: float
-    trials: int
-    errors: int
-    """The number of words that were decoded wrongly, or not at all."""
-    ties: int
-    """How many of those errors the decoder reported, as a tie or an uncorrectable word."""
-
-    @property
-    def rate(self) -> float:
-        return self.errors / self.trials
-
-    @property
-    def interval(self) -> tuple[float, float]:
-        """Wilson's 95 % confidence interval, which stays sound when there are few errors."""
-        errors, trials = self.errors, self.trials
-        centre = errors + _Z**2 / 2
-        spread = _Z * math.sqrt(errors * (trials - errors) / trials + _Z**2 / 4)
-        low, high = ((centre + side) / (trials + _Z**2) for side in (-spread, spread))
-        return (low if errors else 0.0, high if errors < trials else 1.0)
+Batches = Generator[tuple[Numbers, Numbers], None, None]
+"""The rows that were sent and the rows that they were decoded to, some words at a time."""
 
 
-def simulate(
-    code: Code,
-    *,
-    noise: str | Iterable[str] | None = None,
-    levels: Iterable[float] = LEVELS,
-    trials: int = TRIALS,
-    seed: int = 0,
+def sweep(
+    subject: Subject,
+    conditions: Conditions,
     stop: Event | None = None,
     progress: Callable[[float], None] = lambda fraction: None,
-) -> list[ErrorRate]:
-    """Send `trials` random words at each noise level, and count those not decoded correctly.
+) -> Iterator[ErrorRate]:
+    """Yield the error rates at every point, for one receiver after another.
 
-    `noise` names kinds of noise, which must all belong to one channel. The default is every kind in
-    the channel that the code is made for. If `stop` is set, the levels completed so far are
-    returned.
+    A point's draws do not depend on the other points. If `stop` is set, the sweep ends early.
     """
-    kinds = noise_kinds(usual_noise(code) if noise is None else noise)
-    levels = [parse_fraction(level, "A noise level") for level in levels]
-    trials, seed = parse_count(trials, "trials"), parse_count(seed, "seed", low=0)
-    check_usable(code)
-    check_correcting(code)
-    link, batch = (_through_flash if kinds[0] in flash.NOISES else _over_power_line)(code, kinds)
-    rates = list[ErrorRate]()
-    for level in levels:
-        done = errors = ties = 0
-        # A level's draws do not depend on the other levels.
-        generator = np.random.default_rng([seed, *level.as_integer_ratio()])
-        while done < trials:
-            if stop is not None and stop.is_set():
-                return rates
-            sent = random_rows(generator, code.size, min(batch, trials - done))
-            found = link(words_at(code, sent), generator, level)
-            errors += int(np.count_nonzero(found != sent))
-            ties += int(np.count_nonzero(found < 0))
-            done += len(sent)
-            progress((len(rates) + done / trials) / len(levels))
-        rates.append(ErrorRate(level, trials, errors, ties))
-    return rates
+    check_subject(subject, conditions)
+    send = _channel(subject, conditions)
+    points = [(at, way) for way in conditions.receivers_for(subject) for at in conditions.points]
+    for done, (at, receiver) in enumerate(points):
+        level, ebn0_db = (None, at) if conditions.is_physical else (at, None)
+        count = nothing_sent(subject.size, level, ebn0_db, receiver)
+        with closing(send(at, receiver)) as batches:
+            while count.trials < conditions.trials and count.errors < conditions.errors:
+                if stop is not None and stop.is_set():
+                    return
+                pulse()
+                count = with_words(count, *next(batches), conditions.errors)
+                share = max(count.trials / conditions.trials, count.errors / conditions.errors)
+                progress((done + share) / len(points))
+        yield count
 
 
-def usual_noise(*codes: Code) -> Mapping[str, str]:
-    """Return the kinds of noise, with descriptions, of the channel these codes are made for."""
-    return flash.NOISES if any(code.metric.is_rank for code in codes) else power_line.NOISES
+def check_subject(subject: Subject, conditions: Conditions) -> None:
+    """Raise `PatuiError` if the code cannot be simulated under these conditions."""
+    if isinstance(subject, Code):
+        check_usable(subject)
+        check_correcting(subject)
+        if not subject.listable and flash.NOISES.keys().isdisjoint(conditions.noise):
+            raise InputError("A code too large to list can be simulated only with drift and drop.")
 
 
-def noise_kinds(noise: str | Iterable[str]) -> list[str]:
-    """Return the checked kinds of noise from a list of names, or a string of them with commas."""
-    names = noise.split(",") if isinstance(noise, str) else noise
-    kinds = [name.strip().lower().replace("-", "") for name in names]
-    wanted = set(flash.NOISES if kinds == ["flash"] else kinds)
-    for channel in (power_line.NOISES, flash.NOISES):
-        if wanted and wanted <= set(channel):
-            return [kind for kind in channel if kind in wanted]
-    raise InputError(
-        f"The noise must be one or more of {', '.join(power_line.NOISES)}, or else of "
-        f"{', '.join(flash.NOISES)}, not {','.join(kinds)!r}."
-    )
+def _channel(subject: Subject, conditions: Conditions) -> Callable[..., Batches]:
+    """Return the function that sends all the words of one point to one receiver."""
+    if conditions.is_physical or not isinstance(subject, Code):
+        return partial(
+            fsk.send,
+            subject.words,
+            interference=conditions.interference,
+            interference_db=conditions.interference_db,
+            trials=conditions.trials,
+            seed=conditions.seed,
+        )
+    kinds = conditions.noise
+    link, batch = (_through_flash if kinds[0] in flash.NOISES else _over_power_line)(subject, kinds)
+
+    def send(level: float, _receiver: None) -> Batches:
+        generator = np.random.default_rng([conditions.seed, *level.as_integer_ratio()])
+        for done in range(0, conditions.trials, batch):
+            sent = random_rows(generator, subject.size, min(batch, conditions.trials - done))
+            yield sent, link(words_at(subject, sent), generator, level)
+
+    return send
 
 
-def _over_power_line(code: Code, kinds: list[str]) -> tuple[Link, int]:
+def _over_power_line(code: Code, kinds: Sequence[str]) -> tuple[Link, int]:
     """Return the link for a power line, and how many words to give it at a time."""
-    if not code.listable:
-        raise InputError("A code too large to list can be simulated only with drift and drop.")
     matcher = Matcher(code)
 
     def send(words: Words, generator: np.random.Generator, level: float) -> Numbers:
@@ -139,7 +106,7 @@ def _over_power_line(code: Code, kinds: list[str]) -> tuple[Link, int]:
     return send, max(1, min(_TONES_AT_ONCE // code.n**2, SYMBOLS_PER_CALL // code.words.size))
 
 
-def _through_flash(code: Code, kinds: list[str]) -> tuple[Link, int]:
+def _through_flash(code: Code, kinds: Sequence[str]) -> tuple[Link, int]:
     decode = decoder_for(code)
 
     def send(words: Words, generator: np.random.Generator, level: float) -> Numbers:

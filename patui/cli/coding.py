@@ -21,6 +21,18 @@ _streams = flags.together(
 )
 
 
+def _check_receiver(name: str) -> None:
+    from patui.channel.receivers import parse_receiver
+
+    parse_receiver(name)
+
+
+def _check_signal(energy: str) -> None:
+    from patui.channel.receivers import parse_signal
+
+    parse_signal(energy)
+
+
 @click.command(
     epilog=examples(
         ("patui encode modem message.bin -o sent.csv", "with the code of a session"),
@@ -58,11 +70,24 @@ def encode(
     epilog=examples(
         ("patui decode modem received.csv -o message.bin", "correct errors and erasures"),
         ("echo hello | patui encode modem | patui decode modem", "a round trip"),
+        ("patui decode modem energies.npy", "what a modem's detectors measured"),
     )
 )
 @_streams
 @click.option(
     "--charges", is_flag=True, help="Read rows as measured charges, even if they are integers."
+)
+@one_value(
+    "--receiver",
+    check=_check_receiver,
+    metavar="NAME",
+    help="For energies: clipped, energy or threshold. Default: clipped.",
+)
+@one_value(
+    "--signal",
+    check=_check_signal,
+    metavar="ENERGY",
+    help="For energies: that of one tone. Default: an estimate.",
 )
 @flags.table
 @flags.metric
@@ -82,8 +107,9 @@ def decode(
 
     CODE is as for `patui encode`. The words come from FILE or standard input, laid out as for
     `patui verify`, with ? for an erased symbol. For a Kendall, Chebyshev or Ulam code they may be
-    measured charges. If two codewords are equally near a word, or the checksum is wrong, nothing is
-    written and the exit status is 1.
+    measured charges, and for a Hamming code a .npy array of energies: (words, slots, tones). If two
+    codewords are equally near a word, or the checksum is wrong, nothing is written and the exit
+    status is 1.
     """
     from patui.actions.coding import decode_file
 

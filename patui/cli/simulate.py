@@ -1,50 +1,37 @@
-"""`patui simulate`: word error rates of codes on a noisy power line or in flash memory."""
+"""`patui simulate`: error rates of codes on an FSK link, a noisy power line or in flash memory."""
 
-import math
 import shutil
-from dataclasses import dataclass
+from collections import deque
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from patui.cli import flags
-from patui.cli.common import check_out, open_code, takes_stdout
+from patui.cli.common import check_out, takes_stdout
 from patui.cli.flags import examples
 from patui.cli.output import print_json, print_table, progress_bar, say
 from patui.cli.repeats import list_of_values, one_value
-from patui.figures import is_figure, rendered, require_matplotlib
-from patui.formats.files import open_output
-from patui.formats.writer import tidy_csv
-from patui.quantities import format_size, parse_count
+from patui.figures import is_figure, require_matplotlib
+from patui.quantities import parse_count
 from patui.search.options import SEED
-from patui.sessions.names import printable
 
 if TYPE_CHECKING:
-    from patui.channel.simulation import ErrorRate
-    from patui.codes.code import Code
+    from patui.channel.curves import Comparison
 
 _NARROWEST_PLOT, _WIDEST_PLOT = 40, 100  # in columns; between these the plot fills the terminal
 
 
-@dataclass(frozen=True)
-class _Curve:
-    """One code's error rate at each level of noise."""
+def _check_power(decibels: str) -> None:
+    from patui.channel.conditions import parse_power
 
-    name: str
-    code: "Code"
-    rates: "list[ErrorRate]"
-
-    @property
-    def distance(self) -> int:
-        """The minimum distance, or a proven lower bound on it."""
-        return (self.code.distance_range or (0, 0))[0]
+    parse_power(decibels)
 
 
 @click.command(
     epilog=examples(
-        ("patui simulate modem", "all four kinds of noise at once"),
-        ("patui simulate modem theirs.csv -o rates.csv", "compare two codes"),
+        ("patui simulate modem uncoded:16 --ebn0 4:10:1 --errors 100", "a link"),
+        ("patui simulate modem theirs.csv -o rates.csv", "two codes, all noise"),
         ("patui simulate modem --noise impulse --levels 0.1,0.3,0.5", "impulses alone"),
     )
 )
@@ -52,10 +39,31 @@ class _Curve:
     "names", metavar="CODE...", nargs=-1, required=True, shell_complete=flags.saved_names
 )
 @list_of_values(
+    "--ebn0",
+    metavar="DB",
+    help="Send FSK through white noise at these values of Eb/N0, such as 4,6,8 or 4:10:2.",
+)
+@list_of_values(
+    "--receiver",
+    metavar="NAMES",
+    help="With --ebn0: any of clipped, energy, threshold. Default: clipped, or energy if uncoded.",
+)
+@list_of_values(
+    "--interference",
+    metavar="KIND=P,...",
+    help="With --ebn0: the probability of narrowband, impulse or fading, as in impulse=0.05.",
+)
+@one_value(
+    "--interference-db",
+    check=_check_power,
+    metavar="DB",
+    help="The power of an interferer over that of a tone. Default: 20.",
+)
+@list_of_values(
     "--noise",
     metavar="KINDS",
-    help="A list with commas. On a power line: narrowband, impulse, fading, background. In flash "
-    "memory: drift, drop. Default: the first four for Hamming codes, and the last two otherwise.",
+    help="Without --ebn0: a list of narrowband, impulse, fading, background on a power line, or of "
+    "drift, drop in flash memory. Default: the first four for Hamming codes, else the last two.",
 )
 @list_of_values(
     "--levels",
@@ -66,7 +74,13 @@ class _Curve:
     "--trials",
     check=lambda value: parse_count(value, "trials"),
     metavar="COUNT",
-    help="Words sent at each level. Default: 10k.",
+    help="Words sent at each point. Default: 10k, or 1M with --errors.",
+)
+@one_value(
+    "--errors",
+    check=lambda value: parse_count(value, "errors"),
+    metavar="COUNT",
+    help="End a point as soon as this many words are wrong.",
 )
 @one_value(
     "--seed",
@@ -82,120 +96,44 @@ class _Curve:
 @flags.json
 def simulate(
     names: tuple[str, ...],
-    noise: str | None,
-    levels: str | None,
-    trials: str | None,
-    seed: str,
     out: Path | None,
     metric: str | None,
     overwrite: bool,
     as_json: bool,
+    **settings: Any,
 ) -> None:
-    """Compare codes on a power line or in flash memory.
+    """Compare codes on a modem's link or in flash memory.
 
-    Each CODE is as for `patui encode`. Random words are sent as tones (M-FSK) or stored as charges,
-    disturbed by noise, and decoded. A tie for the nearest codeword counts as an error.
+    Each CODE is as for `patui encode`, or uncoded:N for plain FSK with N tones. Random words are
+    sent as tones or stored as charges, disturbed by noise, and decoded. A tie for the nearest
+    codeword counts as an error.
     """
-    from patui.channel import simulation
-    from patui.channel.figure import draw
+    from patui.actions.simulate import compare, find_entrant, write_rates
+    from patui.channel.conditions import Conditions
 
     check_out(out, overwrite, as_json)
     if out is not None and is_figure(out):
         require_matplotlib()
-    codes = [open_code(name, metric) for name in names]
-    settings: dict[str, Any] = {
-        "noise": simulation.noise_kinds(simulation.usual_noise(*codes) if noise is None else noise),
-        "levels": simulation.LEVELS if levels is None else levels.split(","),
-        "trials": simulation.TRIALS if trials is None else trials,
-        "seed": parse_count(seed, "seed", low=0),
-    }
-    curves = _sweep(list(zip(names, codes, strict=True)), settings)
-    records = [_record(curve, rate, settings) for curve in curves for rate in curve.rates]
-    if as_json:
-        print_json(records)
-    elif not takes_stdout(out):
-        _print_curves(curves, settings)
-    if out is None:
-        return
-    if is_figure(out):
-        title = f"Noise: {', '.join(settings['noise'])}"
-        figure = draw([(curve.name, curve.rates) for curve in curves], title)
-        what, contents = "the figure", rendered(figure, out)
-    else:
-        what, contents = "the rates as CSV", tidy_csv(records[0], map(dict.values, records))
-    with open_output(out, overwrite) as file:
-        file.write(contents)
-    if not takes_stdout(out):
-        say(f"Wrote {what} to {out}.")
-
-
-def _sweep(codes: "list[tuple[str, Code]]", settings: dict[str, Any]) -> list[_Curve]:
-    """Simulate each named code at every level of noise, with a progress bar."""
-    from patui.channel import simulation
-
-    curves: list[_Curve] = []
+    entrants = [find_entrant(name, flags.chosen_db(), stdin=True, metric=metric) for name in names]
+    say(*(note for entrant in entrants for note in entrant.notes))
+    conditions = Conditions.parse([entrant.subject for entrant in entrants], **settings)
     with progress_bar() as show:
-
-        def advance(fraction: float) -> None:
-            show((len(curves) + fraction) / len(codes), f"code {len(curves) + 1} of {len(codes)}")
-
-        for name, code in codes:
-            rates = simulation.simulate(code, **settings, progress=advance)
-            curves.append(_Curve(printable(name), code, rates))
-    return curves
-
-
-def _record(curve: _Curve, rate: "ErrorRate", settings: dict[str, Any]) -> dict[str, Any]:
-    """Return one row of the JSON or CSV output."""
-    low, high = rate.interval
-    return {
-        "code": curve.name,
-        "n": curve.code.n,
-        "size": curve.code.size,
-        "min_distance": curve.distance,
-        "noise": "+".join(settings["noise"]),
-        "seed": settings["seed"],
-        "level": rate.level,
-        "trials": rate.trials,
-        "errors": rate.errors,
-        "ties": rate.ties,
-        "word_error_rate": rate.rate,
-        "ci_low": low,
-        "ci_high": high,
-    }
+        [comparison] = deque(compare(entrants, conditions, progress=show), maxlen=1)
+    if as_json:
+        print_json(comparison.records())
+    elif not takes_stdout(out):
+        _print_curves(comparison)
+    if out is not None:
+        what = write_rates(comparison, out, overwrite)
+        if not takes_stdout(out):
+            say(f"Wrote {what} to {out}.")
 
 
-def _print_curves(curves: list[_Curve], settings: dict[str, Any]) -> None:
-    from patui.channel import flash
-    from patui.channel.plot import SHARED, mark, plot
+def _print_curves(comparison: "Comparison") -> None:
+    from patui.channel.curves import COUNTS
+    from patui.channel.plot import plot
 
-    unit = "cell" if settings["noise"][0] in flash.NOISES else "time slot"
     width = min(_WIDEST_PLOT, max(_NARROWEST_PLOT, shutil.get_terminal_size().columns - 1))
-    click.echo("\n".join(plot([curve.rates for curve in curves], width)))
-    for index, curve in enumerate(curves):
-        code, bits = curve.code, math.log2(curve.code.size) / curve.code.n
-        click.echo(
-            f"{mark(index)} {curve.name}: {format_size(code.size)} words of length {code.n} at "
-            f"{code.metric.noun} {curve.distance}, {bits:.2f} bits a {unit}"
-        )
-    if len(curves) > 1:
-        click.echo(f"{SHARED} more than one code")
-    click.echo(f"Noise: {', '.join(settings['noise'])}\n")
-    header = ("Level", "Code", "Errors", "Ties", "Trials", "Rate", "95% interval")
-    rows = [
-        _row(mark(index), rate)
-        for at_level in zip(*(curve.rates for curve in curves), strict=True)
-        for index, rate in enumerate(at_level)
-    ]
-    print_table(header, rows, numeric=("Errors", "Ties", "Trials"))
-
-
-def _row(mark: str, rate: "ErrorRate") -> list[str]:
-    counts = [f"{count:,}" for count in (rate.errors, rate.ties, rate.trials)]
-    return [
-        f"{rate.level:g}",
-        mark,
-        *counts,
-        f"{rate.rate:.3g}",
-        "{:.3g} to {:.3g}".format(*rate.interval),
-    ]
+    click.echo("\n".join(plot(comparison, width)) + "\n")
+    header, rows = comparison.table()
+    print_table(header, rows, numeric=COUNTS)

@@ -2,6 +2,7 @@
 
 A row has n symbols, but need not be a permutation: symbols may be wrong or repeated, or be marked
 as unknown, which is called an erasure. From flash memory a row may hold measured charges instead.
+From a modem, a NumPy array of three dimensions holds the energies of its detectors.
 """
 
 import contextlib
@@ -16,6 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from patui.arrays import Integers
+from patui.errors import InputError
 from patui.formats.charges import look_like_charges, read_charges
 from patui.formats.files import Source, naming, read_chunks
 from patui.formats.parsing.alphabet import Alphabet
@@ -26,12 +28,14 @@ from patui.formats.parsing.row_parser import RowParser
 from patui.formats.parsing.rows import Row, with_head
 from patui.formats.parsing.table import InputTable
 from patui.formats.parsing.tokens import counts_up, is_lost, number, split
-from patui.formats.parsing.unpacking import unpack
+from patui.formats.parsing.unpacking import Content, as_rows, unpack_as_stored
 from patui.formats.parsing.words import read_words
 from patui.metrics import HAMMING, Metric
 
 ERASURES = ("?", "*", "-", "_", "x", "X", "")
 """The marks for an erasure, unless the file uses them as symbols."""
+
+_WORDS_SAMPLED = 1000  # the first entries of an array, which are enough to tell what it holds
 
 
 def read_received(
@@ -40,6 +44,7 @@ def read_received(
     metric: Metric = HAMMING,
     *,
     charges: bool = False,
+    energies: bool = False,
     skip: int = 0,
     lines: str | Iterable[int] | None = None,
     columns: str | Iterable[int] | None = None,
@@ -49,7 +54,8 @@ def read_received(
 
     Symbols count from 0, and -1 is an erasure. With `charges`, the rows are measurements and are
     returned as floats. In a rank metric (Kendall, Chebyshev, Ulam), charges are recognised even
-    without that option.
+    without that option. In the Hamming metric so are `energies`, which are returned as they are
+    stored, with a word in place of a line.
     """
     chosen = None if columns is None else parse_columns(columns)
     options = Options(
@@ -57,7 +63,12 @@ def read_received(
     )
     findings = Findings()
     with naming(source), contextlib.closing(read_chunks(source)) as chunks:
-        table = InputTable.of(unpack(chunks, findings), options, findings)
+        content = unpack_as_stored(chunks, findings)
+        if energies or (not metric.is_rank and _looks_like_energies(content, n)):
+            measured = _energies(content, options)
+            note = "Read the array as energies. Its words count as lines."
+            return measured, np.arange(len(measured)) + 1, (note,)
+        table = InputTable.of(as_rows(content), options, findings)
         head, rest = with_head(table.rows(findings))
         if not charges and metric.is_rank and look_like_charges(head, n):
             charges = True
@@ -71,6 +82,25 @@ def read_received(
         parser = (_ShortRowParser if metric.loses_places else _NoisyParser)(layout)
         words, word_lines = read_words(table, head, rest, parser, findings)
     return words, word_lines, findings.notes()
+
+
+def _looks_like_energies(content: Content, n: int) -> bool:
+    """Whether this is an array of three dimensions that is not merely a stack of tables of words.
+
+    Words hold only symbols, and none of them in over half of the cells, as on/off energies hold 0.
+    """
+    if isinstance(content, str) or content.ndim != 3 or content.dtype.kind == "U":
+        return False
+    values, counts = np.unique(content[:_WORDS_SAMPLED], return_counts=True)
+    return not np.isin(values, range(-1, n + 1)).all() or 2 * counts.max() > counts.sum()
+
+
+def _energies(content: Content, options: Options) -> NDArray[Any]:
+    if isinstance(content, str):
+        raise InputError("It is text. Save energies as a .npy array of (words, slots, tones).")
+    if options.picks_lines or options.columns or options.transpose:
+        raise InputError("It holds energies, which have no lines or columns to pick or transpose.")
+    return content
 
 
 def _layout(rows: list[Row], n: int, short: bool, options: Options, findings: Findings) -> Layout:

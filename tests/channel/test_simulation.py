@@ -4,11 +4,13 @@ from threading import Event
 import numpy as np
 import pytest
 
+from patui import ErrorRate, simulate
+from patui.channel.conditions import Conditions
+from patui.channel.curves import Comparison, Curve
 from patui.channel.nearest import Matcher
 from patui.channel.outcomes import TIE
 from patui.channel.plot import plot
 from patui.channel.power_line import NOISES, demodulate, disturb, modulate
-from patui.channel.simulation import ErrorRate, simulate
 from patui.codes.code import Code
 from patui.errors import InputError
 from tests.channel.test_nearest import affine, cyclic
@@ -88,11 +90,29 @@ def test_bad_settings(options):
         simulate(cyclic(3), **options)
 
 
-def test_the_plot_puts_each_rate_on_its_row():
-    first = [ErrorRate(0.01, 100, 0, 0), ErrorRate(0.1, 100, 100, 0)]
+def comparison(*curves, **settings):
+    named = [Curve(f"code{i}", cyclic(4), None, rates) for i, rates in enumerate(curves)]
+    return Comparison(Conditions.parse([cyclic(4)], **settings), named)
+
+
+def test_the_plot_puts_each_rate_on_its_row_and_no_errors_at_their_limit():
+    first = [ErrorRate(0.01, 3840, 0, 0), ErrorRate(0.1, 100, 100, 0)]
     second = [ErrorRate(0.01, 100, 1, 0), ErrorRate(0.1, 100, 100, 0)]
-    lines = plot([first, second], width=40)
-    marks = {line[:4].strip(): line[6:].strip(" .") for line in lines if line[5:6] == "|"}
-    assert (marks["1"], marks["1e-2"], marks["0"]) == ("*", "x", "o")
-    assert lines[-2].split() == ["0.01", "0.1"]
+    both = comparison(first, second, levels=[0.01, 0.1])
+    lines = [line for line in plot(both, width=40) if line[5:6] == "|"]
+    marks = {line[:4].strip(): line[6:].strip(" .") for line in lines}
+    assert (marks["1"], marks["1e-2"], marks["1e-3"]) == ("*", "x", "o")
+    assert [line[8] for line in lines if line[8:9] in ("o", "v")] == ["o", "v"]
+    assert ["0.01", "0.1"] in [line.split() for line in plot(both, width=40)]
     assert max(map(len, lines)) <= 40
+    assert both.table()[1][0] == ["0.01", "code0", "< 1.0e-3", "0", "3,840"]
+
+
+def test_a_crossing_is_interpolated_on_the_logarithmic_axis_but_not_to_a_limit():
+    def crossing(*errors):
+        rates = [ErrorRate(None, 10**6, count, 0, db) for db, count in enumerate(errors)]
+        curves = comparison(rates, ebn0="0:2")
+        return curves.crossing(curves.curves[0])
+
+    assert crossing(10**4, 1000, 10) == "1e-4 at 1.5 dB"
+    assert crossing(10**4, 1000, 0) == ""

@@ -4,6 +4,7 @@ import csv
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from patui.formats.writer import export_code
@@ -117,3 +118,53 @@ def test_simulate_writes_what_the_extension_says(tmp_path, suffix, start):
     patui("design", "6", "--size", "8", "--name", "_$x^$")
     patui("simulate", "_$x^$", "--trials", "50", "--levels", "0,0.3", "--out", f"rates.{suffix}")
     assert (tmp_path / f"rates.{suffix}").read_bytes().startswith(start)
+
+
+def test_simulate_sweeps_a_link_beside_plain_fsk():
+    line = [
+        "simulate",
+        "code.csv",
+        "uncoded:8",
+        "--ebn0",
+        "0:30:30",
+        "--errors",
+        20,
+        "--trials",
+        500,
+    ]
+    noisy, quiet, plain, _ = json.loads(patui(*line, "--json").stdout)
+    keys = ("ebn0_db", "level", "receiver", "errors", "bit_error_rate")
+    assert [noisy[key] for key in keys] == [0, None, "clipped", 20, None]
+    assert (quiet["ebn0_db"], quiet["errors"], quiet["trials"]) == (30, 0, 500)
+    assert plain["bit_ci_low"] < plain["bit_error_rate"] < plain["word_error_rate"]
+    last = patui(*line).stdout.splitlines()[-1].split()
+    assert last == ["30", "uncoded:8", "<", "7.6e-3", "<", "7.6e-3", "0", "500", "0"]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("simulate code.csv --ebn0 4 --levels 0.1", "--levels"),
+        ("simulate code.csv --ebn0 4 --noise impulse", "--noise"),
+        ("simulate code.csv --receiver energy", "--ebn0"),
+        ("simulate uncoded:8", "--ebn0"),
+        ("simulate uncoded:1 --ebn0 4", "at least 2"),
+        ("export code.csv --decoder", "--format c"),
+        ("design 5 --size 4 --decoder --out a.csv", "--format c"),
+        ("decode code.csv code.csv --receiver energy", ".npy"),
+    ],
+)
+def test_options_that_do_not_go_together(line, cause):
+    result = patui(*line.split())
+    assert result.exit_code == 2
+    assert cause in result.stderr
+
+
+def test_an_array_of_three_dimensions_is_energies_unless_it_is_a_stack_of_words():
+    words = np.array(sent_words(), int)
+    tones = np.eye(7)[words]
+    for array in (tones * 3e-9 + 1e-10, tones.astype(np.uint8), tones > 0, words[None]):
+        np.save("heard.npy", array)
+        assert patui("decode", "code.csv", "heard.npy").stdout_bytes == DATA
+    np.save("heard.npy", tones[:, :, :6])
+    assert "(words, 7, 7)" in patui("decode", "code.csv", "heard.npy").stderr

@@ -1,5 +1,7 @@
+import csv
 import itertools
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -116,10 +118,50 @@ async def test_simulation_shows_that_distance_pays(opened, affine, store):
     async with opened() as user:
         await user.press("2", "down", "enter", "s")
         await user.fill(other="dense", trials="1k")
-        await user.press("down", "enter")
-        this, other = user.app.screen.sweeps
+        await user.press("down", "down", "enter")
+        this, other = user.app.screen.comparison.curves
         assert sum(rate.errors for rate in this.rates) < sum(rate.errors for rate in other.rates)
-        assert "95% interval" in user.screen
+        await user.pilot.click("#view")
+        await user.until(lambda: "95% CI" in user.screen)
+
+
+async def test_a_link_is_simulated_and_its_rates_are_saved(opened, affine):
+    async with opened() as user:
+        await user.press("3", "s")
+        await user.fill(sweep="Eb/N0")
+        await user.fill(ebn0="4,20", interference="hum=1")
+        assert "impulse=0.05" in user.hint
+        await user.fill(
+            interference="impulse=0.01", receiver="clipped", other="uncoded:4, uncoded:8"
+        )
+        await user.press("down", "enter")
+        assert "uncoded:8" in user.screen and "↓" in user.screen
+        await user.pilot.click("#save")
+        await user.fill(file="rates.csv")
+        await user.press("enter")
+    rows = list(csv.DictReader(Path("rates.csv").read_text().splitlines()))
+    rates = patui.simulate(
+        "uncoded:8", ebn0=[4, 20], interference="impulse=0.01", receiver="clipped"
+    )
+    assert [int(row["errors"]) for row in rows[-2:]] == [rate.errors for rate in rates]
+
+
+async def test_energies_are_decoded_and_a_decoder_is_exported(opened, store):
+    code = patui.design(5, 16).code
+    store.add_code(code, 4, "modem")
+    np.save("heard.npy", np.eye(5)[patui.encode(code, b"hello")] * 0.5 + 0.1)
+    async with opened() as user:
+        await user.press("3", "f")
+        await user.fill(direction="decode")
+        await user.fill(source="heard.npy", out="back.txt", receiver="threshold", signal="0.5")
+        await user.press("down", "enter")
+        assert Path("back.txt").read_bytes() == b"hello"
+        await user.press("e")
+        assert "Decoder" not in user.screen
+        await user.fill(file="modem.h")
+        await user.fill(decoder=True)
+        await user.press("enter")
+        assert "modem_demodulate" in Path("modem.h").read_text()
 
 
 async def test_a_large_code_is_shown_to_its_last_word_with_a_sampled_histogram(opened, store):

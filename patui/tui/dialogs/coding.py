@@ -1,5 +1,6 @@
 """The dialogs that encode and decode with a code: one for a trial message, and one for files."""
 
+from functools import partial
 from pathlib import Path
 
 from rich.text import Text
@@ -9,6 +10,7 @@ from textual.widgets import Static
 from patui.actions.codes import NamedCode
 from patui.actions.coding import Trial, decode_file, encode_file, try_out
 from patui.channel.outcomes import ERASED, TIE, UNCORRECTABLE
+from patui.channel.receivers import parse_signal
 from patui.errors import PatuiError
 from patui.tui.background import in_background
 from patui.tui.code.words import row_label
@@ -19,9 +21,11 @@ from patui.tui.widgets.paths import PathBox, typed_path
 from patui.tui.widgets.table import Column, VirtualTable
 from patui.tui.workers import work
 
-_DIRECTIONS = {
-    "encode": "Turn any file into codewords, one a line.",
-    "decode": "Turn received words back into bytes. Write ? for an erased symbol.",
+_RECEIVERS = {
+    "auto": "Words go to the nearest codeword, and energies to the clipped receiver.",
+    "clipped": "For energies: none counts for more than a tone's. It resists interference.",
+    "energy": "For energies: add them up. It is the best in white noise alone.",
+    "threshold": "For energies: a tone is either on or off.",
 }
 _FAILURES = {TIE: "✗ a tie", UNCORRECTABLE: "✗ too damaged"}
 _VERDICT_COLUMNS = 16  # the width of the column that says how a word was decoded
@@ -105,15 +109,30 @@ class FileCodingDialog(FormDialog[Path]):
         self._db, self._code = db, named.code
 
     def body(self) -> ComposeResult:
-        ranks = {"decode": "Turn received words, or measured charges, back into bytes."}
-        directions = _DIRECTIONS | (ranks if self._code.metric.is_rank else {})
+        measured = "measured charges" if self._code.metric.is_rank else "a .npy array of energies"
+        directions = {
+            "encode": "Turn any file into codewords, one a line.",
+            "decode": f"Turn received words, or {measured}, back into bytes. ? marks an erasure.",
+        }
         yield Field("direction", "Direction", Choice(directions, "encode"), "")
         yield Field("source", "From file", PathBox("→ completes a name"), "The file to read.")
         yield Field("out", "To file", TextBox(), "The file to write.")
+        yield Field("receiver", "Receiver", Choice(_RECEIVERS, "auto"), "")
+        yield Field("signal", "Signal", NumberBox(placeholder="estimated"), "The energy of a tone.")
+
+    def check(self) -> None:
+        soft = self.form.text("direction") == "decode" and not self._code.metric.is_rank
+        self.form.field("receiver").display = self.form.field("signal").display = soft
+        if soft and (signal := self.form.text("signal")):
+            parse_signal(signal)
 
     async def submit(self) -> Path:
         source, out = typed_path(self.form.text("source")), typed_path(self.form.text("out"))
-        convert = encode_file if self.form.text("direction") == "encode" else decode_file
+        receiver, signal = self.form.text("receiver"), self.form.text("signal")
+        decode = partial(
+            decode_file, receiver=None if receiver == "auto" else receiver, signal=signal or None
+        )
+        convert = encode_file if self.form.text("direction") == "encode" else decode
         done = await in_background(lambda: convert(self._code, source))
 
         def write(_store: object, overwrite: bool) -> list[str]:

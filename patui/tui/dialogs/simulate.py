@@ -1,28 +1,34 @@
-"""The dialog that simulates a code's word error rate, on a power line or in flash memory.
+"""The dialog that simulates a code's error rates, on a modem's link or in flash memory.
 
-It plots the rate against the level of noise, and can add a second code for comparison.
+It plots them against the level of noise or Eb/N0, beside those of other codes, and saves them.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 from threading import Event
 
+from rich.cells import cell_len
+from textual import on
 from textual.app import ComposeResult
-from textual.containers import Horizontal
+from textual.containers import HorizontalGroup, VerticalGroup
+from textual.widgets import Button
 
-from patui.actions.codes import NamedCode, find_code
-from patui.channel.simulation import LEVELS, TRIALS, ErrorRate, simulate, usual_noise
+from patui.actions.codes import NamedCode
+from patui.actions.export import file_stem
+from patui.actions.simulate import Entrant, compare, find_entrant, write_rates
+from patui.channel.conditions import TRIALS, Conditions, usual_noise
+from patui.channel.curves import COUNTS, TARGET, Comparison, mark, rate_text
 from patui.codes.code import Code
-from patui.errors import PatuiError
-from patui.quantities import format_count, parse_count
-from patui.tui.background import in_background
-from patui.tui.dialogs.dialog import FormDialog
+from patui.errors import InputError, PatuiError
+from patui.quantities import format_count
+from patui.tui.background import StopOrQuit, in_background
+from patui.tui.dialogs.dialog import Ask, FormDialog
+from patui.tui.dialogs.export import write_asking
 from patui.tui.screen import warn
-from patui.tui.widgets.chart import Axis, Chart, Curve, Figure
+from patui.tui.widgets.chart import PARTS, Axis, Chart, Curve, Figure, Level, Pin
 from patui.tui.widgets.fields import Choice, Field, NumberBox, TextBox
+from patui.tui.widgets.paths import typed_path
 from patui.tui.widgets.table import Column, VirtualTable
 from patui.tui.workers import work
 
@@ -38,14 +44,12 @@ _FLASH = (
     "in flash memory",
     "Word errors against the chance that neighbours swap, or a cell drops.",
 )
-
-
-@dataclass(frozen=True)
-class Sweep:
-    """One code's error rates, at the levels of noise that have been simulated so far."""
-
-    label: str
-    rates: list[ErrorRate]
+_PHYSICAL = "Eb/N0"
+_SWEEPS = {
+    "levels": "Noise strikes with a probability. → sweeps Eb/N0 instead.",
+    _PHYSICAL: "Non-coherent FSK in white noise, with any interferers.",
+}
+_PHYSICAL_FIELDS = ("ebn0", "receiver", "interference", "interference_db")
 
 
 class SimulateDialog(FormDialog[None]):
@@ -53,78 +57,147 @@ class SimulateDialog(FormDialog[None]):
         place, self._reading = _FLASH if named.code.metric.is_rank else _POWER_LINE
         super().__init__(f"{named.name} {place}", "Simulate")
         self.form.add_class("-large")
-        self.sweeps: list[Sweep] = []
-        self._db, self._code = db, named.code
+        self.comparison: Comparison | None = None
+        self._db, self._code, self._own = db, named.code, Entrant(named.name, named.code)
         self._stop = Event()
 
     def body(self) -> ComposeResult:
-        code = self._code
-        trials = _trials_in_a_second(code)
-        kinds = {kind: f"{meaning.capitalize()}." for kind, meaning in usual_noise(code).items()}
+        yield HorizontalGroup(
+            VerticalGroup(*self._channel_fields()),
+            VerticalGroup(*self._effort_fields(), id="effort"),
+            id="conditions",
+        )
+        yield Chart()
+        yield VirtualTable()
+
+    def _channel_fields(self) -> Iterator[Field]:
+        kinds = {kind: f"{text.capitalize()}." for kind, text in usual_noise(self._code).items()}
+        yield Field("sweep", "Sweep", Choice(_SWEEPS, "levels"), "")
         yield Field("noise", "Noise", Choice({"all": "All the kinds at once."} | kinds, "all"), "")
+        yield Field("ebn0", "Eb/N0 in dB", TextBox("2:10:1"), "A list, or FIRST:LAST:STEP.")
+        receivers = "Any of clipped, energy and threshold, with commas."
+        yield Field("receiver", "Receiver", TextBox(placeholder="clipped"), receivers)
+        chances = "Probabilities, such as narrowband=0.05,impulse=0.05,fading=0.01."
+        yield Field("interference", "Interference", TextBox(placeholder="none"), chances)
+
+    def _effort_fields(self) -> Iterator[Field]:
+        others = "Files or sessions, with commas. Against Eb/N0, uncoded:N is plain FSK."
+        trials = format_count(_trials_in_a_second(self._code))
+        errors = "End a point as soon as this many words are wrong."
+        power = "The power of an interferer over that of a tone."
+        yield Field("other", "Compare with", TextBox(placeholder="nothing"), others)
         yield Field(
-            "trials", "Trials", NumberBox(format_count(trials)), "Words sent at each level."
+            "trials", "Trials", NumberBox(trials, "automatic"), "The most words sent at each point."
         )
-        yield Field(
-            "other", "Compare with", TextBox(placeholder="nothing"), "A file, or another session."
-        )
-        yield Horizontal(Chart(), VirtualTable(gap=1), id="rates")
+        yield Field("errors", "Errors", NumberBox(placeholder="no limit"), errors)
+        yield Field("interference_db", "Power in dB", TextBox(placeholder="20"), power)
+
+    def buttons(self) -> ComposeResult:
+        submit, close = super().buttons()
+        yield submit
+        yield Button("Table", id="view", compact=True)
+        yield Button("Save", id="save", compact=True)
+        yield close
 
     def on_mount(self) -> None:
+        self.form.recheck()
         self.call_after_refresh(self.go_ahead)
 
     def on_unmount(self) -> None:
         self._stop.set()
 
     def check(self) -> None:
-        parse_count(self.form.text("trials"), "Trials")
+        physical = self.form.text("sweep") == _PHYSICAL
+        self.form.field("noise").display = not physical
+        for name in _PHYSICAL_FIELDS:
+            self.form.field(name).display = physical
+        self._conditions([self._own])
+
+    def _conditions(self, entrants: list[Entrant]) -> Conditions:
+        text = self.form.text
+        settings = {name: text(name) or None for name in ("trials", "errors")}
+        if text("sweep") == _PHYSICAL:
+            settings |= {name: text(name) or None for name in _PHYSICAL_FIELDS}
+            settings["ebn0"] = text("ebn0")
+        else:
+            every_kind = ",".join(usual_noise(self._code))
+            settings["noise"] = every_kind if text("noise") == "all" else text("noise")
+        return Conditions.parse([entrant.subject for entrant in entrants], **settings)
 
     async def submit(self) -> None:
-        noise, other = self.form.text("noise"), self.form.text("other")
-        kinds = list(usual_noise(self._code)) if noise == "all" else [noise]
-        trials = parse_count(self.form.text("trials"), "Trials")
-        codes = {"this": self._code}
-        if other:
-            found = await in_background(lambda: find_code(other, self._db))
-            codes["other"] = found.code
-            warn(self, found.doubts)
+        names = self.form.text("other")
+        others = await in_background(lambda: _find_entrants(names, self._db)) if names else []
+        warn(self, [doubt for other in others for doubt in other.doubts])
+        entrants = [self._own, *others]
+        conditions = self._conditions(entrants)
         self._stop.set()
-        self._stop = Event()
-        self._sweep(codes, partial(simulate, noise=kinds, trials=trials, stop=self._stop), trials)
+        self._stop = StopOrQuit()
+        self._follow(compare(entrants, conditions, self._stop))
 
     @work(exclusive=True, group="sweep")
-    async def _sweep(
-        self, codes: dict[str, Code], measure: Callable[..., list[ErrorRate]], trials: int
-    ) -> None:
-        self.sweeps = [Sweep(label, []) for label in codes]
+    async def _follow(self, stages: Iterator[Comparison]) -> None:
+        """Show the curves as each point is added to them."""
+        self.say("Simulating…")
         try:
-            for done, level in enumerate(LEVELS):
-                self.say(f"Simulating level {done + 1} of {len(LEVELS)}…")
-                for sweep, code in zip(self.sweeps, codes.values(), strict=True):
-                    sweep.rates.extend(await in_background(partial(measure, code, levels=[level])))
-                self.query_one(Chart).show(_figure(self.sweeps, trials))
-                self._tabulate()
+            while comparison := await in_background(lambda: next(stages, None)):
+                self._show(comparison)
         except PatuiError as error:
             self.say(error)
-        else:
-            self.say(self._reading)
 
-    def _tabulate(self) -> None:
-        rows = [
-            (
-                f"{rate.level:.0%}",
-                sweep.label,
-                f"{rate.rate:.2%}",
-                "{:.2%}–{:.2%}".format(*rate.interval),
-            )
-            for rates in zip(*(sweep.rates for sweep in self.sweeps), strict=True)
-            for sweep, rate in zip(self.sweeps, rates, strict=True)
-        ]
+    def _show(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        self.query_one(Chart).show(_figure(comparison))
+        header, rows = comparison.table()
         columns = [
-            *(Column("noise", 5), Column("code", 5, "left")),
-            *(Column("errors", 7), Column("95% interval", 14)),
+            Column(
+                title, max(map(cell_len, (title, *cells))), "right" if title in COUNTS else "left"
+            )
+            for title, *cells in zip(header, *rows, strict=True)
         ]
         self.query_one(VirtualTable).show(columns, len(rows), lambda row, column: rows[row][column])
+        points = len(comparison.curves) * len(comparison.conditions.points)
+        if len(rows) < points:
+            status = f"Simulating point {len(rows) + 1} of {points}…"
+        elif comparison.conditions.is_physical:
+            limits = "↓ is an upper limit, where no error was seen."
+            status = f"{comparison.y_label.capitalize()} against Eb/N0. {limits}"
+        else:
+            status = self._reading
+        self.form.resting_hint = status
+        self.say(self.form.problem or status)
+
+    @on(Button.Pressed, "#view")
+    def _switch_view(self, event: Button.Pressed) -> None:
+        """Show the table in place of the chart, or the reverse. A tall screen has room for both."""
+        self.toggle_class("-tabular")
+        event.button.label = "Chart" if self.has_class("-tabular") else "Table"
+
+    @on(Button.Pressed, "#save")
+    def _save(self) -> None:
+        if (comparison := self.comparison) is None:
+            return
+
+        async def write(text: str) -> Path:
+            path = typed_path(text)
+
+            def rates(_store: object, overwrite: bool) -> None:
+                write_rates(comparison, path, overwrite)
+
+            return await write_asking(self.app, self._db, path, rates)
+
+        name = TextBox(f"{file_stem(self._own.name) or 'code'}-rates.csv")
+        field = Field("file", "File", name, "A figure as .png, .svg or .pdf, or else CSV.")
+        self.app.push_screen(Ask("Save the error rates", "Save", field, write))
+
+
+def _find_entrants(names: str, db: Path | None) -> list[Entrant]:
+    """Return the one code that has this whole name, or else those in a list with commas."""
+    try:
+        return [find_entrant(names, db)]
+    except InputError:
+        if "," not in names:
+            raise
+    return [find_entrant(name.strip(), db) for name in names.split(",")]
 
 
 def _trials_in_a_second(code: Code) -> int:
@@ -133,12 +206,24 @@ def _trials_in_a_second(code: Code) -> int:
     return min(TRIALS, max(_FEWEST_TRIALS, round(symbols // code.n, -2)))
 
 
-def _figure(sweeps: list[Sweep], trials: int) -> Figure:
-    """Return the chart. Its rates are on a logarithmic axis, so a rate of 0 has no point."""
-    curves = [
-        Curve(sweep.label, [(r.level, math.log10(r.rate)) for r in sweep.rates if r.errors], part)
-        for sweep, part in zip(sweeps, ("first", "second"), strict=False)
-    ]
-    floor = -max(1, math.ceil(math.log10(trials)))
-    rate = Axis(floor, 0, lambda power: f"{100 * 10**power:g}%", whole=True)
-    return Figure(Axis(0, max(LEVELS), "{:.0%}".format), rate, curves[::-1])
+def _figure(comparison: Comparison) -> Figure:
+    """Return the chart. A point without errors is an arrow at the upper limit of its rate."""
+    curves, limits = [], []
+    for index, curve in enumerate(comparison.curves):
+        points, part = comparison.points(curve), PARTS[index % len(PARTS)]
+        seen = [(point.x, point.rate) for point in points if point.rate]
+        limits += [Pin(point.x, point.high, "↓", part) for point in points if not point.rate]
+        value = comparison.crossing(curve)
+        curves.append(Curve(comparison.label(curve), seen, part, mark=mark(index), value=value))
+    xs = comparison.conditions.points
+    if comparison.conditions.is_physical:
+        x = Axis(min(xs), max(*xs, min(xs) + 1), "{:g} dB".format)
+        levels = [Level(rate_text(TARGET), TARGET)]
+    else:
+        x, levels = Axis(0, max(xs), "{:.0%}".format), []
+    y = Axis(10.0**-comparison.decades, 1, _power_of_ten, logarithmic=True)
+    return Figure(x, y, curves[::-1], levels, pins=limits)
+
+
+def _power_of_ten(rate: float) -> str:
+    return f"1e{round(math.log10(rate))}" if rate < 1 else "1"
