@@ -3,7 +3,8 @@
 On each page, the `$ ` lines of ```console blocks and all ```python blocks are run in order, in one
 scratch folder. A line that ends in `# exits 1` must exit so. In ```sh blocks, which are for slow
 commands, each patui command only has to parse. A ```python block that begins with a comment such as
-`# idea.py` is saved under that name instead. A ```latex block is compiled, if pdflatex is there.
+`# idea.py` is saved under that name instead, and so is a ```c block that begins with `// main.c`. A
+line that starts with `cc` needs that compiler. A ```latex block is compiled, if pdflatex is there.
 """
 
 import os
@@ -61,7 +62,7 @@ def test_the_quick_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     variables = {}
     for language, body in blocks(page):
-        if language == "python" and (file := re.match(r"# (\w+\.py)\n", body)):
+        if file := re.match(r"(?:#|//) (\w+\.(?:py|c))\n", body):
             Path(file[1]).write_text(body, encoding="utf-8")
             monkeypatch.syspath_prepend(tmp_path)
         elif language == "python":
@@ -70,6 +71,8 @@ def test_the_quick_examples_run(page, tmp_path, monkeypatch):
             Path("paper.tex").write_text(body, encoding="utf-8")
             subprocess.run(["pdflatex", "-interaction=nonstopmode", "paper"], check=True)
         for line in re.findall(r"^\$ (.*)", body, re.M) if language == "console" else ():
+            if line.startswith("cc ") and not shutil.which("cc"):
+                continue
             expected = re.search(r"# exits (\d+)", line)
             status, output = run_line(line)
             assert status == (int(expected[1]) if expected else 0), f"{line}\n{output}"

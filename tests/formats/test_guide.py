@@ -14,29 +14,22 @@ MAIN = """
 #include <stdio.h>
 int main(void) {
     uint8_t block[8] = {10, 11, 12, 13, 14, 15, 16, 17}, middle[8], back[8];
-    for (int byte = 0; byte < 256; byte++) {
-        uint16_t heard[10];  /* four impulses, two jammed tones and a faded one */
-        for (int slot = 0; slot < 10; slot++)
-            heard[slot] = slot < 4 ? 1023 : ((1 << tone(byte, slot)) | 6) & ~1;
-        printf("%d ", demodulate(heard));
-    }
     for (int choice = 0; choice < 32; choice++) {
         shuffle(choice, block, middle);
         unshuffle(choice, middle, back);
         for (int cell = 0; cell < 8; cell++) printf("%d ", back[cell]);
     }
-    printf("%d %d", MODEM_DISTANCE, LAYER_DISTANCE);
+    printf("%d", LAYER_DISTANCE);
 }
 """
 
 
 @pytest.mark.skipif(not shutil.which("gcc"), reason="needs gcc")
-def test_the_firmware_in_the_guide_works(tmp_path):
+def test_the_shuffles_in_the_guide_work(tmp_path):
     layer = design(8, 32).code
-    export_code(design(10, 256).code, tmp_path / "modem.h")
     export_code(layer, tmp_path / "layer.h")
     export_code(layer, tmp_path / "layer_inverse.h", name="layer", inverse=True)
-    sources = re.findall(r"```c\n(.*?)```", GUIDE.read_text(), re.DOTALL)
+    sources = re.findall(r'```c\n(#include "layer.*?)```', GUIDE.read_text(), re.DOTALL)
     (tmp_path / "main.c").write_text("".join([*sources, MAIN]))
     printed = run(tmp_path, "gcc -std=c99 -Wall -Werror main.c", "./a.out")
-    assert printed == [*range(256), *list(range(10, 18)) * 32, 8, 7]
+    assert printed == [*list(range(10, 18)) * 32, 7]
