@@ -23,6 +23,7 @@ TARGET = 1e-4
 """The error rate at which links are commonly compared."""
 
 _MARKS = "ox+#@%&s"
+_LOOSEST = 2.5  # a rate that may be more times higher, as below about 6 errors, fixes no crossing
 _LEAST_DECIMAL = 0.01  # a smaller rate is written with a power of ten
 
 
@@ -99,7 +100,7 @@ class Comparison:
     def crossing(self, curve: Curve) -> str:
         """Say at what Eb/N0 the curve falls to the target rate, if points on both sides show it."""
         for left, right in pairwise(self.points(curve) if self.conditions.is_physical else ()):
-            if left.rate > TARGET >= right.rate > 0:
+            if left.rate > TARGET >= right.rate >= right.high / _LOOSEST:
                 share = math.log(left.rate / TARGET) / math.log(left.rate / right.rate)
                 return f"{rate_text(TARGET)} at {left.x + share * (right.x - left.x):.1f} dB"
         return ""

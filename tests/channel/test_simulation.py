@@ -115,4 +115,4 @@ def test_a_crossing_is_interpolated_on_the_logarithmic_axis_but_not_to_a_limit()
         return curves.crossing(curves.curves[0])
 
     assert crossing(10**4, 1000, 10) == "1e-4 at 1.5 dB"
-    assert crossing(10**4, 1000, 0) == ""
+    assert crossing(10**4, 1000, 0) == crossing(10**4, 1000, 2) == ""
