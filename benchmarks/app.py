@@ -17,6 +17,8 @@ from pathlib import Path
 import machine
 
 from patui.search.settings import Settings
+from patui.sessions.database import transaction
+from patui.sessions.saved_run import SavedRun
 from patui.sessions.store import Store
 
 COLUMNS, ROWS = 120, 36
@@ -76,12 +78,41 @@ def first_paint(folder):
         return time.perf_counter() - began
 
 
+def saved_searches(folder, count):
+    """One real search, and copies of its row and its curve, all of one instance."""
+    with Store(Path(folder, "app.db")) as store:
+        with SavedRun.start(store, Settings.create(9, 7, searcher="ea", budget="100k")) as saved:
+            saved.run()
+        (row,) = store.db.query("SELECT * FROM sessions")
+        columns = ", ".join(store.db["sessions"].columns_dict.keys() - {"id", "name"})
+        with transaction(store.db):
+            for number in range(2, count + 1):
+                store.db.execute(
+                    f"INSERT INTO sessions (name, {columns}) "
+                    f"SELECT ?, {columns} FROM sessions WHERE id = ?",
+                    (f"ea-9-7-{number}", row["id"]),
+                )
+            store.db.execute(
+                "INSERT INTO history SELECT id, h.evaluations, h.seconds, current, best "
+                "FROM sessions JOIN history AS h ON session_id = :first WHERE id != :first",
+                {"first": row["id"]},
+            )
+
+
+def coming_back(folder):
+    """The seconds from launch until the latest run is compared with the others."""
+    began = time.perf_counter()
+    with contextlib.closing(Terminal(folder)) as terminal:
+        terminal.until("tie at")
+        return time.perf_counter() - began
+
+
 def resume_search(terminal, settings):
     with Store(terminal.db) as store:
         store.add_search(settings, "timed", None)
     terminal.until("Quit")
     terminal.press("2", "Resume")
-    terminal.press("r", "Progress")
+    terminal.press("r", "running")
     terminal.idle(2)
 
 
@@ -106,6 +137,11 @@ def main():
         paint = statistics.median(first_paint(folder) for _ in range(STARTS))
     print(f"| At {COLUMNS}x{ROWS} | |\n|---|---|")
     print(f"| Launch to first paint, median of {STARTS} | {paint:.2f} s |")
+    for count in (10, 10_000):
+        with tempfile.TemporaryDirectory() as folder:
+            saved_searches(folder, count)
+            seconds = statistics.median(coming_back(folder) for _ in range(STARTS))
+        print(f"| Launch to the chart of the latest of {count:,} sessions | {seconds:.2f} s |")
     for search in (SEARCH, ON_ALL_CORES):
         with tempfile.TemporaryDirectory() as folder, contextlib.closing(Terminal(folder)) as app:
             resume_search(app, search)
