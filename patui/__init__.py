@@ -6,6 +6,7 @@ at least a distance d apart.
 - `build` searches for a large code, `design` picks one of a given size, and `construct` makes one
   from a formula. `bounds` says how large a code can be.
 - `Code` holds the words and measures their distance. `load` and `save` read and write files.
+- `Code.automorphisms` finds a code's group, and `equivalent` an isometry between two codes.
 - `encode`, `decode` and `nearest` send data with a code, and `simulate` estimates its error rate.
 - `fitness`, `mutation`, `crossover` and `policy` mark a function of your own for `build` to use.
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
         decode,
         design,
         encode,
+        equivalent,
         load,
         nearest,
         save,
@@ -35,15 +37,19 @@ if TYPE_CHECKING:
     from patui.channel.outcomes import Nearest
     from patui.channel.rates import ErrorRate
     from patui.codes.code import Code
+    from patui.codes.isometries.automorphisms import Automorphisms
+    from patui.codes.isometries.equivalence import Isometry
     from patui.known.bounds import Bounds
     from patui.search.plugins.decorators import crossover, fitness, mutation, policy
     from patui.search.runner import Result
 
 __all__ = [
+    "Automorphisms",
     "Bounds",
     "Code",
     "ErrorRate",
     "InputError",
+    "Isometry",
     "Nearest",
     "PatuiError",
     "Result",
@@ -55,6 +61,7 @@ __all__ = [
     "decode",
     "design",
     "encode",
+    "equivalent",
     "fitness",
     "load",
     "mutation",
@@ -65,10 +72,12 @@ __all__ = [
 ]
 
 _MODULES = {
+    "Automorphisms": "patui.codes.isometries.automorphisms",
     "Bounds": "patui.known.bounds",
     "Code": "patui.codes.code",
     "ErrorRate": "patui.channel.rates",
     "Nearest": "patui.channel.outcomes",
+    "Isometry": "patui.codes.isometries.equivalence",
     "Result": "patui.search.runner",
     **dict.fromkeys(
         ("crossover", "fitness", "mutation", "policy"), "patui.search.plugins.decorators"

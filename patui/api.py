@@ -24,6 +24,8 @@ from patui.channel.outcomes import Nearest
 from patui.channel.rates import ErrorRate
 from patui.codes.code import Code
 from patui.codes.instance import Instance
+from patui.codes.isometries.equivalence import Isometry, compare
+from patui.deadline import time_limit
 from patui.errors import InputError, PatuiError, Setting, worded
 from patui.formats.reader import read_code
 from patui.formats.writer import export_code
@@ -31,7 +33,7 @@ from patui.known.bounds import Bounds
 from patui.known.bounds import bounds as known_bounds
 from patui.known.design import Design
 from patui.known.named import construct as named_code
-from patui.quantities import as_text, is_enormous, parse_count, parse_flag
+from patui.quantities import as_text, is_enormous, parse_count, parse_duration, parse_flag
 from patui.search.callback import Moment, run_with_callback
 from patui.search.design.designer import design as make_design
 from patui.search.design.request import Request
@@ -286,6 +288,49 @@ def design(
 
 
 @_public
+def equivalent(
+    a: CodeLike, b: CodeLike, *, metric: str | None = None, time: float | str | None = None
+) -> Isometry | None:
+    """Find an isometry that maps the words of one code onto those of another, in any order.
+
+    Parameters
+    ----------
+    a, b : Code, Result or array_like
+        Each a code, a result of `build` or `design`, or an array with one word in each row.
+    metric : {"hamming", "kendall", "chebyshev", "ulam"}, optional
+        The distance whose isometries are meant. By default that of the codes.
+    time : float or str, optional
+        Give up after this many seconds, or after a duration such as "5m".
+
+    Returns
+    -------
+    Isometry or None
+        A map that has been checked to take `a` onto `b`, or None if there is certainly none.
+
+    Raises
+    ------
+    InputError
+        If the codes have different metrics, and `metric` is not given.
+    PatuiError
+        If there is no answer: the time ran out, the codes are too large to list, or they are in
+        the Hamming distance and igraph, from the extra `symmetry`, is not installed.
+
+    Examples
+    --------
+    >>> code = patui.build(5, 3, metric="kendall").code
+    >>> backwards = code.words[:, ::-1]
+    >>> isometry = patui.equivalent(code, backwards, metric="kendall")
+    >>> sorted(isometry(code).words.tolist()) == sorted(backwards.tolist())
+    True
+    >>> print(patui.equivalent(code, code.head(3)))
+    None
+    """
+    codes = (code.measured_in(metric or code.metric) for code in map(_as_code, (a, b)))
+    with time_limit(None if time is None else parse_duration(time)):
+        return compare(*codes).isometry
+
+
+@_public
 def load(path: File, *, mols: bool = False, **options: Any) -> Code:
     """Read a code from a file, in any notation that the command `patui verify` reads.
 
@@ -365,6 +410,7 @@ def save(
     overwrite: bool = False,
     size: int | None = None,
     decoder: bool = False,
+    compact: bool = False,
 ) -> None:
     """Write a code to a file, which appears either complete or not at all.
 
@@ -387,6 +433,8 @@ def save(
         as JSON, which then holds the code's definition in place of its words.
     decoder : bool, default False
         Add a decoder and a self-test to a C header.
+    compact : bool, default False
+        For JSON and GAP: write a group and one word of each orbit in place of the words.
 
     Raises
     ------
@@ -409,6 +457,7 @@ def save(
         format=format,
         base=base,
         size=size,
+        compact=parse_flag(compact, "compact"),
         header=parse_flag(header, "header"),
         decoder=parse_flag(decoder, "decoder"),
         overwrite=parse_flag(overwrite, "overwrite"),

@@ -1,16 +1,27 @@
-"""Importing the optional libraries that `pip install ".[reports]"` adds.
+"""The optional libraries, which extras such as `pip install ".[reports]"` add.
 
-Statistical tests need scipy, and figures need matplotlib. The rest of patui works without them.
+Statistical tests need scipy, figures need matplotlib, and automorphisms in the Hamming distance
+need igraph. The rest of patui works without them.
 """
 
 import importlib
+import importlib.util
 from types import ModuleType
 
 from patui.errors import PatuiError
 
+_EXTRAS = {"scipy": "reports", "matplotlib": "reports", "igraph": "symmetry"}
+"""The extra that installs each library."""
+
 
 class MissingExtraError(PatuiError):
-    """A library of the `reports` extra is not installed."""
+    """An optional library is not installed."""
+
+    def __init__(self, library: str, purpose: str) -> None:
+        super().__init__(
+            f"{purpose} need {library}, which is not installed. "
+            f'In patui\'s folder, run: pip install ".[{_EXTRAS[library]}]"'
+        )
 
 
 def require(module: str, purpose: str) -> ModuleType:
@@ -21,7 +32,14 @@ def require(module: str, purpose: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise MissingExtraError(
-            f"{purpose} need {module.partition('.')[0]}, which is not installed. "
-            'In patui\'s folder, run: pip install ".[reports]"'
-        ) from error
+        raise MissingExtraError(module.partition(".")[0], purpose) from error
+
+
+def check_installed(library: str, purpose: str) -> None:
+    """Raise as `require` does, but import nothing, for a library that another process will use."""
+    try:
+        found = importlib.util.find_spec(library)
+    except ImportError:
+        found = None
+    if found is None:
+        raise MissingExtraError(library, purpose)

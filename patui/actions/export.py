@@ -35,10 +35,12 @@ def export(named: NamedCode, out: Path | None, db: Path | None, **options: Any) 
     export_code(code, out, name=named.name, **options)
     words = counted(options.get("size") or code.size, "word")
     form = code.metric.form.inverse if options.get("inverse") else code.metric.form
-    return Written(
-        words if code.listable or options.get("size") else f"the definition of {words}",
-        (f"The words are {form}.",) if code.metric.is_rank else (),
-    )
+    notes = (f"The words are {form}.",) if code.metric.is_rank else ()
+    if options.get("compact"):
+        order = "Read back, the words may come in another order, and so encode data differently."
+        return Written(f"{words} as a group and one word of each orbit", (*notes, order))
+    listed = code.listable or options.get("size")
+    return Written(words if listed else f"the definition of {words}", notes)
 
 
 class Larger(NamedTuple):

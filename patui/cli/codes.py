@@ -178,11 +178,15 @@ def import_(
     epilog=examples(
         ("patui export ea-7-5 -o code.csv", "for a spreadsheet or NumPy"),
         ("patui export auto-8-6 --size 256 -o code.h", "a table for firmware"),
+        ("patui export auto-8-6 --compact -o code.g", "a certificate that GAP checks"),
         ("patui export theirs.txt --format text --base 1", "from a file to standard output"),
     )
 )
 @flags.code
 @flags.writer("Write only the first M words.")
+@click.option(
+    "--compact", is_flag=True, help="As JSON or GAP: write a group and one word of each orbit."
+)
 @flags.metric
 @flags.db
 def export(code: str, out: Path | None, metric: str | None, **options: Any) -> None:

@@ -67,7 +67,7 @@ def saved_names(ctx: click.Context, _parameter: Any, begun: str) -> list[str]:
     return []
 
 
-def _saved_names_or_files(ctx: click.Context, parameter: Any, begun: str) -> list[CompletionItem]:
+def saved_names_or_files(ctx: click.Context, parameter: Any, begun: str) -> list[CompletionItem]:
     names = saved_names(ctx, parameter, begun)
     return [*map(CompletionItem, names)] or [CompletionItem(begun, type="file")]
 
@@ -125,7 +125,7 @@ metric = one_value(
     type=METRIC,
     help="The distance. Default: hamming, unless a session or a JSON file has its own.",
 )
-code = click.argument("code", shell_complete=_saved_names_or_files)
+code = click.argument("code", shell_complete=saved_names_or_files)
 name = click.argument("name", shell_complete=saved_names)
 names = click.argument(
     "names", metavar="NAME...", nargs=-1, required=True, shell_complete=saved_names

@@ -41,6 +41,8 @@ COMMANDS = {
         "bounds": "bounds:bounds",
         "design": "design:design",
         "verify": "codes:verify",
+        "inspect": "symmetry:inspect",
+        "equivalent": "symmetry:equivalent",
         "import": "codes:import_",
         "export": "codes:export",
         "catalogue": "catalogue:catalogue",

@@ -71,13 +71,13 @@ def cited_bounds(sizes: KnownSizes) -> Facts:
 
 
 def symmetry_facts(symmetry: Symmetry) -> Facts:
-    """Return a code's group, its generators and a word of each orbit."""
+    """Return the group that a code is stored with, its generators and a word of each orbit."""
     orbits = len(symmetry.representatives)
     words = [" ".join(map(str, w)) for w in symmetry.representatives[:MAX_REPRESENTATIVES]]
     if orbits > len(words):
         words.append(f"and {orbits - len(words):,} more, which --json lists")
     return [
-        ("Group", f"order {format_size(symmetry.order)}, with {counted(orbits, 'orbit')}"),
+        ("Subgroup", f"order {format_size(symmetry.order)}, with {counted(orbits, 'orbit')}"),
         *under("Generators", symmetry.describe()),
         *under("Representatives", words),
     ]

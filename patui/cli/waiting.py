@@ -33,6 +33,10 @@ _SESSION_MODULES = ("store", "database", "checkpoint", "code_table")
 # Reading and writing are timed by the processor, so that waiting for a pipe passes in silence.
 _STEPS = (
     _Step("Verifying the code", ("patui.codes.verifier",)),
+    _Step("Finding the automorphisms", ("patui.codes.isometries.automorphisms.automorphisms",)),
+    _Step("Looking for an isometry", ("patui.codes.isometries.equivalence.compare",)),
+    _Step("Counting the pairs at each distance", ("patui.codes.histogram",)),
+    _Step("Looking for a word to add", ("patui.codes.room.has_room",)),
     _Step("Working out the bounds", ("patui.cli.bounds", "patui.known.bounds")),
     _Step("Building the code", ("patui.known.available", "patui.known.design")),
     _Step("Reading the code", ("patui.formats.reader",), time.process_time),

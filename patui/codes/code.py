@@ -18,13 +18,15 @@ from patui.algebra.words import are_permutations, chunks, inverses, same_set
 from patui.arrays import Word, Words
 from patui.codes.codebook import ABSENT, Codebook, ListedCodebook, Proof
 from patui.codes.derived import Head, Inverted
+from patui.codes.isometries.automorphisms import Automorphisms, automorphisms
 from patui.codes.orbits import OrbitCodebook
 from patui.codes.symmetry import Symmetry
 from patui.codes.verifier import extends, is_small, pair_farther_than, prove
+from patui.deadline import time_limit
 from patui.errors import InputError, PatuiError
 from patui.limits import MAX_LENGTH, check_size, parse_size
 from patui.metrics import HAMMING, Isometry, Pair, find_metric
-from patui.quantities import as_text, format_size, is_enormous
+from patui.quantities import as_text, format_size, is_enormous, parse_duration
 
 
 class Code:
@@ -164,6 +166,16 @@ class Code:
         if equidistant and (pair := pair_farther_than(self.codebook, self.metric, d)):
             raise PatuiError(f"{pair}, not exactly d = {d}.")
 
+    def automorphisms(self, *, time: float | str | None = None) -> Automorphisms:
+        """Return the group of all the isometries of the metric that map the code onto itself.
+
+        `symmetry` is at most a subgroup of it. In the Hamming distance this needs igraph, from the
+        extra `symmetry`. Raises `PatuiError` without that, if the code is too large to list, or
+        if there is no answer within `time`, which is in seconds or a duration such as "5m".
+        """
+        with time_limit(None if time is None else parse_duration(time)):
+            return automorphisms(self.codebook, self.metric)
+
     def inverse(self) -> "Code":
         """Return the code of the inverse permutations, in the same order.
 
@@ -257,6 +269,12 @@ def _extends(code: Code, base: Code, d: int) -> bool:
         return base._orbits is not None and code._orbits.extends(base._orbits, code.metric, d)
     listed = isinstance(code.codebook, ListedCodebook) and base.listable
     return listed and extends(code.codebook, base.codebook, code.metric, d)
+
+
+def stored_subgroup(code: Code) -> Symmetry | None:
+    """Return the code's symmetry, unless it has maps that do not keep the code's distance."""
+    symmetry = code.symmetry
+    return symmetry if symmetry and symmetry.isometries in code.metric.isometries else None
 
 
 def vouch_for(code: Code, d: int) -> None:

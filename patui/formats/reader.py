@@ -36,6 +36,7 @@ from patui.formats.files import Source, naming, read_chunks, source_name
 from patui.formats.parsing.brackets import check_names
 from patui.formats.parsing.cleaning import only_lines
 from patui.formats.parsing.columns import DELIMITERS, choose_layout, nearest_layout
+from patui.formats.parsing.compact import as_definition
 from patui.formats.parsing.cycles import read_cycles
 from patui.formats.parsing.findings import Findings, Misfit, quoted
 from patui.formats.parsing.objects import stated_definition, stated_facts, stated_group
@@ -187,6 +188,7 @@ def read_code(
     findings = Findings()
     with naming(source), contextlib.closing(read_chunks(source)) as chunks:
         content = unpack(chunks, findings)
+        content = as_definition(content) if isinstance(content, str) else content
         adviser = Adviser(content, options, _size_and_length)
         try:
             words, word_lines, symmetry = read_content(content, options, findings)

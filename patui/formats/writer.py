@@ -23,8 +23,10 @@ from numpy.lib import format as npy
 from patui.algebra.words import chunks
 from patui.arrays import Words
 from patui.codes.code import Code
+from patui.codes.symmetry import Symmetry
 from patui.errors import InputError, PatuiError, Setting
 from patui.formats.c import Header, check_decodable, check_decoder_options
+from patui.formats.compact import GAP_ADVICE, check_compact, compact_group, gap_certificate
 from patui.formats.files import check_room, check_writable, is_standard_output, open_output
 from patui.metrics import Form, Isometry
 from patui.quantities import format_size
@@ -48,6 +50,8 @@ class Export:
     """Whether to write the rule that defines the code, because its words are too many to list."""
     decoder: bool = False
     """Whether a C header also gets a decoder."""
+    group: Symmetry | None = None
+    """In a compact export, the group to write with a word of each orbit, in place of the words."""
 
     def blocks(self, count: int | None = None) -> Iterator[Words]:
         """Yield the first `count` words, or all of them, as a series of arrays."""
@@ -111,9 +115,12 @@ def as_json(export: Export) -> Iterator[bytes]:
         "inverse": export.inverse,
         "origin": code.origin,
         "settings": export.settings,
-        "group": code.symmetry.to_json() if code.symmetry else None,
+        "group": group.to_json() if (group := export.group or code.symmetry) else None,
     }
     yield _lines("{", *(f'  "{key}": {json.dumps(value)},' for key, value in facts.items()))
+    if export.group:
+        yield _lines('  "compact": true', "}")
+        return
     if export.defined:
         yield _lines(f'  "definition": {json.dumps(code.codebook.definition())}', "}")
         return
@@ -152,6 +159,10 @@ def as_verilog(export: Export) -> Iterator[bytes]:
 
 
 def as_gap(export: Export) -> Iterator[bytes]:
+    if export.group:
+        yield _comments(replace(export, base=1), "#", *GAP_ADVICE)
+        yield gap_certificate(export.code, export.group, export.identifier, export.d)
+        return
     name = f"{export.identifier}_words"
     convert = "PermList" if export.base == 1 else "word -> PermList(word + 1)"
     yield _comments(export, "#", f"As permutations: List({name}, {convert});")
@@ -285,6 +296,7 @@ def export_code(
     size: int | None = None,
     inverse: bool = False,
     decoder: bool = False,
+    compact: bool = False,
     overwrite: bool = False,
     name: str | None = None,
     distance: int | None = None,
@@ -294,15 +306,17 @@ def export_code(
 
     `size` keeps the first words only, and `inverse` inverts each. If `distance` is given, nothing
     is written unless the words are that far apart. `header` names the columns of CSV and text,
-    and `decoder` adds a decoder to C.
+    `decoder` adds a decoder to C, and `compact` writes a group and one word of each orbit.
     """
     format = format or format_for(out)
     _check_request(out, format, base, overwrite)
     if decoder:
         check_decoder_options(format, inverse, code.metric)
         check_decodable(code if size is None else code.head(size))
+    if compact:
+        check_compact(format, inverse, code.metric)
     defined = size is None and not code.listable
-    if defined and format != "json":
+    if defined and format != "json" and not compact:
         raise PatuiError(
             f"The code has {format_size(code.size)} words, too many to write by default. Give ",
             Setting("size"),
@@ -320,7 +334,7 @@ def export_code(
         defined=defined,
         decoder=decoder,
     )
-    if not defined:
+    if not (defined or compact):
         needed = code.size * _bytes_per_word(FORMATS[format], export)
         check_room(out, needed, " Write fewer words with ", Setting("size"), ".")
     if distance is not None:
@@ -328,6 +342,8 @@ def export_code(
     elif inverse and Isometry.INVERSION not in code.metric.isometries:
         distance = _measured(code)
     export = replace(export, code=code.inverse() if inverse else code, distance=distance)
+    if compact:
+        export = replace(export, group=compact_group(export.code, format))
     with open_output(out, overwrite) as file:
         file.writelines(FORMATS[format].render(export))
 

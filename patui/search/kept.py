@@ -6,10 +6,8 @@ every run from a code says how many of its words were kept.
 
 from typing import NamedTuple
 
-import numpy as np
-
 from patui.codes.code import Code
-from patui.codes.codebook import ABSENT
+from patui.codes.overlap import shared_words
 from patui.quantities import format_size
 
 
@@ -20,12 +18,7 @@ class Kept(NamedTuple):
 
     @classmethod
     def of(cls, given: Code, result: Code) -> "Kept":
-        if result.size >= given.size and result.head(given.size) == given:
-            return cls(given.size, given.size)
-        if not given.listable:
-            return cls(None, given.size)
-        rows = (result.codebook.find(block) for _, block in given.codebook.blocks())
-        return cls(sum(int(np.count_nonzero(found != ABSENT)) for found in rows), given.size)
+        return cls(shared_words(given, result), given.size)
 
     def __str__(self) -> str:
         given = format_size(self.given)

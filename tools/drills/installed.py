@@ -8,7 +8,7 @@ from typing import Any
 from tools.drills.harness import Outcome, execute, heed_permissions, require
 
 CHECKOUT = Path(__file__).parents[2]
-EXTRAS = ("scipy", "matplotlib", "distributed", "pytest")
+EXTRAS = ("scipy", "matplotlib", "distributed", "igraph", "pytest")
 NOBODY = 65534
 
 
