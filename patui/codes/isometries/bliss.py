@@ -27,7 +27,7 @@ from patui.quantities import format_bytes
 
 _PULSE_SECONDS = 0.05  # between two pulses while the child works
 _KEEP_SECONDS = 2.0  # a child that took longer may hold much memory, and is cheap to replace
-_BYTES_PER_SYMBOL = 150  # about the most memory that an edge of the graph takes in the child
+_BYTES_PER_SYMBOL = 180  # the child's peak memory for each edge, as measured at (12,6)
 _MAX_CHAIN_LENGTH = 16  # up to this n, a stabiliser chain gives any group's order in a moment
 
 

@@ -11,7 +11,8 @@ from typing import Any
 from patui.errors import InputError
 from patui.limits import check_length
 
-_COMPACT_JSON = re.compile(r'"(?<!\\")compact"\s*:\s*true')
+_EXPORTED_GROUP = re.compile(r'"(?<!\\")group"\s*:\s*\{\s*"order"')
+_WORDS = re.compile(r'"(?<!\\")(?:words|definition)"\s*:')
 _CERTIFICATE = re.compile(r"_certificate\s*:=\s*rec\(")
 _RECORD = re.compile(
     r"""\s* metric \s*:=\s* "(?P<metric>\w+)", \s* n \s*:=\s* (?P<n>\d+),
@@ -28,7 +29,7 @@ def as_definition(text: str) -> str:
     try:
         if start := _CERTIFICATE.search(text):
             stated = _from_certificate(_RECORD.match(text, start.end()))
-        elif '"patui"' in text and _COMPACT_JSON.search(text):
+        elif '"patui"' in text and not _WORDS.search(text) and _EXPORTED_GROUP.search(text):
             stated = json.loads(text[text.index("{") : text.rindex("}") + 1])
         else:
             return text

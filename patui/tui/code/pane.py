@@ -1,7 +1,8 @@
 """The Code tab, which shows one code's words and properties, and opens the dialogs that use it.
 
 The code belongs to a saved session, or comes from a file and is not saved. Only a saved one has an
-`instance`. Its distance is verified in the background, after the words are shown.
+`instance`. After the words are shown, its distance is verified and its group found in the
+background.
 """
 
 from collections.abc import Iterable, Iterator
@@ -13,12 +14,14 @@ from textual.containers import Vertical, VerticalScroll
 
 from patui.actions.codes import NamedCode
 from patui.channel.nearest import check_correcting
-from patui.codes.histogram import distance_histogram
+from patui.codes.histogram import Histogram, distance_histogram
 from patui.errors import PatuiError, Setting, worded
 from patui.known.comparison import known_sizes
 from patui.quantities import counted, format_count, format_size, parse_count
 from patui.sessions.store import Store
 from patui.tui.background import in_background, with_store
+from patui.tui.code.compare import CompareDialog
+from patui.tui.code.structure import Structure
 from patui.tui.code.words import WordPicture, WordTable
 from patui.tui.dialogs.codes import ImportDialog
 from patui.tui.dialogs.coding import CodingDialog, FileCodingDialog
@@ -44,6 +47,7 @@ class CodePane(Pane):
         Binding("c", "coding", "Encode", tooltip="Encode a message, damage it and decode it"),
         Binding("f", "file_coding", "Encode file", show=False, tooltip="Encode or decode a file"),
         Binding("s", "simulate", "Simulate", tooltip="Plot its error rate under noise"),
+        Binding("v", "compare", "Compare", show=False, tooltip="Is it equivalent to another code?"),
         Binding("o", "app.open", "Open", tooltip="Open a file of words or Latin squares"),
         Binding("d", "app.design", "Design", tooltip="Design a code of a given size"),
         Binding("g", "go_to", "Go to", show=False, tooltip="Jump to a word by its number"),
@@ -54,6 +58,7 @@ class CodePane(Pane):
         self.named: NamedCode | None = None
         self.table = WordTable()
         self._larger_ready = False
+        self._structure: Structure | None = None
         self.add_class("-empty")
 
     def compose(self) -> ComposeResult:
@@ -101,6 +106,10 @@ class CodePane(Pane):
     def action_extend(self) -> None:
         if self.named and self.named.instance:
             self.post_message(SetUpSearch(self.named.instance, self.named.name))
+
+    def action_compare(self) -> None:
+        if self.named:
+            self.app.push_screen(CompareDialog(self.db, self.named))
 
     def action_coding(self) -> None:
         if self.named and self._correcting(self.named):
@@ -172,12 +181,28 @@ class CodePane(Pane):
             retitle(self.query_one("#words"), "Code")
         else:
             keys = "r searches on" if named.instance else "not saved"
-            retitle(self.query_one("#words"), named.name, f"{keys} · f encodes a file")
+            retitle(self.query_one("#words"), named.name, f"{keys} · v compares · f encodes a file")
         self.refresh_bindings()
 
     async def _measure(self, named: NamedCode) -> None:
-        """Compute and show the histogram of distances, and then the verified minimum distance."""
-        histogram = await in_background(lambda: distance_histogram(named.code))
+        """Compute and show the histogram, the verified minimum distance, and then the group."""
+        self._show_pairs(await in_background(lambda: distance_histogram(named.code)))
+        try:
+            measured = await in_background(lambda: list(_measured(named)))
+        except PatuiError as error:
+            measured = [("distance", f"not verified ✗ {worded(error, Setting.as_label)}")]
+        self.query_one(Facts).show(_facts(named, measured))
+        if (session := named.session) and not session.has_wanted_size:
+            ready = await in_background(lambda: known_sizes(session.instance).ready.value)
+            self._offer(ready if ready > named.code.size else None)
+        if self._structure is None or self._structure.named is not named:
+            self._structure = Structure(named)
+        async for found in self._structure.progress():
+            self.query_one(Facts).show(_facts(named, measured, self._structure.facts()))
+            if found.histogram and not found.repeats:  # a group may have made it exact
+                self._show_pairs(found.histogram)
+
+    def _show_pairs(self, histogram: Histogram) -> None:
         bars, counts = self.query_one(Bars), histogram.counts
         found = [distance for distance, count in enumerate(counts) if count]
         span = range(found[0], found[-1] + 1) if found else ()
@@ -188,14 +213,6 @@ class CodePane(Pane):
             else f"all {format_size(histogram.pairs)} pairs"
         )
         retitle(bars, "Pairs by distance", extent)
-        try:
-            measured = await in_background(lambda: list(_measured(named)))
-        except PatuiError as error:
-            measured = [("distance", f"not verified ✗ {worded(error, Setting.as_label)}")]
-        self.query_one(Facts).show(_facts(named, measured))
-        if (session := named.session) and not session.has_wanted_size:
-            ready = await in_background(lambda: known_sizes(session.instance).ready.value)
-            self._offer(ready if ready > named.code.size else None)
 
     def _offer(self, larger: int | None) -> None:
         """Offer the code of this size that patui has ready, or with None withdraw the offer."""
@@ -204,19 +221,18 @@ class CodePane(Pane):
         retitle(self.query_one("#code-facts"), "Facts", offer)
 
 
-def _facts(named: NamedCode, measured: Iterable[Fact]) -> list[Fact]:
+def _facts(
+    named: NamedCode, measured: Iterable[Fact], structure: Iterable[Fact] = ()
+) -> list[Fact]:
     code = named.code
     facts: list[Fact] = [("size", f"{format_size(code.size)} words of length {code.n}")]
     if not code.metric.is_default:
         facts.append(("metric", f"{code.metric.label}, on {code.metric.form}"))
     facts += measured
     facts.append(("origin", code.origin))
-    if symmetry := code.symmetry:
-        orbits = counted(len(symmetry.representatives), "orbit")
-        facts.append(("group", f"order {format_size(symmetry.order)}, {orbits}"))
     if named.notes:
         facts.append(("notes", "\n".join(worded(note, Setting.as_label) for note in named.notes)))
-    return facts
+    return [*facts, *structure]
 
 
 def _measured(named: NamedCode) -> Iterator[Fact]:

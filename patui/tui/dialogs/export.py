@@ -59,6 +59,12 @@ class ExportDialog(FormDialog[Path]):
             "Invert each word: for decryption, or to turn orderings into rank vectors and back.",
         )
         yield Field("decoder", "Decoder", Toggle(), "Add a decoder and a self-test to the C.")
+        yield Field(
+            "compact",
+            "Compact",
+            Toggle(),
+            "In JSON and GAP, write a group and one word of each orbit. GAP can check that file.",
+        )
 
     @work()
     async def on_mount(self) -> None:
@@ -122,6 +128,7 @@ class ExportDialog(FormDialog[Path]):
             "header": bool(text("header")),
             "inverse": bool(text("inverse")),
             "decoder": text("format") == "c" and bool(text("decoder")),
+            "compact": bool(text("compact")),
         }
 
 
