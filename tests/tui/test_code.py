@@ -164,13 +164,13 @@ async def test_energies_are_decoded_and_a_decoder_is_exported(opened, store):
         assert "modem_demodulate" in Path("modem.h").read_text()
 
 
-async def test_a_large_code_is_shown_to_its_last_word_with_a_sampled_histogram(opened, store):
+async def test_a_large_code_is_shown_to_its_last_word_with_all_its_pairs_counted(opened, store):
     words = list(itertools.permutations(range(8)))
     store.add_code(Code(words), 2, "all")
     async with opened() as user:
         await user.press("3", "end")
         assert "40,319 7 6 5 4 3 2 1 0" in " ".join(user.screen.split())
-        assert "sampled" in user.screen
+        assert "all 812,831,040 pairs" in user.screen  # its group spares a sample
         assert "›" not in user.screen
 
 
