@@ -41,11 +41,12 @@ _ORDER_DIGITS = 30  # a group's order is rounded only if it has more digits than
 class Inspection:
     """What is known so far about the distinct words of a code."""
 
-    def __init__(self, named: NamedCode) -> None:
+    def __init__(self, named: NamedCode, histogram: Histogram | None = None) -> None:
+        """A `histogram` of the code's rows that is at hand saves measuring them again."""
         self.name, self.code = named.name, without_repeats(named.code)
         self.repeats = named.code.size - self.code.size
         self.distance_range: tuple[int, int] | None = None
-        self.histogram: Histogram | None = None
+        self.histogram = None if self.repeats else histogram
         self.spread: tuple[int, int] | None = None
         """The fewest and the most times that a symbol stands at a position."""
         self.fixed_points: list[int] | None = None
@@ -91,7 +92,7 @@ class Inspection:
             self.spread = (code.size // code.n,) * 2  # a transitive group relabels the symbols
 
     def _measure(self) -> None:
-        self.histogram = distance_histogram(self.code)
+        self.histogram = self.histogram or distance_histogram(self.code)
         self.distance_range = self.code.distance_range
 
     def _look_for_room(self) -> None:

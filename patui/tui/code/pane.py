@@ -186,7 +186,8 @@ class CodePane(Pane):
 
     async def _measure(self, named: NamedCode) -> None:
         """Compute and show the histogram, the verified minimum distance, and then the group."""
-        self._show_pairs(await in_background(lambda: distance_histogram(named.code)))
+        histogram = await in_background(lambda: distance_histogram(named.code))
+        self._show_pairs(histogram)
         try:
             measured = await in_background(lambda: list(_measured(named)))
         except PatuiError as error:
@@ -196,7 +197,7 @@ class CodePane(Pane):
             ready = await in_background(lambda: known_sizes(session.instance).ready.value)
             self._offer(ready if ready > named.code.size else None)
         if self._structure is None or self._structure.named is not named:
-            self._structure = Structure(named)
+            self._structure = Structure(named, histogram)
         async for found in self._structure.progress():
             self.query_one(Facts).show(_facts(named, measured, self._structure.facts()))
             if found.histogram and not found.repeats:  # a group may have made it exact

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from patui.actions.codes import NamedCode
 from patui.actions.inspection import Inspection
+from patui.codes.histogram import Histogram
 from patui.deadline import OutOfTimeError, time_limit
 from patui.tui.background import StopOrQuit, in_background
 from patui.tui.widgets.facts import Fact
@@ -33,15 +34,15 @@ async def within(seconds: float | None, job: Callable[[], T]) -> T:
 class Structure:
     """The inspection of one code. If it is interrupted, it goes on from the step it had reached."""
 
-    def __init__(self, named: NamedCode) -> None:
-        self.named = named
+    def __init__(self, named: NamedCode, histogram: Histogram) -> None:
+        self.named, self._histogram = named, histogram
         self._found: Inspection | None = None
         self._steps: list[Callable[[], None]] = []
 
     async def progress(self) -> AsyncIterator[Inspection]:
         """Yield the inspection as it stands, and again after each further step."""
         if self._found is None:
-            self._found = await in_background(lambda: Inspection(self.named))
+            self._found = await in_background(lambda: Inspection(self.named, self._histogram))
             self._steps = self._found.steps()
         yield self._found
         while self._steps:
