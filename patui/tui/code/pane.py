@@ -181,7 +181,7 @@ class CodePane(Pane):
             retitle(self.query_one("#words"), "Code")
         else:
             keys = "r searches on" if named.instance else "not saved"
-            retitle(self.query_one("#words"), named.name, f"{keys} · v compares · f encodes a file")
+            retitle(self.query_one("#words"), named.name, f"{keys} · f encodes a file")
         self.refresh_bindings()
 
     async def _measure(self, named: NamedCode) -> None:
@@ -218,7 +218,7 @@ class CodePane(Pane):
     def _offer(self, larger: int | None) -> None:
         """Offer the code of this size that patui has ready, or with None withdraw the offer."""
         self._larger_ready = larger is not None
-        offer = f"b takes patui's {format_size(larger, 9)} words" if larger else ""
+        offer = f"b takes patui's {format_size(larger, 9)} words" if larger else "v compares"
         retitle(self.query_one("#code-facts"), "Facts", offer)
 
 
