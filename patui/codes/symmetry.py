@@ -83,7 +83,7 @@ class Symmetry:
             turn, back = inverting[0], np.argsort(inverting[0])
             halves = [(g[back], turn[g]) if g[0] >= n else (g, turn[g[back]]) for g in generators]
             generators = np.concatenate(halves)
-            words = np.concatenate((words, _images(turn, words)))
+            words = np.concatenate((words, apply_isometry(turn, words)))
         relabellings, moving = generators[:, n:] - n, []
         if (generators[:, :n] != np.arange(n)).any():
             # A stabiliser chain fixes its highest points first. Make those the positions, so that
@@ -109,7 +109,7 @@ class Symmetry:
 
     def describe(self) -> list[str]:
         """Return each generator in cycle notation, with positions and symbols counted from 0."""
-        return [_describe(generator, self.n) for generator in self.generators]
+        return [describe_isometry(generator) for generator in self.generators]
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -185,12 +185,15 @@ def _orbits(
     for transversal in reversed(transversals):
         if len(words) >= limit:
             break
-        images = [words, *(_images(isometry, words) for isometry in pulsing(transversal[1:]))]
+        images = [
+            words,
+            *(apply_isometry(isometry, words) for isometry in pulsing(transversal[1:])),
+        ]
         words = _distinct(reduce(np.concatenate(images)))
     return words[:limit]
 
 
-def _images(isometry: Integers, words: Words) -> Words:
+def apply_isometry(isometry: Integers, words: Words) -> Words:
     """Return the image of each word under one isometry."""
     n = words.shape[1]
     positions, symbols = isometry[:n] % n, isometry[n:] % n
@@ -203,7 +206,9 @@ def _images(isometry: Integers, words: Words) -> Words:
     return inverses(moved) if isometry[0] >= n else moved
 
 
-def _describe(isometry: Integers, n: int) -> str:
+def describe_isometry(isometry: Integers) -> str:
+    """Return an isometry in cycle notation, with positions and symbols counted from 0."""
+    n = len(isometry) // 2
     halves = {"positions": isometry[:n] % n, "symbols": isometry[n:] % n}
     steps = [
         name + " " + "".join(f"({' '.join(map(str, cycle))})" for cycle in found)
