@@ -8,6 +8,8 @@ Python and the label "Mutation" in the app. So a message is kept as a sequence o
 from collections.abc import Callable
 from typing import NamedTuple, Self
 
+_FLAGS = {"overwrite": "force", "start": "from"}  # those that are not named as their keywords are
+
 
 class Setting(NamedTuple):
     """A setting that a message mentions: its Python keyword, and perhaps a value to suggest."""
@@ -16,7 +18,7 @@ class Setting(NamedTuple):
     value: object = None
 
     def as_flag(self) -> str:
-        flag = "force" if self.name == "overwrite" else self.name.replace("_", "-")
+        flag = _FLAGS.get(self.name, self.name.replace("_", "-"))
         return self._with_value(f"--{flag}")
 
     def as_label(self) -> str:

@@ -246,10 +246,7 @@ def read_content(
         book = _from_definition(stated, options, findings)
         return book, np.broadcast_to(1, book.size if book.listable else 1), None
     table = InputTable.of(content, options, findings)
-    if table.notation == "cycles":
-        words, lines = read_cycles(str(table.content), table.options, findings)
-    else:
-        words, lines = _read_rows(table, findings)
+    words, lines = read_permutations(table, findings)
     if options.length not in (None, words.shape[1]):
         raise InputError(f"Its words have length {words.shape[1]}, not {options.length}.")
     if not table.is_group:
@@ -283,6 +280,13 @@ def _from_definition(stated: dict[str, Any], options: Options, findings: Finding
             raise PatuiError("The file's definition fails its check. ", error) from error
     findings.assume("Made the code from the file's definition, and checked it.")
     return book
+
+
+def read_permutations(table: InputTable, findings: Findings) -> tuple[Words, Integers]:
+    """Return the permutations that are written in a table, and the line of each."""
+    if table.notation == "cycles":
+        return read_cycles(str(table.content), table.options, findings)
+    return _read_rows(table, findings)
 
 
 def _read_rows(table: InputTable, findings: Findings) -> tuple[Words, Integers]:
