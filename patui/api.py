@@ -70,6 +70,8 @@ def build(
     d: int,
     *,
     start: CodeLike | File | None = None,
+    keep: bool = False,
+    group: object = None,
     on_progress: Callable[[Moment], object] | None = None,
     **options: object,
 ) -> Result:
@@ -82,7 +84,14 @@ def build(
     d : int
         Every two words will be at least this far apart.
     start : Code, Result, array_like or path, optional
-        A code to add words to.
+        A code to build on. Without `keep`, the search may remove some of its words.
+    keep : bool, default False
+        Only add words: those of `start` stay, as the first rows and in their order. The status is
+        "largest" if no larger code has them all.
+    group : path, array_like, group or Code, optional
+        Search only codes that this group preserves. Give a file or a list of generators, which act
+        on the symbols if they have n points and as in a JSON export if they have 2n. An object
+        with `generators` will do too, and a code gives the group that it is stored with.
     on_progress : callable, optional
         Called several times a second, and at the end, with an object that has the `size`,
         `evaluations` and `seconds` so far. If it returns True, the search stops there.
@@ -125,8 +134,8 @@ def build(
         If an option is unknown or out of range, `start` is not a code for this n and d, or a
         function of yours does not compile.
     PatuiError
-        If the request cannot be met, such as a `target` too large for the searcher to hold, or
-        a function of yours fails during the search.
+        If the request cannot be met, such as a `target` too large for the searcher to hold, a
+        `group` has no valid orbit, or a function of yours fails during the search.
 
     Warns
     -----
@@ -153,7 +162,7 @@ def build(
     code = None if start is None else _as_code(start)
     if metric is None and code is not None:
         metric = code.metric
-    run = Run(Settings.create(n, d, metric=metric, **options), code)
+    run = Run(Settings.create(n, d, metric=metric, keep=keep, group=group, **options), code)
     _warn(run.notes)
     run_with_callback(run, on_progress or (lambda now: None))
     return run.result()

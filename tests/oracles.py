@@ -1,5 +1,6 @@
 """Plain-Python definitions that share nothing with the package."""
 
+from functools import cache
 from itertools import combinations
 
 import numpy as np
@@ -49,3 +50,17 @@ DISTANCES = {"hamming": distance, "kendall": kendall, "chebyshev": chebyshev, "u
 def least_distance(words, metric):
     pairs = combinations(np.asarray(words).tolist(), 2)
     return min((DISTANCES[metric](*pair) for pair in pairs), default=None)
+
+
+def most_weight(sets, fits):
+    """The most words in a union of these sets of words, of which every two must fit."""
+    beside = [
+        {j for j, other in enumerate(sets[:i]) if all(fits(own[0], word) for word in other)}
+        for i, own in enumerate(sets)
+    ]
+
+    @cache
+    def most(left):
+        return max((len(sets[i]) + most(left & beside[i]) for i in left), default=0)
+
+    return most(frozenset(range(len(sets))))

@@ -6,9 +6,11 @@ A description is a list of facts, each a label and a value, which are printed in
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
+import numpy as np
+
 from patui.actions.bounds import cited
 from patui.cli.output import print_facts, print_json
-from patui.codes.symmetry import Symmetry
+from patui.codes.symmetry import Symmetry, describe_isometry
 from patui.known.bounds import Bounds
 from patui.known.comparison import KnownSizes, known_sizes
 from patui.metrics import Metric
@@ -41,9 +43,11 @@ def detailed_facts(session: Session, kept: Kept | None) -> Facts:
     """Return the facts that `patui show` prints."""
     settings = _settings(session.settings) if session.settings else ""
     plugins = session.settings.plugins if session.settings else ()
+    group = session.settings.group if session.settings else ()
     return [
         *_main_facts(session, kept),
         *([("Settings", settings)] if settings else []),
+        *under("Given group", [describe_isometry(np.array(generator)) for generator in group]),
         ("Command", session.command()),
         *([("", session.command_caveat)] if session.command_caveat else []),
         ("Created", local_time(session.created)),
@@ -111,6 +115,7 @@ def _settings(settings: Settings) -> str:
         "budget": settings.budget and format_count(settings.budget),
         "time": format_duration(settings.time) if settings.time else None,
         "target": settings.target,
+        "keep": "yes" if settings.keep else None,
     }
     values = {**settings.options, **limits}.items()
     return ", ".join(f"{name.replace('_', ' ')} {v}" for name, v in values if v is not None)

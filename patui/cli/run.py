@@ -111,6 +111,31 @@ def _one_of(values: Iterable[str]) -> Callable[[click.Context, click.Parameter, 
     return lambda _ctx, _option, begun: [value for value in values if value.startswith(begun)]
 
 
+def _group_named(name: str | None) -> object:
+    from patui.actions.groups import find_group
+
+    return None if name is None else find_group(name, flags.chosen_db())
+
+
+def _confining_options(when: str) -> Decorator:
+    """Return `--keep` and `--group`, whose help begins with `when`."""
+    return flags.together(
+        click.option(
+            "--keep",
+            is_flag=True,
+            default=None,
+            help=f"{when}: only add words. Its own stay, as the first rows and in their order.",
+        ),
+        one_value(
+            "--group",
+            check=_group_named,
+            metavar="FILE|NAME",
+            shell_complete=flags.saved_names,
+            help="Search only codes that this group preserves: generators, or a session's group.",
+        ),
+    )
+
+
 _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
     f"  {name:8}{searcher.summary}\n" for name, searcher in SEARCHERS.items()
 )
@@ -123,7 +148,8 @@ _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
         ("patui run 7 5 --searcher ea --seed 1", "the evolutionary algorithm"),
         ("patui run 9 6 --searcher orbit --time 5m", "look for a large code"),
         ("patui run 7 3 --metric kendall", "for rank modulation"),
-        ("patui run 7 5 --from mine.txt", "extend a code of yours"),
+        ("patui run 7 5 --from mine.txt --keep", "extend a code of yours"),
+        ("patui run 7 5 --group '(1,2,3,4,5,6,7)'", "codes with this symmetry"),
     )
 )
 @click.argument("n")
@@ -139,6 +165,7 @@ _SEARCHER_LIST = "\b\nSearchers:\n" + "".join(
     shell_complete=flags.saved_names,
     help="Start from the code in this file or session.",
 )
+@_confining_options("With a code --from")
 @one_value(
     "--name", check=check_name, metavar="NAME", help="The session's name. Default: one like ea-7-5."
 )
@@ -162,6 +189,7 @@ def run(n: str, d: str, start_name: str | None, name: str | None, **options: Any
 
     output = _Output.taken_from(options)
     start = None if start_name is None else open_code(start_name, options["metric"])
+    options["group"] = _group_named(options["group"])
     settings = Settings.create(n, d, **options | ({"metric": start.metric} if start else {}))
     with open_store() as store:
         output.check()
@@ -174,7 +202,7 @@ def run(n: str, d: str, start_name: str | None, name: str | None, **options: Any
     epilog=examples(
         ("patui resume ea-7-5", "go on where it stopped"),
         ("patui resume ea-7-5 --budget 1e8", "until 1e8 evaluations in all"),
-        ("patui resume mine --searcher tabu --time 1m", "extend an imported code"),
+        ("patui resume mine --keep --time 1m", "extend an imported code"),
     )
 )
 @flags.name
@@ -183,6 +211,7 @@ def run(n: str, d: str, start_name: str | None, name: str | None, **options: Any
 @one_value(
     SEED.flag, check=SEED.parse, metavar=SEED.metavar, help="For an import or a design: the seed."
 )
+@_confining_options("For an import or a design")
 @flags.plugin
 @flags.out
 @flags.layout
@@ -196,7 +225,7 @@ def resume(name: str, **changes: Any) -> None:
     that a run finds with a given budget. Before the session's code is replaced, it is kept as a
     session of its own, so that messages encoded with it still decode.
     """
-    continue_session(name, **changes)
+    continue_session(name, **changes | {"group": _group_named(changes["group"])})
 
 
 def continue_session(name: str, **changes: Any) -> None:
@@ -273,6 +302,6 @@ def _conclude(store: "Store", saved: "SavedRun", output: _Output, **more_json: o
     report()
     if session.skipped_search:
         say(f"To search for a larger code: {command_on(session.name, 'resume', '--time', '5m')}")
-    say(*saved.progress.shortfall)
+    say(*saved.progress.shortfall, *(kept.advice(session.settings) if kept else ()))
     if stuck.is_stuck(saved.progress):
         say(stuck.advice(store.code(saved.name), session.instance))

@@ -10,7 +10,7 @@ from patui.search.options import PLACEMENT
 from patui.search.orbit import ORBIT, SHORT_LENGTH, longest_words
 from patui.search.protocol import Engine, Idle, Opening, Problem, Searcher
 from patui.search.repair import REPAIR
-from patui.search.tabu import TABU
+from patui.search.tabu import TABU, extender
 
 if TYPE_CHECKING:
     from patui.codes.code import Code
@@ -50,8 +50,25 @@ def _searcher_for(start: "Code", instance: Instance) -> Searcher | None:
     return TABU if word_by_word else None
 
 
+def _larger_ready(start: "Code", instance: Instance) -> "Code | None":
+    """Return patui's own code if it is larger, and small enough to be the start's extension."""
+    from patui.known.available import best_available
+
+    best = best_available(instance)
+    return best.make(None) if start.size < best.size <= MAX_TABU_SYMBOLS // instance.n else None
+
+
+def _check(problem: Problem) -> None:
+    if problem.group:
+        ORBIT.check(problem)
+
+
 def _engine(problem: Problem) -> Engine:
-    assert problem.start is not None  # `_opening` has supplied it
+    if problem.group:
+        return ORBIT.engine(problem)
+    assert problem.start is not None  # the user or `_opening` has supplied it
+    if problem.keep:
+        return extender(problem, _larger_ready(problem.start, problem.instance))
     searcher = _searcher_for(problem.start, problem.instance)
     return searcher.engine(problem) if searcher else Idle(problem.start, exhausted=True)
 
@@ -73,7 +90,10 @@ AUTO = Searcher(
     past_releases=("1.0", "1.1"),
     options=PLACEMENT,
     metrics=tuple(METRICS.values()),
+    keeps_words=True,
+    takes_group=True,
     lists_words=False,
+    check=_check,
     opening=_opening,
     caveat=_caveat,
 )

@@ -10,7 +10,9 @@ import numpy as np
 
 from patui.codes.code import Code
 from patui.codes.codebook import ABSENT
+from patui.errors import Sentence, Setting
 from patui.quantities import format_size
+from patui.search.settings import Settings
 
 
 class Kept(NamedTuple):
@@ -26,6 +28,12 @@ class Kept(NamedTuple):
             return cls(None, given.size)
         rows = (result.codebook.find(block) for _, block in given.codebook.blocks())
         return cls(sum(int(np.count_nonzero(found != ABSENT)) for found in rows), given.size)
+
+    def advice(self, settings: Settings | None) -> tuple[Sentence, ...]:
+        """Return a sentence on how to keep every word if the search lost some, and else none."""
+        if self.words in (None, self.given) or (settings and settings.group):
+            return ()
+        return (Sentence("To keep them all and only add words, give ", Setting("keep", True), "."),)
 
     def __str__(self) -> str:
         given = format_size(self.given)

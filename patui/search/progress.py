@@ -22,12 +22,13 @@ class Status(StrEnum):
     FINISHED = "finished"
     REACHED = "reached"
     OPTIMAL = "optimal"
+    LARGEST = "largest"
     FULL = "full"
 
     @property
     def at_goal(self) -> bool:
         """Whether the search ended because its code is as large as it was to become."""
-        return self in (Status.REACHED, Status.OPTIMAL, Status.FULL)
+        return self in (Status.REACHED, Status.OPTIMAL, Status.LARGEST, Status.FULL)
 
     @property
     def meaning(self) -> str:
@@ -38,6 +39,7 @@ class Status(StrEnum):
             Status.FINISHED: "Its budget or time is used up.",
             Status.REACHED: "The target is reached.",
             Status.OPTIMAL: "Proven optimal: no larger code exists.",
+            Status.LARGEST: "Proven the largest extension: no larger code has the start's words.",
             Status.FULL: "The code is too large to search on from.",
         }[self]
 

@@ -25,6 +25,9 @@ if TYPE_CHECKING:  # NumPy would delay the app's first paint
 State = dict[str, "NDArray[Any]"]
 """The whole state of a search, with its random generator, as named arrays of plain numbers."""
 
+Group = tuple[tuple[int, ...], ...]
+"""Generators of a group of isometries, each on 2n points as in `codes/symmetry.py`."""
+
 
 @dataclass(frozen=True)
 class Problem:
@@ -41,6 +44,15 @@ class Problem:
     """A code to build on."""
     plugins: tuple[Part, ...] = ()
     """The user's own functions that the options name."""
+    keep: bool = False
+    """Whether the words of `start` must stay, as the first rows and in their order."""
+    group: Group = ()
+    """A group that must preserve the code, if the user gave one."""
+
+    @property
+    def confined(self) -> bool:
+        """Whether only some codes of the instance will do, so that no other may stand in."""
+        return self.keep or bool(self.group)
 
 
 @dataclass(frozen=True)
@@ -102,6 +114,14 @@ class CountsGains(Protocol):
 
     def gains(self) -> dict[int, int]:
         """Return the evaluation at which each size was first reached, since the last `restore`."""
+
+
+@runtime_checkable
+class Proves(Protocol):
+    """An engine that may find out that its code cannot be beaten while it keeps its start."""
+
+    @property
+    def proven(self) -> bool: ...
 
 
 @runtime_checkable
@@ -184,6 +204,10 @@ class Searcher:
     """Whether it can search for codes in which all distances are exactly d."""
     needs_target: bool = False
     takes_plugins: bool = False
+    keeps_words: bool = False
+    """Whether it obeys `Problem.keep`."""
+    takes_group: bool = False
+    """Whether it obeys `Problem.group`."""
     lists_words: bool = True
     """Whether it holds its code as an array of all the words, which limits the code's size."""
     check: Callable[[Problem], None] = lambda problem: None

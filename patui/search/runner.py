@@ -18,12 +18,13 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from patui.codes.code import Code, verify_extension, vouch_for
-from patui.errors import InputError, PatuiError
+from patui.errors import InputError, PatuiError, Setting, worded
 from patui.known.bounds import Bounds, bounds, proven_upper
 from patui.quantities import MAX_COUNT
+from patui.search.given_group import check_preserved
 from patui.search.kept import Kept
 from patui.search.progress import Point, Progress, Status, with_point
-from patui.search.protocol import CountsGains, Engine, Idle, MayHang, State
+from patui.search.protocol import CountsGains, Engine, Idle, MayHang, Proves, State
 from patui.search.registry import SEARCHERS
 from patui.search.settings import Settings
 from patui.search.verifying import Grace, Rounds
@@ -69,9 +70,9 @@ class Result:
     origin : str
         The construction or the search that it came from.
     status : str
-        Why the search stopped: the size is proven "optimal", the target is "reached", the budget
-        or time is "finished", the code is "full", that is, too large to search on from, or
-        `on_progress` has "paused" it.
+        Why the search stopped: the size is proven "optimal", or the "largest" that is possible with
+        `keep`, the target is "reached", the budget or time is "finished", the code is "full", that
+        is, too large to search on from, or `on_progress` has "paused" it.
     evaluations : int
         The effort spent, in the unit of `budget`.
     seconds : float
@@ -139,6 +140,10 @@ class Run:
         elif start is not None:
             start = start.measured_in(settings.metric)
             _check_start(start, settings)
+        elif settings.keep:
+            raise InputError(
+                Setting("keep"), " needs a code to extend: give ", Setting("start"), "."
+            )
         self.settings = settings
         self.given = start
         """The code to start from, as it was given. The searcher may choose another `start`."""
@@ -146,7 +151,7 @@ class Run:
         self._optimum = proven_upper(settings.instance)
         problem = settings.problem()
         self._problem = replace(problem, goal=min(self._optimum, problem.goal), start=start)
-        if snapshot is None and self._searcher.opening:
+        if snapshot is None and self._searcher.opening and not problem.confined:
             code, settled = self._searcher.opening(self._problem)
             self._problem = replace(self._problem, start=code)
             if settled and settings.open_ended:
@@ -166,6 +171,7 @@ class Run:
     def notes(self) -> tuple[str, ...]:
         """Warnings to show the user before the search begins."""
         waiting = isinstance(self._engine, Idle) and self._ending() is None
+        waiting = waiting and not self._problem.confined  # such a search never sets its start aside
         caveat = waiting and self._searcher.caveat(self._engine.code(), self._problem)
         return (*self.settings.notes, *([caveat] if caveat else ()))
 
@@ -246,7 +252,11 @@ class Run:
         now = self.progress
         notes = (*[_HOW_TO_SEARCH] * now.skipped_search, *now.shortfall)
         if self.given is not None:
-            notes += (str(Kept.of(self.given, self.code())),)
+            kept = Kept.of(self.given, self.code())
+            notes += (
+                str(kept),
+                *(worded(s, Setting.as_keyword) for s in kept.advice(self.settings)),
+            )
         effort = now.evaluations, now.seconds
         return Result(self.code(), self.settings, now.status, *effort, notes, self._gains())
 
@@ -273,7 +283,9 @@ class Run:
 
     def _verify(self, base: Code | None) -> Code:
         """Return the engine's best code, verified. A `base` that it mostly repeats saves time."""
-        code = self._engine.code()
+        code, start = self._engine.code(), self.start
+        if self.settings.keep and start is not None and code.head(start.size) != start:
+            raise PatuiError("The search has not kept the words of its start.")
         if base is not None:
             verify_extension(code, base, self.settings.d)
         code.verify(self.settings.d, equidistant=self.settings.equidistant)
@@ -312,6 +324,8 @@ class Run:
             return Status.OPTIMAL
         if settings.target is not None and engine.best >= settings.target:
             return Status.REACHED
+        if settings.keep and isinstance(engine, Proves) and engine.proven:
+            return Status.LARGEST
         if engine.exhausted or engine.best >= settings.capacity:
             return Status.FULL
         spent = settings.budget is not None and self._evaluations() >= settings.budget
@@ -347,3 +361,5 @@ def _check_start(start: Code, settings: Settings) -> None:
         start.verify(settings.d, equidistant=settings.equidistant)
     except PatuiError as error:
         raise InputError("Cannot start from that code. ", error) from error
+    if settings.group:
+        check_preserved(start, settings.group)

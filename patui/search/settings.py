@@ -4,22 +4,24 @@ They name the instance, the searcher and its options, the seed, and the limits a
 budget is a limit in evaluations, which are the searcher's units of work.
 """
 
+import json
 import secrets
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
+from functools import partial
 from typing import Any
 
 from patui.codes.instance import Instance
 from patui.errors import InputError, Sentence, Setting
 from patui.limits import check_size, max_words
 from patui.metrics import HAMMING, Metric, find_metric
-from patui.quantities import MAX_COUNT
+from patui.quantities import MAX_COUNT, parse_flag
 from patui.search.auto import AUTO
 from patui.search.options import BUDGET, COMMON, PLACEMENT, SEED, TARGET, TIME
-from patui.search.paper import EA
+from patui.search.paper import EA, KEEPING_POLICY, POLICY
 from patui.search.plugins.part import Part, plugin_arguments
-from patui.search.protocol import Problem, Searcher
+from patui.search.protocol import Group, Problem, Searcher
 from patui.search.registry import OPTIONS, SEARCHERS, find_searcher
 from patui.search.shared.parts import BUILT_IN, Parts
 
@@ -53,6 +55,10 @@ class Settings:
     metric: Metric = HAMMING
     plugins: tuple[Part, ...] = ()
     """The user's own functions that the options name. Stored ones need `with_plugins` to run."""
+    keep: bool = False
+    """Whether the words of the start must stay, as the first rows and in their order."""
+    group: Group = ()
+    """The generators of a group that must preserve the code, if the user gave one."""
     open_ended: bool = field(default=False, compare=False)
     """Whether the user gave no budget, time or target. This is not stored."""
     notes: tuple[str, ...] = field(default=(), compare=False)
@@ -62,9 +68,11 @@ class Settings:
     def create(cls, n: object, d: object, **given: object) -> "Settings":
         """Return checked settings from typed text or Python values. None means "not given".
 
-        `plugin` and the options that name parts are as `Parts.take_from` describes.
+        `plugin` and the options that name parts are as `Parts.take_from` describes, and `group` is
+        as `with_group` does.
         """
         given = {name: value for name, value in given.items() if value is not None}
+        keep, group = parse_flag(given.pop("keep", False), "keep"), given.pop("group", None)
         parts = Parts.take_from(given)
         instance = Instance.parse(
             n, d, given.pop("equidistant", False), given.pop("metric", HAMMING)
@@ -84,6 +92,8 @@ class Settings:
         plugins = parts.plugins_in(given)
         for part in () if searcher.takes_plugins else plugins:
             raise InputError(f"{searcher.name} cannot use the {part}: plug-ins are for {EA.name}.")
+        if keep and POLICY in searcher.options:
+            given.setdefault(POLICY.name, KEEPING_POLICY)
         options = _parse_options(searcher, given, parts)
         unused = (_PLUGIN_UNUSED,) if parts.plugins and not plugins else ()
         settings = cls(
@@ -96,9 +106,20 @@ class Settings:
             options=options,
             revision=searcher.revision,
             plugins=plugins,
+            keep=keep,
             open_ended=open_ended,
             notes=_notes(searcher, given, options) + unused,
         )
+        return settings.with_group(group)
+
+    def with_group(self, group: object) -> "Settings":
+        """Return checked settings with a group in any form that `parse_group` takes, or None."""
+        settings = self
+        if group is not None:
+            from patui.search.given_group import parse_group
+
+            generators, doubts = parse_group(group, self.instance)
+            settings = replace(self, group=generators, notes=self.notes + doubts)
         settings._check()
         return settings
 
@@ -123,19 +144,25 @@ class Settings:
     @property
     def capacity(self) -> int:
         """The size at which a code is too large for the searcher to go on."""
-        return max_words(self.n) if SEARCHERS[self.searcher].lists_words else MAX_COUNT
+        listed = self.keep or SEARCHERS[self.searcher].lists_words
+        return max_words(self.n) if listed else MAX_COUNT
 
     def problem(self) -> Problem:
         """Return the input for an engine. The runner adds the start code and the upper bound."""
         goal = min(self.target or MAX_COUNT, self.capacity)
-        return Problem(
-            self.instance, self.seed, self.target, goal, self.options, None, self.plugins
-        )
+        more = self.plugins, self.keep, self.group
+        return Problem(self.instance, self.seed, self.target, goal, self.options, None, *more)
 
     def _check(self) -> None:
         """Raise an error if the searcher cannot work with these settings."""
         searcher = SEARCHERS[self.searcher]
-        if self.n > searcher.max_length:
+        if self.keep and self.group:
+            raise InputError(Setting("keep"), " and ", Setting("group"), " do not go together.")
+        if self.keep and not searcher.keeps_words:
+            raise _not_for(searcher, "keep", lambda other: other.keeps_words)
+        if self.group and not searcher.takes_group:
+            raise _not_for(searcher, "group", lambda other: other.takes_group)
+        if self.n > searcher.max_length and not self.group:
             raise InputError(
                 f"{searcher.name} works up to n = {searcher.max_length}, not {self.n}. "
                 "Choose another searcher, such as auto or tabu."
@@ -218,7 +245,11 @@ class Settings:
     def to_json(self) -> dict[str, Any]:
         """Return the settings for storing, without the workers or cluster, which may change."""
         value = asdict(replace(self, plugins=())) | self.instance.to_json()
-        del value["notes"], value["open_ended"], value["plugins"]
+        del value["notes"], value["open_ended"], value["plugins"], value["keep"], value["group"]
+        if self.keep:
+            value["options"]["keep"] = True
+        if self.group:
+            value["options"]["group"] = [list(generator) for generator in self.group]
         if self.plugins:
             value["options"]["plugins"] = [part.to_json() for part in self.plugins]
         value["options"] |= {
@@ -233,7 +264,10 @@ class Settings:
         options = {option.name: option.default for option in declared} | value["options"]
         metric = find_metric(value.get("metric", HAMMING))
         plugins = tuple(map(Part.from_json, options.pop("plugins", ())))
-        return cls(**{**value, "options": options, "metric": metric, "plugins": plugins})
+        keep = bool(options.pop("keep", False))
+        group = tuple(tuple(map(int, generator)) for generator in options.pop("group", ()))
+        parsed = {"options": options, "metric": metric, "plugins": plugins}
+        return cls(**{**value, **parsed}, keep=keep, group=group)
 
     def command(self) -> str:
         """Return the shell command that starts this run."""
@@ -245,6 +279,10 @@ class Settings:
         if self.equidistant:
             parts.append("--equidistant")
         parts += self.metric.arguments
+        if self.keep:
+            parts.append("--keep")
+        if self.group:  # written out, so that the command needs no file
+            parts += ["--group", json.dumps(self.group, separators=(",", ":"))]
         time = f"{self.time:g}" if self.time else None
         limits = ((BUDGET, self.budget), (TIME, time), (TARGET, self.target), (SEED, self.seed))
         for option, value in limits:
@@ -271,10 +309,19 @@ def _parse_options(
         if name in options:
             options[name] = parsed
         elif name not in searcher.ignores:
-            users = [s.name for s in SEARCHERS.values() if name in (o.name for o in s.options)]
-            theirs = f", which is for {' and '.join(users)}."
-            raise InputError(f"{searcher.name} cannot use ", Setting(name), theirs)
+            raise _not_for(searcher, name, partial(_declares, name))
     return options
+
+
+def _declares(name: str, searcher: Searcher) -> bool:
+    return any(option.name == name for option in searcher.options)
+
+
+def _not_for(searcher: Searcher, name: str, uses: Callable[[Searcher], bool]) -> InputError:
+    """Return the error for an option that this searcher cannot use, which names those that do."""
+    *others, last = (other.name for other in SEARCHERS.values() if uses(other))
+    users = f"{', '.join(others)} and {last}" if others else last
+    return InputError(f"{searcher.name} cannot use ", Setting(name), f", which is for {users}.")
 
 
 def _notes(

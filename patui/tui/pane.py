@@ -22,7 +22,11 @@ if TYPE_CHECKING:
     from patui.sessions.session import Session
 
 _FIRST_INSTANCE = Instance(7, 5)
-_STATUS_WORDS = {Status.REACHED: "target reached", Status.FULL: "too large to grow"}
+_STATUS_WORDS = {
+    Status.REACHED: "target reached",
+    Status.LARGEST: "largest extension",
+    Status.FULL: "too large to grow",
+}
 
 
 def status_words(status: Status) -> str:

@@ -4,6 +4,7 @@ import re
 import numpy as np
 import pytest
 
+import patui
 import patui.search.runner
 from patui.actions.codes import NamedCode
 from patui.actions.compiling import precompiler
@@ -145,6 +146,21 @@ async def test_a_search_builds_on_a_session_or_a_file(opened, store, tmp_path):
         words = store.code(name).words.tolist()
         assert len(words) > 7
         assert all(shift in words for shift in shifts)
+
+
+async def test_the_form_keeps_a_start_or_takes_a_group(opened, store):
+    start = patui.build(7, 5, searcher="random", target=35, seed=1).code
+    store.add_code(start, 5, "mine")
+    async with opened() as user:
+        await user.press("2", "r")
+        await user.fill(searcher="tabu", keep=True, name="kept")
+        await user.press("s")
+        assert "largest extension" in user.screen
+        await user.fill(searcher="orbit", keep=False, start="", budget=1, name="cyclic")
+        await user.fill(group="(1,2,3,4,5,6,7)")
+        await user.press("s")
+    assert store.code("kept").head(35) == start
+    assert store.code("cyclic").symmetry.describe() == ["symbols (0 1 2 3 4 5 6)"]
 
 
 async def test_auto_says_that_its_code_is_ready_while_it_searches_on(opened):

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from patui.arrays import Integers
 from patui.kernels import inlined, kernel
 from patui.kernels.bits import popcount, trailing_zeros
-from patui.kernels.rng import Rng, below
+from patui.kernels.rng import Rng, below, new_rng
 from patui.kernels.simd import equal, largest, load8, load64, maximum, select, spread, store
 from patui.kernels.tally import Tally, new_tally
 from patui.quantities import MAX_COUNT
@@ -269,3 +269,11 @@ def enter_all(walk: Walk, graph: Graph, orbits: Integers, rng: Rng, until: int) 
             return place
         enter(walk, graph, orbits[place], rng)
     return len(orbits)
+
+
+def clash_matrix(graph: Graph) -> NDArray[np.bool_]:
+    """Return the adjacency matrix of a graph so small that its cache holds every row."""
+    count = len(graph.lengths)
+    assert len(graph.owners) == count
+    enter_all(new_walk(graph), graph, np.arange(count), new_rng(0), MAX_COUNT)  # fills the cache
+    return np.unpackbits(graph.rows.view(np.uint8), 1, count, "little").view(np.bool_)

@@ -7,7 +7,7 @@ file only declares the searcher. `engine.py` is the place to start reading.
 
 from typing import TYPE_CHECKING
 
-from patui.errors import InputError
+from patui.errors import InputError, PatuiError
 from patui.metrics import METRICS, Metric
 from patui.search.options import PLACEMENT
 from patui.search.protocol import Engine, Problem, Searcher
@@ -27,11 +27,20 @@ def longest_words(metric: Metric) -> int:
 
 def _check(problem: Problem) -> None:
     n, metric = problem.instance.n, problem.instance.metric
+    if problem.group and n > longest_words(metric):
+        raise PatuiError(
+            "The space is too large to search under a group. That works up to "
+            f"n = {longest_words(metric)} in the {metric.label} distance, not {n}."
+        )
     if n > longest_words(metric):
         raise InputError(
             f"orbit works up to n = {longest_words(metric)} in the {metric} distance, not {n}. "
             "Choose another searcher, such as auto or tabu."
         )
+    if problem.group:
+        from patui.search.orbit.start import listed_part
+
+        listed_part(problem)
 
 
 def _caveat(start: "Code", problem: Problem) -> str | None:
@@ -46,6 +55,10 @@ def _caveat(start: "Code", problem: Problem) -> str | None:
 
 
 def _engine(problem: Problem) -> Engine:
+    if problem.group:
+        from patui.search.orbit.fixed import FixedGroupSearch
+
+        return FixedGroupSearch(problem)
     from patui.search.orbit.engine import OrbitSearch
 
     return OrbitSearch(problem)
@@ -58,6 +71,7 @@ ORBIT = Searcher(
     revision=3,
     past_releases=("1.0", "1.1"),
     lists_words=False,
+    takes_group=True,
     options=PLACEMENT,
     caveat=_caveat,
     max_length=LONG_LENGTH,

@@ -37,7 +37,7 @@ def symmetry_of(packing: Packing, instance: Instance) -> Symmetry:
     """Return the packing's code as a `Symmetry`, whose group includes any base group."""
     n, generators, words = instance.n, packing.generators, packing.orbits.words
     if uses_atlas(instance, packing.base):
-        generators, words = _converted(generators, instance), _converted(words, instance)
+        generators, words = converted(generators, instance), converted(words, instance)
     isometries, order = to_isometries(generators, n), packing.order
     if packing.base != NO_BASE:
         isometries = np.vstack([bases(instance)[packing.base].isometries, isometries])
@@ -61,8 +61,8 @@ def packing_of(start: Code | None, instance: Instance) -> Packing:
 def _atlas_packing(symmetry: Symmetry, instance: Instance, base: int) -> Packing:
     """Return a code as orbits of the group that its generators, less the base group's, make."""
     own = 0 if base == NO_BASE else len(bases(instance)[base].generators)
-    group = regenerate(_converted(from_isometries(symmetry.generators[own:]), instance))
-    words = to_words(_converted(to_matchings(symmetry.representatives), instance), LANES)
+    group = regenerate(converted(from_isometries(symmetry.generators[own:]), instance))
+    words = to_words(converted(to_matchings(symmetry.representatives), instance), LANES)
     chain = base_group(instance, base)
     survey = OrbitSurvey(instance, chain, group.elements, Effort())
     words, lengths = survey.orbits(survey.graph(words, len(words))[0])
@@ -70,6 +70,6 @@ def _atlas_packing(symmetry: Symmetry, instance: Instance, base: int) -> Packing
     return Packing(group.generators, group.order, orbits, base, chain.order if chain else 1)
 
 
-def _converted(points: Points, instance: Instance) -> Points:
+def converted(points: Points, instance: Instance) -> Points:
     """Convert words or isometries from an atlas's form to a code's, or back."""
     return mirrored(points) if Isometry.POSITIONS in instance.metric.isometries else points

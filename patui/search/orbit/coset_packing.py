@@ -22,7 +22,7 @@ from patui.search.clique.points import to_matchings, to_words
 from patui.search.orbit.bases import base_group
 from patui.search.orbit.chance import Chance
 from patui.search.orbit.chooser import Chooser
-from patui.search.orbit.task import MAX_ORBITS, Task
+from patui.search.orbit.task import Task
 
 # These limit the memory of a task, and the length of a row of conflicts.
 _MOST_ORBITS_LISTED = 250_000
@@ -43,7 +43,7 @@ class CosetPacker:
         self._task, self._chance, self._effort = task, chance, effort
         base, parameters = base_group(task.instance, task.empty.base), task.parameters
         self._survey = OrbitSurvey(task.instance, base, task.empty.group().elements, effort)
-        capacity = min(MAX_ORBITS * task.empty.order, MAX_WORDS // 2)
+        capacity = min(parameters.most_orbits * task.empty.order, MAX_WORDS // 2)
         self._chooser = Chooser(parameters, parameters.atlas_stages, chance, effort, capacity)
 
     def pack(self) -> Orbits:
@@ -62,7 +62,8 @@ class CosetPacker:
             gain, best = found.size - best.size, max(best, found, key=lambda each: each.size)
             kept = to_words(best.words, LANES)
             hopeless = best.size + _ROUNDS_AHEAD * gain < task.parameters.hopeless_share * to_beat
-            if hopeless or self._effort.work - began > task.allowance or len(kept) >= MAX_ORBITS:
+            full = len(kept) >= task.parameters.most_orbits
+            if hopeless or full or self._effort.work - began > task.allowance:
                 return best
 
     def _inherited(self) -> Words:

@@ -31,22 +31,33 @@ _ELITES_SHOWN = 6  # the number of best groups in the app's bar chart
 class OrbitSearch:
     """The `Engine` of the `orbit` searcher. An evaluation is one orbit found or one move made."""
 
-    exhausted = False
-
     def __init__(self, problem: Problem, parameters: Parameters | None = None) -> None:
         compile_kernels(problem.instance)
         self._problem, self._parameters = problem, parameters or Parameters()
         self._given = 0 if problem.start is None else problem.start.size
-        self._planner = Planner(problem.instance, problem.seed, self._parameters)
-        self._leader = Elite(packing_of(problem.start, problem.instance), fingerprint=-1)
-        """The best code so far, with its group."""
-        if self._leader.size == self._given:
-            self._planner.admit(self._leader)
+        self._planner, self._leader = self._begin()
+        """The leader is the best code so far, with its group."""
         self._tally = new_tally("evaluations", "merged", "current")
         self._tally.current = self.best
         self._plans: deque[Plan] = deque()
         self._futures: deque[Future[Attempt]] = deque()
         self._executor: Executor | None = None
+
+    def _begin(self) -> tuple[Planner, Elite]:
+        """Return the planner, and the code to beat."""
+        problem = self._problem
+        planner = Planner(problem.instance, problem.seed, self._parameters)
+        leader = Elite(packing_of(problem.start, problem.instance), fingerprint=-1)
+        if leader.size == self._given:
+            planner.admit(leader)
+        return planner, leader
+
+    def _tasks_ahead(self, merged: int) -> int:
+        return min(_MOST_AHEAD, _FEWEST_AHEAD + merged // _RESULTS_PER_RISE)
+
+    @property
+    def exhausted(self) -> bool:
+        return False
 
     @property
     def evaluations(self) -> int:
@@ -66,12 +77,12 @@ class OrbitSearch:
         if self._executor is None:
             options = self._problem.options
             self._executor = open_executor(options.get("workers"), options.get("scheduler"))
-        while self.evaluations < limit and self.best < self._problem.goal:
+        while self.evaluations < limit and self.best < self._problem.goal and not self.exhausted:
             merged = int(self._tally["merged"])
             if len(self._futures) < len(self._plans):
                 task = self._plans[len(self._futures)].task
                 self._futures.append(self._executor.submit(attempt, task))
-            elif len(self._plans) < min(_MOST_AHEAD, _FEWEST_AHEAD + merged // _RESULTS_PER_RISE):
+            elif len(self._plans) < self._tasks_ahead(merged):
                 self._plans.append(self._planner.plan(merged + len(self._plans), self.best))
             elif wait([self._futures[0]], max(0, deadline - time.perf_counter())).done:
                 self._merge(self._futures[0].result())

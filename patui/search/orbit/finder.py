@@ -23,6 +23,8 @@ MAX_LISTED = 400_000  # the most orbits in a full list, which limits the size of
 _MAX_EXPECTED = 2 * MAX_LISTED  # no list is attempted if the rough estimate of orbits is above this
 _LONG_SHOT_DIVISOR = 8  # a list that is unlikely to be finished gets its work divided by this
 
+_FIRST_TRIES = (100, 10, 1)  # the tries at one orbit get the work divided by these
+
 _SAMPLED = 4096  # the most orbits that one search adds to a sample
 _STABILISERS = 24  # the most elements whose fixed words are searched for short orbits
 # Those elements are found by random draws: so many for each element of the group, up to a limit.
@@ -67,6 +69,18 @@ class Finder:
                 parts.append(self._explore(SAMPLE, element, fixed, _SAMPLED, share)[0])
         parts.append(self._explore(SAMPLE, identity(self._space.n), fixed, _SAMPLED, 2 * share)[0])
         return distinct(joined(*parts))
+
+    def first(self, work: int) -> tuple[Orbits, bool]:
+        """Return one usable orbit, or else none and whether it is certain that there is none."""
+        n = self._space.n
+        none = blank_orbits(0, n)
+        for divisor in _FIRST_TRIES:
+            found, complete = self._explore(LIST_ALL, identity(n), none.words, 1, work // divisor)
+            if not (found.size or complete):
+                found = self.sample(none.words, work // divisor)
+            if found.size or complete:
+                return found.at(slice(1)), complete
+        return none, False
 
     def _usable_share(self) -> float:
         """Estimate the share of orbits that are usable, as if their words were independent.

@@ -31,8 +31,6 @@ from patui.search.orbit.chooser import Chooser
 from patui.search.orbit.finder import Finder
 from patui.search.orbit.task import Task
 
-# A larger code gets no rounds, since each step of listing compares a word with all the kept words.
-_MAX_FIXED_WORDS = 50_000
 # Verifying a code compares each orbit with each word. This limits the number of such pairs.
 _MAX_PAIRS = 10**10
 # Listing all the orbits may take this many allowances, since a full list is worth more than rounds.
@@ -101,7 +99,7 @@ class OrbitPacker:
             sample = self._finder.sample(self._none.words, task.allowance)
             best = self._choose(sample, task.to_beat, task.allowance // _SAMPLE_SEARCH_DIVISOR)
         began = effort.work
-        while 0 < best.size <= _MAX_FIXED_WORDS:
+        while 0 < best.size <= parameters.most_fixed_words:
             if effort.work - began > task.allowance * min(1, best.size / task.to_beat) ** 2:
                 break  # a code far below the best gets less of the allowance
             few = len(best.words) < parameters.few_orbits

@@ -8,6 +8,8 @@ instance. Work is in the units of `Effort`, which are roughly nanoseconds.
 from dataclasses import dataclass
 from typing import NamedTuple
 
+MAX_ORBITS = 8000  # the most in a code that the search continues from, which keeps saving quick
+
 
 class Stage(NamedTuple):
     """One step in the search for the best orbits of a group. Each is longer than the last."""
@@ -85,6 +87,12 @@ class Parameters:
     # Which groups are kept for descents.
     elites: int = 32
     """How many of the best groups are kept for each base group."""
+
+    # How large a code a task can search on from.
+    most_fixed_words: int = 50_000
+    """A larger code gets no rounds, since listing compares each word with all the kept words."""
+    most_orbits: int = MAX_ORBITS
+    """A task that numbers all the words or cosets ends at about so many orbits."""
 
     # How a code is improved when its group has too many orbits to list. See `OrbitPacker`.
     rounds: int = 16

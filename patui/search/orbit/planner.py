@@ -14,11 +14,11 @@ from patui.search.clique.orbits import blank_orbits
 from patui.search.orbit.bases import MAX_LENGTH, NO_BASE, base_group, twists, uses_atlas
 from patui.search.orbit.chance import Chance
 from patui.search.orbit.group import ListedGroup
-from patui.search.orbit.parameters import Parameters
+from patui.search.orbit.parameters import MAX_ORBITS, Parameters
 from patui.search.orbit.scheduler import Arm, Scheduler
 from patui.search.orbit.sources import Sources, SymbolSources
 from patui.search.orbit.start import MAX_START_ORBITS
-from patui.search.orbit.task import MAX_ORBITS, Attempt, Packing, Source, Task
+from patui.search.orbit.task import Attempt, Packing, Source, Task
 from patui.search.protocol import State
 
 _FINGERPRINTS = 1 << 15  # the size of the hash table of tried groups, which every checkpoint saves

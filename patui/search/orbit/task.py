@@ -20,8 +20,6 @@ from patui.search.orbit.bases import NO_BASE
 from patui.search.orbit.group import ListedGroup, regenerate
 from patui.search.orbit.parameters import Parameters
 
-MAX_ORBITS = 8000  # the most in a code that the search continues from, which keeps saving quick
-
 
 class Source(IntEnum):
     """Where a task's group comes from. To grow a group is to add generators to it."""

@@ -5,7 +5,7 @@ Permutation Codes", arXiv 2111.13252. These are its Algorithms 1 and 2, and docs
 the departures from the printed text. This file declares the searchers and their options.
 """
 
-from patui.errors import InputError
+from patui.errors import InputError, Setting
 from patui.metrics import METRICS
 from patui.quantities import parse_count
 from patui.search.options import Option
@@ -21,6 +21,7 @@ from patui.search.shared import (
 from patui.search.shared.parts import BUILT_IN, Parts
 
 PAPER_BUDGET = 10**7  # the evaluations in one of the paper's runs
+KEEPING_POLICY = "plain"  # the one policy that never removes a word
 
 
 def _parse_stagnation(value: object) -> str | int:
@@ -39,6 +40,19 @@ STAGNATION = Option(
     default="default",
     metavar="default|printed|N",
 )
+
+
+def _check_policy(problem: Problem) -> None:
+    if problem.keep and (policy := problem.options[POLICY.name]) != KEEPING_POLICY:
+        raise InputError(
+            f"The {policy} policy removes words, so ",
+            *(Setting("keep"), " needs ", Setting(POLICY.name, KEEPING_POLICY), "."),
+        )
+
+
+def _check_evolution(problem: Problem) -> None:
+    check_tournament(problem)
+    _check_policy(problem)
 
 
 def _evolution(problem: Problem) -> Engine:
@@ -65,7 +79,8 @@ EA = Searcher(
     default_budget=PAPER_BUDGET,
     metrics=tuple(METRICS.values()),
     takes_plugins=True,
-    check=check_tournament,
+    keeps_words=True,
+    check=_check_evolution,
 )
 RANDOM = Searcher(
     "random",
@@ -75,4 +90,6 @@ RANDOM = Searcher(
     ignores={"fitness": "Random search takes the first valid draw, so fitness has no effect."},
     default_budget=PAPER_BUDGET,
     metrics=tuple(METRICS.values()),
+    keeps_words=True,
+    check=_check_policy,
 )

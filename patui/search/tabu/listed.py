@@ -55,16 +55,17 @@ class ListedTabu:
 
     exhausted = False
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, fitting: Words | None = None) -> None:
+        """If the words `fitting` the start are given, then the whole start is the anchor."""
         instance, start = problem.instance, problem.start
         self._problem = problem
         first = np.arange(instance.n, dtype=np.uint8)[None]
-        self._anchor = first if start is None else start.words[:1]
-        self._words = _candidates(instance, self._anchor)
-        self._graph = graph_of_words(self._words, instance)
+        self._anchor = first if start is None else start.words[: 1 if fitting is None else None]
+        self._words = _candidates(instance, self._anchor) if fitting is None else fitting
+        self.graph = graph_of_words(self._words, instance)
         self._pacer, self._rng = Pacer(), new_rng(problem.seed)
-        self._walk = new_walk(self._graph)
-        if start is not None:
+        self._walk = new_walk(self.graph)
+        if start is not None and fitting is None:
             listed, given = (keys(to_matchings(words)) for words in (self._words, start.words))
             self._enter(np.flatnonzero(np.isin(listed, given)))
         self.advance(0, 0)  # compiles now, so that the search's time leaves it out
@@ -75,19 +76,24 @@ class ListedTabu:
 
     @property
     def current(self) -> int:
-        return 1 + int(self._walk.tally["size"])
+        return len(self._anchor) + int(self._walk.tally["size"])
 
     @property
     def best(self) -> int:
-        return 1 + int(self._walk.tally["best"])
+        return len(self._anchor) + int(self._walk.tally["best"])
+
+    @property
+    def best_rows(self) -> Integers:
+        """The indices of the candidates in the best code."""
+        return set_bits(self._walk.best)
 
     def advance(self, limit: int, seconds: float) -> None:
         with self._pacer.slice(self.evaluations, limit, seconds) as end:
-            stop = Stop(moves=end, size=self._problem.goal - 1)
-            wander(self._walk, self._graph, self._rng, stop, RANDOM_MOVE_ODDS)
+            stop = Stop(moves=end, size=self._problem.goal - len(self._anchor))
+            wander(self._walk, self.graph, self._rng, stop, RANDOM_MOVE_ODDS)
 
     def code(self) -> Code:
-        words = np.vstack([self._anchor, self._words[set_bits(self._walk.best)]])
+        words = np.vstack([self._anchor, self._words[self.best_rows]])
         problem = self._problem
         method = f"tabu search, seed {problem.seed}"
         return found_code(words, method, problem.start, problem.instance.metric)
@@ -114,7 +120,7 @@ class ListedTabu:
             0 <= row < len(self._words) for row in (*state["members"], *state["held"][:, 0])
         ):
             raise ValueError("a word is not in the list")
-        clear(walk, self._graph)
+        clear(walk, self.graph)
         self._enter(state["members"])
         for row, until in state["held"]:
             bar(walk, row, until)
@@ -127,4 +133,4 @@ class ListedTabu:
 
     def _enter(self, rows: Integers) -> None:
         """Add the candidates with these indices to the code."""
-        enter_all(self._walk, self._graph, rows, self._rng, MAX_COUNT)
+        enter_all(self._walk, self.graph, rows, self._rng, MAX_COUNT)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from patui.arrays import Floats, Word
-from patui.kernels import kernel
+from patui.kernels import inlined, kernel
 from patui.kernels.bits import MAX_PACKED_LENGTH, pack, packed_distance
 from patui.kernels.ranks import RankTable, measure
 from patui.kernels.rng import random_word, two_below, uniform
@@ -38,6 +38,8 @@ class Walker(NamedTuple):
     word: Word
     temperature: Floats
     """One number, held in an array so that a kernel can change it."""
+    fixed: int
+    """How many of the code's first rows must stay."""
     tally: Tally
     """`places` is the candidate's cost. `swaps` and `evictions` count the times that a candidate
     has replaced one codeword and two."""
@@ -69,19 +71,30 @@ def _clashes_and_cost(
     return count, places
 
 
+@inlined
+def _clashes_with(
+    word: Word, row: int, builder: Builder, table: RankTable | None, rule: Rule
+) -> bool:
+    distance = word_distance(word, builder.words[row]) if table is None else table.distances[row]
+    return clashes(distance, rule.d, rule.equidistant)
+
+
 @kernel
-def _try_to_add(word: Word, builder: Builder, table: RankTable | None, rule: Rule) -> bool:
+def _try_to_add(
+    word: Word, builder: Builder, table: RankTable | None, rule: Rule, fixed: int
+) -> bool:
     """Add the word in place of the codewords that clash with it. Return False if one is tabu.
 
+    The first `fixed` rows are tabu for good.
     A `table` must still hold the distances that `_clashes_and_cost` found for this word.
     """
     tally = builder.tally
-    first_tabu = tally.size - min(_TABU_WORDS, tally.size // 4)
-    for row in range(tally.size - 1, -1, -1):
-        distance = (
-            word_distance(word, builder.words[row]) if table is None else table.distances[row]
-        )
-        if clashes(distance, rule.d, rule.equidistant):
+    for row in range(fixed):
+        if _clashes_with(word, row, builder, table, rule):
+            return False
+    first_tabu = tally.size - min(_TABU_WORDS, (tally.size - fixed) // 4)
+    for row in range(tally.size - 1, fixed - 1, -1):
+        if _clashes_with(word, row, builder, table, rule):
             if row >= first_tabu:
                 return False
             remove_word(builder, table, row)
@@ -104,7 +117,7 @@ def walk(
         tally.evaluations += 1
         tally.fruitless += 1
         if count <= 1 + (tally.fruitless > builder.patience) and _try_to_add(
-            word, builder, table, rule
+            word, builder, table, rule, walker.fixed
         ):
             walker.tally.swaps += count == 1
             walker.tally.evictions += count == 2
@@ -127,7 +140,8 @@ class UnlistedTabu(Incremental):
         tally = new_tally("places", "swaps", "evictions")
         tally.places = _UNSCORED
         temperature = np.full(1, _FIRST_TEMPERATURE)
-        self._walker = Walker(np.zeros(problem.instance.n, np.uint8), temperature, tally)
+        fixed = problem.start.size if problem.start and problem.keep else 0
+        self._walker = Walker(np.zeros(problem.instance.n, np.uint8), temperature, fixed, tally)
         super().__init__(problem, "tabu search", _PATIENCE)
 
     def _search(self, limit: int, goal: int) -> None:
@@ -139,7 +153,7 @@ class UnlistedTabu(Incremental):
         return Panel("Tabu search", facts)
 
     def _arrays(self) -> State:
-        word, temperature, tally = self._walker
+        word, temperature, _, tally = self._walker
         own: State = {
             "candidate": word,
             "temperature": temperature,

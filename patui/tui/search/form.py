@@ -87,9 +87,12 @@ def _usual_fields(first: Instance, choices: Mapping[str, str], parts: Parts) -> 
 
 def _rarer_fields(parts: Parts) -> Iterator[Field]:
     start, name = TextBox(placeholder="nothing"), TextBox(placeholder="automatic")
+    group = TextBox(placeholder="any")
     yield option_field(TARGET)
     yield Field("equidistant", "Equidistant", Toggle(), "Every two words at exactly distance d.")
     yield Field("start", "Start from", start, "A file or a session whose code to build on.")
+    yield Field("keep", "Keep", Toggle(), "Only add words: those of the start stay as they are.")
+    yield Field("group", "Group", group, "A file or a session with a group to preserve the code.")
     yield Field("name", "Name", name, "What to call the session.")
     yield option_field(SEED)
     yield from (option_field(o) for o in (OPTIONS | parts.options).values() if not o.choices)
@@ -171,6 +174,7 @@ class SearchForm(Form):
             searcher=searcher.name,
             metric=self.text("metric"),
             equidistant=bool(self.text("equidistant")),
+            keep=bool(self.text("keep")),
             plugin=self._parts.plugins_in(given),
             **given,
         )
@@ -192,6 +196,9 @@ class SearchForm(Form):
         """Fill in the instance, and the file or session to start from."""
         for name, value in (instance.to_json() | {"start": start}).items():
             self.field(name).put(value)
+        if not start:  # these were meant for another code, and may be out of sight
+            self.field("keep").put(False)
+            self.field("group").put(None)
         if start or instance.equidistant:
             self._unfold(True)
 

@@ -28,6 +28,7 @@ _OUTCOMES = {
     Status.FINISHED: "Finished. Press p to search as long again.",
     Status.REACHED: "The target is reached. Press e to export.",
     Status.OPTIMAL: "No larger code exists. Press e to export.",
+    Status.LARGEST: "No larger code has all the start's words. Press e to export.",
     Status.FULL: "Too large to search on. Press e to export.",
 }
 _ELSEWHERE = "It is searching in another window."

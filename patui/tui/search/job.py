@@ -43,6 +43,8 @@ class SearchJob:
     name: str
     settings: Settings | None = None
     start: str = ""
+    group: str = ""
+    """The file or session whose group must preserve the code of a new session."""
     changes: dict[str, object] = field(default_factory=dict)
     plugins: tuple[Part, ...] = ()
     """The plug-ins on offer, among which a resumed session must find its own."""
@@ -98,14 +100,17 @@ class SearchJob:
             self.worked = saved.progress.evaluations > began
             self.origin = saved.session.origin
             if kept := store.kept(saved.name):
-                self.notes += (str(kept),)
+                self.notes += (str(kept), *kept.advice(saved.progress.settings))
 
     def _open(self, store: "Store") -> "SavedRun":
         from patui.actions.codes import find_code
+        from patui.actions.groups import find_group
         from patui.sessions.saved_run import SavedRun
 
         if self.settings is None:
             return SavedRun.resume(store, self.name, plugin=self.plugins, **self.changes)
+        if self.group:
+            self.settings = self.settings.with_group(find_group(self.group, store.path))
         if not self.start:
             return SavedRun.start(store, self.settings, self.name or None)
         found = find_code(self.start, store.path, metric=self.settings.metric)

@@ -195,7 +195,8 @@ class SearchPane(Pane):
             self.tell(_STARTING)  # a resumed session is loading, and this key was meant for it
             return
         with self.showing_errors():
-            job = SearchJob(self.form.text("name"), self.form.settings(), self.form.text("start"))
+            name, start, group = map(self.form.text, ("name", "start", "group"))
+            job = SearchJob(name, self.form.settings(), start, group)
             self.action_leave_field()
             self._drive(job)
 
@@ -211,7 +212,7 @@ class SearchPane(Pane):
 
         if (view := self.view) is None:
             self._say_there_is_no("search")
-        elif view.progress.status in (Status.OPTIMAL, Status.FULL):
+        elif view.progress.status in (Status.OPTIMAL, Status.LARGEST, Status.FULL):
             self.tell(view.progress.status.meaning)
         else:
 
