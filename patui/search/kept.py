@@ -33,7 +33,7 @@ class Kept(NamedTuple):
         """Return a sentence on how to keep every word if the search lost some, and else none."""
         if self.words in (None, self.given) or (settings and settings.group):
             return ()
-        return (Sentence("To keep them all and only add words, give ", Setting("keep", True), "."),)
+        return (Sentence("To keep every word of the start, give ", Setting("keep", True), "."),)
 
     def __str__(self) -> str:
         given = format_size(self.given)

@@ -253,10 +253,8 @@ class Run:
         notes = (*[_HOW_TO_SEARCH] * now.skipped_search, *now.shortfall)
         if self.given is not None:
             kept = Kept.of(self.given, self.code())
-            notes += (
-                str(kept),
-                *(worded(s, Setting.as_keyword) for s in kept.advice(self.settings)),
-            )
+            advice = (worded(each, Setting.as_keyword) for each in kept.advice(self.settings))
+            notes += (*advice, str(kept))
         effort = now.evaluations, now.seconds
         return Result(self.code(), self.settings, now.status, *effort, notes, self._gains())
 

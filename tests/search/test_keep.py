@@ -155,5 +155,5 @@ def test_there_must_be_a_start():
 
 def test_a_run_that_loses_words_names_keep():
     start = some_code(Instance(6, 5), 9)
-    assert "`keep=True`" in patui.build(6, 5, start=start).notes[-1]
+    assert "`keep=True`" in " ".join(patui.build(6, 5, start=start).notes)
     assert "keep" not in " ".join(patui.build(6, 5, start=start, keep=True).notes)

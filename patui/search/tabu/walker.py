@@ -85,8 +85,8 @@ def _try_to_add(
 ) -> bool:
     """Add the word in place of the codewords that clash with it. Return False if one is tabu.
 
-    The first `fixed` rows are tabu for good.
-    A `table` must still hold the distances that `_clashes_and_cost` found for this word.
+    The first `fixed` rows are tabu for good. A `table` must still hold the distances that
+    `_clashes_and_cost` found for this word.
     """
     tally = builder.tally
     for row in range(fixed):
