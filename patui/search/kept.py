@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from patui.codes.code import Code
 from patui.codes.overlap import shared_words
+from patui.errors import Sentence, Setting
 from patui.quantities import format_size
+from patui.search.settings import Settings
 
 
 class Kept(NamedTuple):
@@ -19,6 +21,12 @@ class Kept(NamedTuple):
     @classmethod
     def of(cls, given: Code, result: Code) -> "Kept":
         return cls(shared_words(given, result), given.size)
+
+    def advice(self, settings: Settings | None) -> tuple[Sentence, ...]:
+        """Return a sentence on how to keep every word if the search lost some, and else none."""
+        if self.words in (None, self.given) or (settings and settings.group):
+            return ()
+        return (Sentence("To keep every word of the start, give ", Setting("keep", True), "."),)
 
     def __str__(self) -> str:
         given = format_size(self.given)
