@@ -76,7 +76,7 @@ def _saved(store: Store, request: Request, chosen: Design, name: str | None) -> 
 def trade_off(designs: Sequence[SavedDesign]) -> list[tuple[str, ...]]:
     """Return a table, with its header first, of what each size carries and what it corrects."""
     errors = designs[0].design.code.metric.error_names.label
-    header = ("Words", "Bits", "Distance", "At most", f"{errors} corrected", "Session")
+    header = ("Words", "Bits", "Distance", "Limit", f"{errors} corrected", "Session")
     rows = [
         (
             format_size(each.session.size),

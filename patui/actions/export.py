@@ -39,6 +39,8 @@ def export(named: NamedCode, out: Path | None, db: Path | None, **options: Any) 
     if options.get("compact"):
         order = "Read back, the words may come in another order, and so encode data differently."
         return Written(f"{words} as a group and one word of each orbit", (*notes, order))
+    if options.get("decoder"):
+        return Written(f"{words} and their decoder", notes)
     listed = code.listable or options.get("size")
     return Written(words if listed else f"the definition of {words}", notes)
 

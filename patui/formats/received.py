@@ -66,7 +66,7 @@ def read_received(
         content = unpack_as_stored(chunks, findings)
         if energies or (not metric.is_rank and _looks_like_energies(content, n)):
             measured = _energies(content, options)
-            note = "Read the array as energies. Its words count as lines."
+            note = "Read the array as energies. In messages, line k is its k-th word."
             return measured, np.arange(len(measured)) + 1, (note,)
         table = InputTable.of(as_rows(content), options, findings)
         head, rest = with_head(table.rows(findings))

@@ -31,6 +31,7 @@ from patui.studies.instances import parse_instances
 from patui.studies.latex import latex_table
 from patui.studies.store import Studies, Study
 from patui.studies.summary import Summary, summarise
+from patui.studies.variants import unnamed_settings
 
 SUFFIXES = (".csv", ".tex", *FIGURE_SUFFIXES)
 _OPTIONS = tuple(option.name for option in AXES)
@@ -145,11 +146,12 @@ def check_report_file(path: Path, overwrite: bool) -> None:
 
 
 def describe(study: Study) -> str:
-    """Return one line with a study's progress, the limits that all its runs share, and its seed."""
+    """Return one line with a study's progress, what all its runs share, and its seed."""
     cell = study.grid.cells[0]
     kind = cell.metric.qualified("equidistant runs" if cell.equidistant else "runs")
     runs = f"{study.done:,} of {len(study.grid):,} {kind}"
-    return f"{runs} of up to {format_limits(cell.budget, cell.time)}, seed {study.grid.seed}"
+    limits = f"{runs} of up to {format_limits(cell.budget, cell.time)}"
+    return ", ".join([limits, *unnamed_settings(study.grid.cells), f"seed {study.grid.seed}"])
 
 
 def _render_summary(

@@ -49,13 +49,34 @@ class Variant(NamedTuple):
 
 def variants(cells: Sequence[Settings]) -> list[Variant]:
     """Return each cell's variant, named with its fitness function and the options that vary."""
+    varied = _varied(cells)
+    shown = [o.name for o in AXES if o is FITNESS or (o.name in varied and o is not POLICY)]
+    return [_variant(cell, shown) for cell in cells]
+
+
+def unnamed_settings(cells: Sequence[Settings]) -> list[str]:
+    """Return the settings that no name shows though they are not the default, as "population 10".
+
+    Without them, a reader would take EA2 for the paper's own.
+    """
+    named = {FITNESS.name, POLICY.name, *_varied(cells)}
+    settings = (
+        f"{option.name.replace('_', ' ')} {_value(option.name, cell.options[option.name])}"
+        for option in AXES
+        for cell in cells
+        if option.name not in named
+        and cell.options.get(option.name, option.default) != option.default
+    )
+    return list(dict.fromkeys(settings))
+
+
+def _varied(cells: Sequence[Settings]) -> set[str]:
+    """Return the names of the options of which some searcher has several values."""
     values = defaultdict(set)
     for cell in cells:
         for name, value in cell.options.items():
             values[cell.searcher, name].add(value)
-    varied = {name for (_, name), seen in values.items() if len(seen) > 1}
-    shown = [o.name for o in AXES if o is FITNESS or (o.name in varied and o is not POLICY)]
-    return [_variant(cell, shown) for cell in cells]
+    return {name for (_, name), seen in values.items() if len(seen) > 1}
 
 
 def _variant(cell: Settings, shown: list[str]) -> Variant:

@@ -85,3 +85,11 @@ def test_a_figure_prints_any_label_in_fonts_that_publishers_take(tmp_path):
         pdf = rendered(figure, tmp_path / "a.pdf")
     assert b"/Type3" not in pdf
     assert b"/CIDFontType2" in pdf
+
+
+def test_the_caption_has_the_settings_that_no_name_shows(made_up, tmp_path):
+    options = {"searcher": "ea,random", "population": "10", "tournament": "3,4", "stagnation": "50"}
+    made_up(lambda cell, repetition: 5, repetitions=2, **options).write(tmp_path / "t.tex")
+    (caption,) = (x for x in (tmp_path / "t.tex").read_text().splitlines() if "caption" in x)
+    assert "population 10, stagnation 50" in caption
+    assert "tournament" not in caption and "mutation" not in caption

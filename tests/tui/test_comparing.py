@@ -1,16 +1,20 @@
 """The app's main path: comparing runs, coming back to them, and exporting the right one."""
 
 import re
+import threading
 
 import numpy as np
 import pytest
 
 from patui.search.progress import Status
+from patui.sessions.store import Store
+from patui.tui.app import PatuiApp
 from patui.tui.search.growth import Growth
 from patui.tui.search.runs import labels
 from patui.tui.search.states import Event, State
 from patui.tui.widgets.chart import Axis, Curve, Figure, Level
 from tests.commands import patui as command
+from tests.tui.conftest import User
 
 SIZES = [(80, 24), (140, 40)]
 DOTS = re.compile("[⠁-⣿]")
@@ -195,3 +199,26 @@ def test_a_saved_run_cannot_displace_a_search():
     for busy in (State.LOADING, State.SEARCHING):
         assert busy.after(Event.SHOWN) is busy.after(Event.CLEARED) is busy
         assert not busy.after(Event.ENDED).busy
+
+
+async def test_the_key_to_go_on_may_come_before_the_run_is_found(store, monkeypatch):
+    command("run 7 5 --searcher random --budget 1k --name mine")
+    found, latest = threading.Event(), Store.latest
+    monkeypatch.setattr(Store, "latest", lambda *args, **kw: found.wait() and latest(*args, **kw))
+    async with PatuiApp().run_test() as pilot:
+        await pilot.press("p")
+        assert pilot.app.search.stage is State.OPENING
+        found.set()
+        await User(pilot).settle()
+    assert store.get("mine").evaluations == 2000
+
+
+async def test_the_parting_words_follow_a_rename_and_a_deletion(opened):
+    async with opened() as user:
+        await user.fill(budget="1T")
+        await user.pilot.press("s")
+        await user.until(lambda: "Progress · running" in user.screen)
+        await user.press("p", "2", "n", *"keep", "enter")
+        assert user.app.parting_words().endswith("patui resume keep")
+        await user.press("x", "y")
+        assert user.app.parting_words() is None

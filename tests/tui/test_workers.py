@@ -31,4 +31,5 @@ async def test_an_error_that_a_worker_lets_out_is_shown(opened, store, monkeypat
 def test_every_worker_is_declared_with_the_guard():
     unguarded = re.compile(r"from textual import .*\bwork\b|textual\.work\(|run_worker")
     sources = Path(app.__file__).parent.rglob("*.py")
-    assert [path.name for path in sources if unguarded.search(path.read_text())] == ["workers.py"]
+    found = {path.name for path in sources if unguarded.search(path.read_text())}
+    assert found == {"workers.py", "palette.py"}  # the second guards Textual's own workers

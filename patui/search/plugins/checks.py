@@ -60,6 +60,10 @@ def why_it_does_not_compile(part: Part, error: Exception) -> str:
     cause = text.strip().partition("\n")[0] or type(error).__name__
     if "setitem(readonly" in text:
         cause = "it changes an array that is read-only. Change a copy"
+    elif "list(undefined)" in text:
+        cause = "numba cannot tell what an empty list would hold. Use np.empty(0, np.int64)"
+    elif method := re.search(r"Unknown attribute '(\w+)' of type Generator", text):
+        cause = f"rng has no {method[1]}, only integers, random and shuffle"
     elif signature := re.search(r"for signature:\s+>>> (.*)", text):
         cause = f"numba has no {signature[1]}"
     elif not type(error).__module__.startswith("numba"):

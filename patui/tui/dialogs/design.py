@@ -121,10 +121,12 @@ class TradeOffDialog(Dialog[SavedDesign]):
     ]
 
     def __init__(self, designs: list[SavedDesign]) -> None:
-        super().__init__(f"Designs of length {designs[0].design.code.n}")
+        first = designs[0].design
+        kind = "Derangements" if first.derangements else "Designs"
+        super().__init__(f"{kind} of length {first.code.n}")
         self._designs = designs
         self.form.resting_hint = (
-            "Each is saved as a session. No code is farther apart than At most."
+            "Each is saved as a session. The limit is the most that the bounds allow."
         )
 
     def body(self) -> ComposeResult:

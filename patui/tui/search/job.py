@@ -73,7 +73,8 @@ class SearchJob:
         plugins = plugin_arguments(session.settings.plugins if session.settings else ())
         command = command_on(session.name, "resume", *plugins, *(("--db", str(db)) if db else ()))
         saved = f"Saved session {session.name!r} with {counted(session.size, 'word')}."
-        return f"{saved} To go on, press p in patui, or run: {command}"
+        same_app = not plugins and db is None
+        return f"{saved} To go on, {'press p in patui, or ' if same_app else ''}run: {command}"
 
     def run(self, store: "Store") -> None:
         # `auto` has a code ready, which is shown first. So it waits later, in `_prepare`.

@@ -53,7 +53,7 @@ class SearchPane(Pane):
         Binding("s", "start", "Start", tooltip="Start a new search with the form's settings"),
         Binding("p", "pause", "Pause", tooltip="Pause the search and save it"),
         Binding("p", "carry_on", "Go on", tooltip="Go on with the run on the screen"),
-        Binding("m,plus", "add_budget", "More", tooltip="Add evaluations or time"),
+        Binding("m,plus", "add_budget", "Budget", tooltip="Add evaluations or time"),
         Binding("r", "runs", "Runs", tooltip="Pick one of this instance's runs"),
         Binding("b", "take", "Best code", tooltip="Take the larger code that patui has ready"),
         Binding("e", "export", "Export", tooltip="Write the best code to a file"),
@@ -75,7 +75,7 @@ class SearchPane(Pane):
         self.form = SearchForm(state.instance, choices, state.parts)
         self.live = Live(self.db)
         self.run_list = RunList()
-        self.stage = State.EMPTY
+        self.stage = State.OPENING
         self.job: SearchJob | None = None
         """The latest job, which is under way while `stage` is busy."""
         self._remembered = choices
@@ -94,7 +94,13 @@ class SearchPane(Pane):
 
     def on_mount(self) -> None:
         self._settling = self.set_timer(_SETTLING_SECONDS, self._compile_ahead)
-        self.call_after_refresh(self.show_saved)
+        self.call_after_refresh(self._open)
+
+    def _open(self) -> None:
+        if not any(
+            worker.group == "saved" for worker in self.workers
+        ):  # a key may have asked first
+            self.show_saved()
 
     def on_unmount(self) -> None:
         self._stop_job()
@@ -144,13 +150,15 @@ class SearchPane(Pane):
             self._drive(SearchJob("", replace(settings, time=0.0)), then_export=request.export)
 
     def session_moved(self, old: str, new: str | None) -> None:
+        if self.job and self.job.paused and self.job.paused.name == old:
+            self.job.paused = replace(self.job.paused, name=new) if new else None
         if self.view and self.view.name == old:
             self._show(replace(self.view, name=new) if new else None)
             if new is None:
                 self.show_saved()
 
     @work(exclusive=True, group="saved")
-    async def show_saved(self, name: str | None = None) -> None:
+    async def show_saved(self, name: str | None = None, then_go_on: bool = False) -> None:
         """Show a search as it was saved: the one of this name, or else the latest."""
 
         def read(store: "Store") -> RunView | str:
@@ -173,7 +181,10 @@ class SearchPane(Pane):
                 self.form.fill(found.known.instance, "")
             self._move(Event.SHOWN)
             self._show(found, turned=True)
-        elif self.stage is State.EMPTY:
+            if then_go_on and self.check_action("carry_on", ()):
+                self.action_carry_on()
+        elif self.view is None:
+            self._move(Event.CLEARED)
             self.live.announce(found)
 
     # Keys
@@ -183,7 +194,7 @@ class SearchPane(Pane):
         can_go_on = self.stage is State.RESTING and bool(view and not view.progress.status.at_goal)
         return {
             "pause": self.stage.busy,
-            "carry_on": can_go_on,
+            "carry_on": can_go_on or self.stage is State.OPENING,
             "take": bool(view and view.larger_ready),
         }.get(action, True)
 
@@ -206,6 +217,8 @@ class SearchPane(Pane):
     def action_carry_on(self) -> None:
         if view := self.view:
             self._drive(SearchJob(view.name, changes=as_much_again(view.progress)), resumed=True)
+        else:  # the key came before the latest run was found
+            self.show_saved(then_go_on=True)
 
     def action_add_budget(self) -> None:
         from patui.tui.dialogs.budget import BudgetDialog

@@ -4,6 +4,8 @@ from enum import Enum, auto
 
 
 class State(Enum):
+    OPENING = auto()
+    """The app has just started, and is looking for the latest run."""
     EMPTY = auto()
     """No run is on the screen."""
     RESTING = auto()
@@ -32,13 +34,13 @@ class Event(Enum):
     SHOWN = auto()
     """A saved run was put on the screen."""
     CLEARED = auto()
-    """No run is left to show: its session was deleted, or the first search failed to start."""
+    """There is no run to show: none is saved, or the first search failed to start."""
 
 
 _MOVES = {
     Event.ASKED: dict.fromkeys(State, State.LOADING),
     Event.BEGAN: {State.LOADING: State.SEARCHING},
     Event.ENDED: {State.LOADING: State.RESTING, State.SEARCHING: State.RESTING},
-    Event.SHOWN: {State.EMPTY: State.RESTING},
-    Event.CLEARED: {State.RESTING: State.EMPTY},
+    Event.SHOWN: {State.OPENING: State.RESTING, State.EMPTY: State.RESTING},
+    Event.CLEARED: {State.OPENING: State.EMPTY, State.RESTING: State.EMPTY},
 }

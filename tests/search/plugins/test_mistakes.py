@@ -150,6 +150,16 @@ def pythons_dice(word, code, distances, d):
     return random.random()  # nor is this
 
 
+@patui.policy
+def no_rows(code, best, distances, d, evaluations, rng):
+    return []
+
+
+@patui.mutation
+def chooses(word, rng):
+    word[0] = rng.choice(word)
+
+
 def depth(d):  # bottomless
     return depth(d + 1) if d else 0
 
@@ -167,6 +177,8 @@ def recursive(word, code, distances, d):
         ("fitness", meddles_in_bulk, [place("subtracts in place"), "read-only"]),
         ("fitness", too_much, ["a number"]),
         ("policy", masks, ["integers"]),
+        ("policy", no_rows, ["empty list"]),
+        ("operators", chooses, ["no choice", "integers"]),
         ("operators", returns_a_copy, ["in place"]),
         ("operators", numpys_dice, [place("not from the seed"), "numpy.random"]),
         ("fitness", pythons_dice, [place("nor is this"), "seed"]),
