@@ -6,16 +6,20 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+import numpy as np
+
 from patui.algebra.draws import Dice, random_bits, random_order
+from patui.algebra.named import generators_of
+from patui.algebra.words import fingerprint_weights
 
 ROOT = Path(__file__).parents[2]
 WITH_ANOTHER_GENERATOR = """
 import json, numpy as np
 np.random.default_rng = lambda seed=None: np.random.Generator(np.random.MT19937(seed))
 from tests.release import observe_1_2_codes as observe
+from tests.algebra.test_draws import drawn_for_orbit
 designs = {name: observe.design(name) for name in ("hamming 7,20", "hamming 9,64")}
-line = "13 11 --searcher auto --budget 1M"
-print(json.dumps({"designs": designs, "searches": {line: observe.search(line)}}))
+print(json.dumps([designs, drawn_for_orbit()]))
 """
 
 
@@ -41,8 +45,18 @@ def test_a_large_bound_is_drawn_without_bias():
     assert max(counts.values()) < 1100
 
 
+def drawn_for_orbit():
+    """Generators of the symmetric group, from its chain of transpositions, and hash weights."""
+    chain = [np.tile(np.arange(6, dtype=np.uint8), (6 - first, 1)) for first in range(5)]
+    for first, transversal in enumerate(chain):
+        for other, word in enumerate(transversal, first):
+            word[[first, other]] = other, first
+    return [generators_of(chain).tolist(), fingerprint_weights(20).tolist()]
+
+
 def test_designs_and_searches_keep_their_words_if_numpy_changes_its_generator():
     output = subprocess.check_output([sys.executable, "-c", WITH_ANOTHER_GENERATOR], cwd=ROOT)
-    pins = json.loads((ROOT / "tests/release/1.2-codes.json").read_text())
-    for group, found in json.loads(output).items():
-        assert found == {name: pins[group][name] for name in found}
+    designs, drawn = json.loads(output)
+    pins = json.loads((ROOT / "tests/release/1.2-codes.json").read_text())["designs"]
+    assert designs == {name: pins[name] for name in designs}
+    assert drawn == drawn_for_orbit()

@@ -256,7 +256,8 @@ class _PaperSearch(Incremental):
         super().__init__(problem, method, patience(problem.instance.n, policy, stagnation))
 
     def _facts(self) -> tuple[tuple[str, str], ...]:
-        stuck = ("stuck for", f"{format_count(self._tally.fruitless)} tries")
+        tries = f"{format_count(self._tally.fruitless)} tries"
+        stuck = ("stuck for", tries.ljust(len("12.3M tries")))  # so that the bars stay in place
         never_resets = self._problem.options["policy"] == "plain"
         return (stuck,) if never_resets else (("resets", f"{self._tally.resets:,}"), stuck)
 

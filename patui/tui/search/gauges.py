@@ -19,6 +19,7 @@ from patui.tui.widgets.facts import Facts
 
 _CAPTION_COLUMNS = 24  # reserved beside the budget bar, so that its length does not jump about
 _FIGURE_DIGITS = 9  # the panel rounds a size that is longer than this
+_RATE_COLUMNS = len(" · 12.3M/s")
 _FEW_FACTS = 3  # with more facts than this, the searcher's panel is taller on a short screen
 
 _OUTCOMES = {
@@ -100,7 +101,7 @@ class ProgressPanel(Vertical):
             state = "ready" if ready else "finished"  # the other side of the frame says "optimal"
         title = f"Progress · {state}"
         retitle(self, title, known_sizes(view.known.instance).briefly_compared(progress.best))
-        self._write("#figures", _figures(progress))
+        self._write("#figures", _figures(progress, self.size.width))
         self._write("#standing", "" if ready else standing)
         self._write("#advice", advice)
         in_vain = bool(advice) and progress.status is Status.FINISHED  # more budget would not help
@@ -116,7 +117,7 @@ class ProgressPanel(Vertical):
             line.update(text, layout=max(len(before), len(text)) > line.size.width)
 
 
-def _figures(progress: Progress) -> str:
+def _figures(progress: Progress, columns: int) -> str:
     """Return a line with the code's size and the effort so far."""
     size, budget = format_size(progress.best, _FIGURE_DIGITS), progress.settings.budget
     words = "1 word" if progress.best == 1 else f"{size} words"
@@ -126,7 +127,9 @@ def _figures(progress: Progress) -> str:
     if progress.status not in (Status.RUNNING, Status.PAUSED):
         return f"{words} after {spent} evaluations in {format_duration(progress.seconds)}"
     limit = f" of {format_count(budget)}" if budget else ""
-    return f"{words} · {spent}{limit} evaluations · {format_count(round(progress.rate))}/s"
+    effort, rate = f"{words} · {spent}{limit} evaluations", format_count(round(progress.rate))
+    # A second line would make every frame lay the screen out again, which delays the keys.
+    return f"{effort} · {rate}/s" if len(effort) + _RATE_COLUMNS <= columns else effort
 
 
 class InsidePanel(Horizontal):

@@ -31,6 +31,11 @@ _FURTHER_COLUMNS = (
 )
 
 
+def _outline(run: ListedRun) -> tuple[object, ...]:
+    """Return what the list is drawn again for. The effort is left out: it changes at each frame."""
+    return run.session.name, run.session.size, run.session.status, run.label, run.mark
+
+
 class RunList(VirtualTable):
     COMPONENT_CLASSES: ClassVar[set[str]] = {f"table--{part}" for part in PARTS}
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -57,9 +62,8 @@ class RunList(VirtualTable):
 
     def list_runs(self, runs: Sequence[ListedRun]) -> None:
         """Show these runs, and keep the cursor on the same one."""
-        if runs != self.runs:
-            kept = self._session if self.has_focus else None
-            self.runs = runs
+        kept, before, self.runs = self._session if self.has_focus else None, self.runs, runs
+        if list(map(_outline, runs)) != list(map(_outline, before)):
             self._arrange()
             self.move_to_session(kept.name if kept else None)
 
