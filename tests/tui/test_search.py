@@ -333,3 +333,11 @@ async def test_enter_starts_nothing_while_a_resumed_session_loads(opened, store,
         await user.settle()
         assert "Add budget to mine" in user.screen
     assert store.names() == ["mine"]
+
+
+async def test_opening_more_brings_its_fields_into_view(opened):
+    async with opened() as user:
+        await user.pilot.click("#more")
+        await user.settle()
+        await user.until(lambda: "Target" in user.screen)
+        assert "Length n" not in user.screen

@@ -219,7 +219,7 @@ class CodePane(Pane):
         """Offer the code of this size that patui has ready, or with None withdraw the offer."""
         self._larger_ready = larger is not None
         offer = f"b takes patui's {format_size(larger, 9)} words" if larger else "v compares"
-        retitle(self.query_one("#code-facts"), "Facts", offer)
+        retitle(self.query_one("#code-facts"), "Facts · v compares", offer)
 
 
 def _facts(

@@ -144,12 +144,16 @@ class SearchForm(Form):
         self._unfold(not self._more.display)
 
     def _unfold(self, unfolded: bool) -> None:
-        if unfolded and not self._more.children:
-            self._more.mount_all(self._rarer)
+        mounting = self._more.mount_all(self._rarer if unfolded and not self._more.children else ())
         self._more.display = unfolded
         button = self.query_one("#more", Button)
         button.label = "▾ More" if unfolded else "▸ More"
-        self.call_after_refresh(button.scroll_visible, top=unfolded, animate=False)
+
+        async def bring_into_view() -> None:
+            await mounting  # until then there is nothing to scroll to
+            self.call_after_refresh(button.scroll_visible, top=unfolded, animate=False)
+
+        self.call_later(bring_into_view)
 
     @property
     def instance(self) -> Instance | None:
