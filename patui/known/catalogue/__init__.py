@@ -37,7 +37,8 @@ def entries(folder: Path | None = None) -> tuple[Entry, ...]:
 
 def released_entries() -> tuple[Entry, ...]:
     """Return the entries as they were in release 1.1."""
-    return _released(FOLDER)
+    kept = (entry for entry in entries() if entry.added_in is None)
+    return _in_order([*kept, *_read(FOLDER / _REPLACED)])
 
 
 def add(
@@ -68,19 +69,12 @@ def add(
             _write(FOLDER / _REPLACED / path.name, earlier.text())
     _write(path, entry.text())
     _read.cache_clear()
-    _released.cache_clear()
     return True
 
 
 @cache
 def _read(folder: Path) -> tuple[Entry, ...]:
     return _in_order(Entry.read(p) for p in folder.glob("*") if _FILE_NAME.fullmatch(p.name))
-
-
-@cache
-def _released(folder: Path) -> tuple[Entry, ...]:
-    kept = (entry for entry in _read(folder) if entry.added_in is None)
-    return _in_order([*kept, *_read(folder / _REPLACED)])
 
 
 def _in_order(found: Iterable[Entry]) -> tuple[Entry, ...]:
