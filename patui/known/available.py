@@ -125,7 +125,13 @@ def familiar(instance: Instance, size: int) -> AvailableCode:
 
 def _released(instance: Instance) -> AvailableCode:
     """Return the code that release 1.1 had ready."""
-    return _available(instance, _Stock(catalogue.released_entries(), newer=False))
+    return _available(instance, _released_stock(_Stock(catalogue.entries())))
+
+
+@lru_cache(maxsize=1)
+def _released_stock(_present: _Stock) -> _Stock:
+    """Return the stock of release 1.1. It is sorted out again only if the catalogue changes."""
+    return _Stock(catalogue.released_entries(), newer=False)
 
 
 def _available(instance: Instance, stock: _Stock) -> AvailableCode:
